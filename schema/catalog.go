@@ -1,0 +1,80 @@
+package schema
+
+import (
+	"io/fs"
+	"strconv"
+)
+
+// Catalog is everything that a folder of HCL files declares. Its lists are in
+// the order of the files' names, then of the blocks within each file.
+type Catalog struct {
+	Providers []*Provider
+	Parties   []*Party
+	Splits    []*Split
+	Works     []*Work
+	Merges    []*Merge
+	Removals  []*Removal
+	Decisions []*Decision
+
+	// Digest changes whenever the text of an HCL file does.
+	Digest string
+
+	fsys    fs.FS
+	sources map[string][]byte
+	byCode  map[string]*Work
+	byLabel map[string]*Work
+}
+
+// Work returns the work with the given code, or nil.
+func (c *Catalog) Work(code string) *Work { return c.byCode[code] }
+
+// WorkLabelled returns the work with the given label, or nil.
+func (c *Catalog) WorkLabelled(label string) *Work { return c.byLabel[label] }
+
+// Source returns the text of one of the catalogue's HCL files, as UTF-8 with
+// plain line feeds: the text that diagnostics' ranges refer to.
+func (c *Catalog) Source(file string) []byte { return c.sources[file] }
+
+// Open opens another file in the catalogue's folder. Nothing outside that
+// folder can be opened.
+func (c *Catalog) Open(name string) (fs.File, error) { return c.fsys.Open(name) }
+
+// Split is a set of shares that several works take.
+type Split struct {
+	Label      string
+	Place      Place
+	Writers    []Writer
+	Publishers []Publisher
+}
+
+// Merge declares that several ISWCs identify one work.
+type Merge struct {
+	Label      string
+	Place      Place
+	Preferred  Ref
+	Duplicates []Ref
+}
+
+// Address is the name by which commands refer to the merge.
+func (m *Merge) Address() string { return "merge." + m.Label }
+
+// Removal withdraws a work from registries, or stops managing it there.
+type Removal struct {
+	Place  Place
+	Code   string
+	Reason string
+	Forget bool
+	// From names the providers concerned. Nil means every provider.
+	From []string
+}
+
+// Decision answers a registry's workflow task.
+type Decision struct {
+	Place  Place
+	Task   int64
+	Status string
+	Reason string
+}
+
+// Address is the name by which commands refer to the decision.
+func (d *Decision) Address() string { return "decision." + strconv.FormatInt(d.Task, 10) }

@@ -1,0 +1,167 @@
+package state
+
+import (
+	"time"
+
+	"cantus/schema"
+)
+
+// Scope is one account in one environment of one registry. Scopes share
+// nothing, so that a rehearsal cannot leak into production.
+type Scope struct {
+	Provider    string `json:"provider"`
+	Environment string `json:"environment"`
+	Account     string `json:"account"`
+}
+
+func (s Scope) String() string { return s.Provider + "/" + s.Environment + "/" + s.Account }
+
+// Record is what is known of one work at one registry.
+type Record struct {
+	Code string `json:"code"`
+	// ISWC is the code by which the registry now identifies the work.
+	ISWC schema.ISWC `json:"iswc,omitempty"`
+	// Held is the ISWC under which the registry keeps our submission, where
+	// another society has merged that into ISWC.
+	Held schema.ISWC `json:"held_under,omitempty"`
+	// Former lists the ISWCs that the registry has replaced with ISWC.
+	Former []schema.ISWC `json:"former_iswcs,omitempty"`
+	// Address is the work's address when it was last sent.
+	Address string    `json:"address"`
+	At      time.Time `json:"at"`
+	// File names the Submission that last carried the work.
+	File string `json:"file,omitempty"`
+	// Replaced is a digest of what the registry held before our last update.
+	// To find that there again is to learn that the update was rolled back.
+	Replaced string `json:"replaced,omitempty"`
+	Drift    *Drift `json:"drift,omitempty"`
+	Ack      *Ack   `json:"ack,omitempty"`
+	// Seen is what the registry made of Sent, where that was not foreseen.
+	Seen *schema.Work `json:"seen,omitempty"`
+	Sent *schema.Work `json:"sent"`
+}
+
+// DriftKind is a way in which a registry can part from what is recorded.
+type DriftKind string
+
+// The kinds of drift.
+const (
+	Edited        DriftKind = "edited"
+	Deleted       DriftKind = "deleted"
+	Merged        DriftKind = "merged"
+	ISWCChanged   DriftKind = "iswc_changed"
+	Rejected      DriftKind = "update_rejected"
+	MergeRejected DriftKind = "merge_rejected"
+	FileFailed    DriftKind = "file_failed"
+)
+
+// Drift is a finding that no apply has dealt with yet.
+type Drift struct {
+	Kind DriftKind `json:"kind"`
+	// Remote is what the registry held, with the ISWC that identifies it there.
+	Remote *schema.Work `json:"remote,omitempty"`
+	// Note is what the registry or the other society said.
+	Note string `json:"note,omitempty"`
+}
+
+// Ack is a society's acknowledgement of the work as last sent.
+type Ack struct {
+	// Status is a CWR transaction status, such as AS or RJ.
+	Status      string      `json:"status"`
+	SocietyCode string      `json:"society_work_code,omitempty"`
+	ISWC        schema.ISWC `json:"iswc,omitempty"`
+	Date        string      `json:"date,omitempty"`
+	Messages    []string    `json:"messages,omitempty"`
+}
+
+// Link records that we merged one ISWC into another. Each Ref has an ISWC,
+// and a Code if it is a work of ours.
+type Link struct {
+	Duplicate schema.Ref `json:"duplicate"`
+	Preferred schema.Ref `json:"preferred"`
+	Address   string     `json:"address"`
+	At        time.Time  `json:"at"`
+	Drift     *Drift     `json:"drift,omitempty"`
+}
+
+// Decision records our answer to a workflow task.
+type Decision struct {
+	Task   int64     `json:"task"`
+	Status string    `json:"status"`
+	At     time.Time `json:"at"`
+}
+
+// Outcome is how far a registry has got with a submitted file.
+type Outcome string
+
+// The outcomes of a file. Ready means that an acknowledgement can be fetched,
+// and says nothing of whether the works in it were accepted.
+const (
+	InProgress Outcome = "in_progress"
+	Ready      Outcome = "acknowledgement_ready"
+	Failed     Outcome = "failed"
+)
+
+// Submission records a file of works that a registry has received.
+type Submission struct {
+	Name         string    `json:"name"`
+	Sequence     int       `json:"sequence"`
+	Works        int       `json:"works"`
+	At           time.Time `json:"at"`
+	Confirmation string    `json:"confirmation"`
+	// Status is the registry's own code for Outcome.
+	Status  string  `json:"status"`
+	Outcome Outcome `json:"outcome"`
+}
+
+// Intent is a write request, recorded before it is sent. While one is open,
+// nobody knows whether the registry acted on it.
+type Intent struct {
+	Action string    `json:"action"`
+	At     time.Time `json:"at"`
+	Run    Run       `json:"run"`
+	// Records are the works concerned, as they will be recorded on success.
+	Records    []Record    `json:"records,omitempty"`
+	Links      []Link      `json:"links,omitempty"`
+	Decisions  []Decision  `json:"decisions,omitempty"`
+	Submission *Submission `json:"submission,omitempty"`
+}
+
+// Run identifies the command that changed state.
+type Run struct {
+	Commit string `json:"commit,omitempty"`
+	Author string `json:"author,omitempty"`
+	// Dirty means that the catalogue had changes that Commit does not hold.
+	Dirty bool `json:"dirty,omitempty"`
+}
+
+// Event is a line of the audit trail: what was done, and the registry's answer.
+type Event struct {
+	At      time.Time `json:"at"`
+	Run     Run       `json:"run,omitzero"`
+	Action  string    `json:"action"`
+	Address string    `json:"address,omitempty"`
+	// Codes are the codes of the works concerned.
+	Codes  []string `json:"codes,omitempty"`
+	Failed bool     `json:"failed,omitempty"`
+	Answer string   `json:"answer"`
+}
+
+// Entry is one change to a ledger. It takes effect whole or not at all.
+type Entry struct {
+	// Intent becomes the ledger's open intent.
+	Intent *Intent `json:"intent,omitempty"`
+	// Settles closes the open intent, before Intent is taken.
+	Settles bool `json:"settles,omitempty"`
+
+	Records     []Record      `json:"records,omitempty"`
+	DropRecords []string      `json:"drop_records,omitempty"`
+	Links       []Link        `json:"links,omitempty"`
+	DropLinks   []schema.ISWC `json:"drop_links,omitempty"`
+	Decisions   []Decision    `json:"decisions,omitempty"`
+	Submissions []Submission  `json:"submissions,omitempty"`
+	// Cursor, if not nil, is the last work code that a drift check has read.
+	Cursor *string `json:"cursor,omitempty"`
+
+	Events []Event `json:"events,omitempty"`
+}
