@@ -1,0 +1,192 @@
+package state
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/gofrs/flock"
+)
+
+const (
+	stateDir     = "cantus.state"
+	stateName    = "state.jsonl"
+	journalName  = "journal.jsonl"
+	logDir       = "log"
+	workbooksDir = "workbooks"
+)
+
+// fileStore keeps each scope in a folder of cantus.state.
+type fileStore struct {
+	dir  string
+	disk disk
+
+	mu   sync.Mutex
+	lock *flock.Flock // nil unless held
+	// tails is valid only while the lock is held.
+	tails map[Scope]*tail
+}
+
+// OpenFiles returns the store in a catalogue's cantus.state folder. It creates
+// nothing until something is written.
+func OpenFiles(catalogDir string) (Store, error) {
+	dir, err := filepath.Abs(catalogDir)
+	if err != nil {
+		return nil, err
+	}
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return nil, fmt.Errorf("opening the catalogue's folder: %w", err)
+	}
+	return &fileStore{dir: dir, disk: realDisk{}}, root.Close()
+}
+
+func scopeName(scope Scope) string { return scope.Environment + "-" + scope.Account }
+
+func scopePath(scope Scope) string { return filepath.Join(stateDir, scope.Provider, scopeName(scope)) }
+
+// parseScopeName undoes scopeName.
+func parseScopeName(provider, name string) (Scope, bool) {
+	environment, account, _ := strings.Cut(name, "-")
+	scope := Scope{provider, environment, account}
+	return scope, scope.check() == nil
+}
+
+func (s *fileStore) openScope(scope Scope, create bool, below ...string) (*folder, error) {
+	if err := scope.check(); err != nil {
+		return nil, err
+	}
+	return openFolder(s.disk, s.dir, create, append([]string{stateDir, scope.Provider, scopeName(scope)}, below...)...)
+}
+
+func (s *fileStore) Scopes(context.Context) ([]Scope, error) {
+	top, err := openFolder(s.disk, s.dir, false, stateDir)
+	if err != nil {
+		return nil, unlessAbsent(err)
+	}
+	defer top.close()
+	providers, err := subfolders(top, ".")
+	if err != nil {
+		return nil, err
+	}
+	var scopes []Scope
+	for _, provider := range providers {
+		names, err := subfolders(top, provider)
+		if err != nil {
+			return nil, err
+		}
+		for _, name := range names {
+			scope, ok := parseScopeName(provider, name)
+			if !ok {
+				continue
+			}
+			held, err := top.names(filepath.Join(provider, name))
+			if err != nil {
+				return nil, err
+			}
+			if slices.ContainsFunc(held, isStateName) {
+				scopes = append(scopes, scope)
+			}
+		}
+	}
+	return sortScopes(scopes), nil
+}
+
+func isStateName(name string) bool {
+	return name == stateName || name == journalName || name == logDir || name == workbooksDir
+}
+
+// subfolders lists a folder without its ordinary files, such as a README. A
+// link is listed, so that it is refused and not overlooked.
+func subfolders(f *folder, name string) ([]string, error) {
+	names, err := f.names(name)
+	return slices.DeleteFunc(names, func(child string) bool { return f.expect(filepath.Join(name, child), 0) == nil }), err
+}
+
+func (s *fileStore) Load(_ context.Context, scope Scope) (*Ledger, error) {
+	snap, err := s.snapshot(scope, true)
+	if err != nil {
+		return nil, err
+	}
+	for _, c := range snap.pending.changes {
+		snap.ledger.apply(c)
+	}
+	return snap.ledger, nil
+}
+
+func (s *fileStore) History(ctx context.Context, scope Scope) ([]Event, error) {
+	bodies, err := s.events(ctx, scope)
+	if err != nil {
+		return nil, err
+	}
+	return decodeEvents(scope, bodies)
+}
+
+func (s *fileStore) events(_ context.Context, scope Scope) ([]json.RawMessage, error) {
+	snap, err := s.snapshot(scope, false)
+	if err != nil {
+		return nil, err
+	}
+	var events []json.RawMessage
+	for _, first := range snap.logs {
+		logged, err := s.readLog(scope, first)
+		if err != nil {
+			return nil, err
+		}
+		events = append(events, logged...)
+	}
+	return append(events, snap.pending.events()...), nil
+}
+
+func (s *fileStore) readLog(scope Scope, first int64) ([]json.RawMessage, error) {
+	dir, err := s.openScope(scope, false, logDir)
+	if err != nil {
+		return nil, err
+	}
+	defer dir.close()
+	file, err := openLines(dir, scope, logName(first))
+	if err != nil {
+		return nil, err
+	}
+	defer file.close()
+	return file.log()
+}
+
+func (s *fileStore) PutFile(_ context.Context, scope Scope, name string, content []byte) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.lock == nil {
+		return errNotLocked
+	}
+	if err := checkFile(scope, name, content); err != nil {
+		return err
+	}
+	dir, err := s.openScope(scope, true, workbooksDir)
+	if err != nil {
+		return err
+	}
+	defer dir.close()
+	return dir.replaceBytes(name, content)
+}
+
+func (s *fileStore) File(_ context.Context, scope Scope, name string) (content []byte, err error) {
+	if err := checkFile(scope, name, nil); err != nil {
+		return nil, err
+	}
+	dir, err := s.openScope(scope, false, workbooksDir)
+	if err == nil {
+		defer dir.close()
+		content, err = dir.read(name, maxFile)
+	}
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, noSuchFile(scope, name)
+	}
+	return content, err
+}

@@ -1,0 +1,200 @@
+package state
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"encoding/hex"
+	"encoding/json"
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+
+	"cantus/schema"
+)
+
+// Ledger is the state of one scope. Any number of goroutines may read it
+// while nothing writes to it. What it returns is the caller's own, except for
+// Summary.Sent.
+type Ledger struct {
+	scope   Scope
+	serial  int64
+	tables  [kindCount]table
+	assumed bool
+}
+
+// Summary is what can be known of a record without decoding it.
+type Summary struct {
+	ISWC schema.ISWC
+	// Sent is Record.Sent as json.Marshal writes it. It is the ledger's own
+	// memory: do not modify it.
+	Sent []byte
+	// Drifted, Acked and HasFormer say whether the record has a Drift, an Ack
+	// and any Former ISWC.
+	Drifted, Acked, HasFormer bool
+}
+
+// newLedger makes a ledger of rows that are in their stored order.
+func newLedger(scope Scope, serial int64, rows []row) *Ledger {
+	l := &Ledger{scope: scope, serial: serial}
+	for k := range kindCount {
+		n, _ := slices.BinarySearchFunc(rows, rowID{Kind: k + 1}, row.compare)
+		l.tables[k], rows = newTable(rows[:n]), rows[n:]
+	}
+	return l
+}
+
+// Scope returns the scope whose state this is.
+func (l *Ledger) Scope() Scope { return l.scope }
+
+// Serial returns the number of entries taken so far, assumed ones included.
+func (l *Ledger) Serial() int64 { return l.serial }
+
+// Fingerprint returns a digest of the scope, the serial and the content. It
+// does not depend on how they are stored. Each call reads the whole ledger.
+func (l *Ledger) Fingerprint() string {
+	digest := sha256.New()
+	fmt.Fprintf(digest, "%s\n%d\n", l.scope, l.serial)
+	var line []byte
+	for r := range l.rows() {
+		line = append(append(append(line[:0], r.Kind.String()...), r.body...), '\n')
+		digest.Write(line)
+	}
+	return hex.EncodeToString(digest.Sum(nil))
+}
+
+// Len returns the number of records.
+func (l *Ledger) Len() int { return l.tables[recordRow].len }
+
+// Codes returns the work codes of the records, sorted.
+func (l *Ledger) Codes() []string {
+	codes := make([]string, 0, l.Len())
+	for r := range l.tables[recordRow].all() {
+		codes = append(codes, r.Key)
+	}
+	return codes
+}
+
+// Has reports whether a work has a record.
+func (l *Ledger) Has(code string) bool { return l.tables[recordRow].get(code) != nil }
+
+// Record returns the record of a work, or nil if it has none.
+func (l *Ledger) Record(code string) (*Record, error) {
+	r := l.tables[recordRow].get(code)
+	if r == nil {
+		return nil, nil
+	}
+	record := new(Record)
+	if err := json.Unmarshal(r.body, record); err != nil {
+		return nil, fmt.Errorf("the record of work %q in the state of %s is malformed: %w; restore state from git or from a backup", code, l.scope, err)
+	}
+	return record, nil
+}
+
+// Peek summarises the record of a work, without decoding or allocating.
+func (l *Ledger) Peek(code string) (Summary, bool) {
+	if r := l.tables[recordRow].get(code); r != nil {
+		return r.summary(), true
+	}
+	return Summary{}, false
+}
+
+// Links returns the merges, sorted by the duplicate's ISWC, which is their key.
+func (l *Ledger) Links() []Link { return decodeAll[Link](&l.tables[linkRow]) }
+
+// Decision returns our answer to a workflow task.
+func (l *Ledger) Decision(task int64) (Decision, bool) {
+	if r := l.tables[decisionRow].get(taskKey(task)); r != nil {
+		return decode[Decision](r), true
+	}
+	return Decision{}, false
+}
+
+// Submissions returns the files received, by sequence. Their key is their name.
+func (l *Ledger) Submissions() []Submission {
+	all := decodeAll[Submission](&l.tables[submissionRow])
+	slices.SortStableFunc(all, func(a, b Submission) int { return cmp.Compare(a.Sequence, b.Sequence) })
+	return all
+}
+
+// Cursor returns the last work code that a drift check has read.
+func (l *Ledger) Cursor() string {
+	if r := l.tables[cursorRow].get(""); r != nil {
+		return decode[string](r)
+	}
+	return ""
+}
+
+// Intent returns the open intent, or nil.
+func (l *Ledger) Intent() *Intent {
+	if r := l.tables[intentRow].get(""); r != nil {
+		return decode[*Intent](r)
+	}
+	return nil
+}
+
+// Assume applies an entry in memory only, for a plan that must not write. No
+// store will then write this ledger or a clone of it. Assume fails, changing
+// nothing, only for an entry that could not be stored either.
+func (l *Ledger) Assume(entry Entry) error {
+	c, err := newChange(entry)
+	if err != nil {
+		return err
+	}
+	l.apply(c)
+	l.assumed = true
+	return nil
+}
+
+// Clone returns a ledger that changes apart from this one. Its cost depends
+// only on what has changed since the ledger was loaded.
+func (l *Ledger) Clone() *Ledger {
+	clone := *l
+	for k := range clone.tables {
+		clone.tables[k].overlay = maps.Clone(l.tables[k].overlay)
+	}
+	return &clone
+}
+
+func (l *Ledger) apply(c change) {
+	for _, id := range c.drop {
+		l.tables[id.Kind].set(id.Key, nil)
+	}
+	for i := range c.put {
+		r := &c.put[i]
+		l.tables[r.Kind].set(r.Key, r)
+	}
+	l.serial++
+}
+
+// rows yields every row in its stored order.
+func (l *Ledger) rows() iter.Seq[*row] {
+	return func(yield func(*row) bool) {
+		for k := range l.tables {
+			for r := range l.tables[k].all() {
+				if !yield(r) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// checkWritable refuses a ledger that is not what a store holds at serial.
+func (l *Ledger) checkWritable(serial int64) error {
+	switch {
+	case l.assumed:
+		return fmt.Errorf("the state of %s holds assumed entries, and cannot be written", l.scope)
+	case l.serial != serial:
+		return fmt.Errorf("the state of %s has changed since it was read (serial %d, now %d); run the command again", l.scope, l.serial, serial)
+	}
+	return nil
+}
+
+func decodeAll[T any](t *table) []T {
+	var values []T
+	for r := range t.all() {
+		values = append(values, decode[T](r))
+	}
+	return values
+}
