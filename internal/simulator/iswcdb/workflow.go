@@ -88,7 +88,7 @@ func (db *DB) propose(c change, message string) change {
 	return c
 }
 
-func (db *DB) assign(c *change, agency, message string) task {
+func (db *DB) assign(c *change, agency, message string) {
 	t := task{
 		ID: db.tx.Next("task"), Change: c.ID, Assigned: agency, Status: outstanding, Created: db.now,
 		Message: cmp.Or(message, "Agency "+c.By+" changed "+c.ISWCs[0]),
@@ -97,7 +97,6 @@ func (db *DB) assign(c *change, agency, message string) task {
 	store.Put(db.tx, taskKey(t.ID), t)
 	store.Put(db.tx, inboxPrefix(agency, assignedToMe)+store.Ordinal(t.ID), t.ID)
 	store.Put(db.tx, inboxPrefix(c.By, createdByMe)+store.Ordinal(t.ID), t.ID)
-	return t
 }
 
 // TaskQuery selects a page of an agency's tasks. No status means the outstanding ones.
