@@ -2,7 +2,9 @@ package schema
 
 import (
 	"io/fs"
+	"slices"
 	"strconv"
+	"strings"
 )
 
 // Catalog is everything that a folder of HCL files declares. Its lists are in
@@ -26,7 +28,15 @@ type Catalog struct {
 }
 
 // Work returns the work with the given code, or nil.
-func (c *Catalog) Work(code string) *Work { return c.byCode[code] }
+func (c *Catalog) Work(code string) *Work {
+	if w := c.byCode[strings.ToUpper(code)]; w != nil && w.Code == code {
+		return w
+	}
+	return nil
+}
+
+// WorkAnyCase is Work for a code whose letter case may have been lost.
+func (c *Catalog) WorkAnyCase(code string) *Work { return c.byCode[strings.ToUpper(code)] }
 
 // WorkLabelled returns the work with the given label, or nil.
 func (c *Catalog) WorkLabelled(label string) *Work { return c.byLabel[label] }
@@ -66,6 +76,11 @@ type Removal struct {
 	Forget bool
 	// From names the providers concerned. Nil means every provider.
 	From []string
+}
+
+// AppliesTo reports whether the removal concerns the named provider.
+func (r *Removal) AppliesTo(provider string) bool {
+	return r.From == nil || slices.Contains(r.From, provider)
 }
 
 // Decision answers a registry's workflow task.

@@ -80,10 +80,11 @@ func (c *Catalog) Diagnostics(problems []Problem) hcl.Diagnostics {
 }
 
 func (c *Catalog) blocksByLine(file string) map[int]*hclsyntax.Block {
-	parsed, _ := hclsyntax.ParseConfig(c.sources[file], file, hcl.InitialPos)
 	blocks := make(map[int]*hclsyntax.Block)
-	for _, block := range parsed.Body.(*hclsyntax.Body).Blocks {
-		blocks[block.TypeRange.Start.Line] = block
+	if contents, _ := parse(c.sources[file], file, hcl.InitialPos); contents != nil {
+		for _, block := range contents.Blocks {
+			blocks[block.TypeRange.Start.Line] = block
+		}
 	}
 	return blocks
 }

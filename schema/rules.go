@@ -99,7 +99,7 @@ func (w *Work) checkPublishers() (problems []Problem) {
 
 func (w *Work) checkRelations() (problems []Problem) {
 	for _, ref := range w.Refs() {
-		if ref.Code == w.Code || ref.ISWC != "" && ref.ISWC == w.ISWC {
+		if ref.Code != "" && ref.Code == w.Code || ref.ISWC != "" && ref.ISWC == w.ISWC {
 			problems = append(problems, w.Place.Errorf("Work refers to itself", "A work cannot be derived from itself, or kept apart from itself."))
 		}
 	}

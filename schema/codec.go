@@ -1,0 +1,212 @@
+package schema
+
+import "encoding/binary"
+
+// codec writes a file's declarations for the cache, or reads them back. Each
+// type is described once, for both directions, so that the two cannot differ.
+//
+// It is not encoding/gob because a warm plan spends its time here: every
+// string read is a slice of the one entry, and nothing is reflected on.
+type codec struct {
+	reading bool
+	out     []byte
+	in      string
+	// short is set if the input ends early or asks for more than it holds.
+	short bool
+
+	file     string
+	standIns map[string]*Party
+}
+
+func number[T ~int | ~int64](c *codec, n *T) {
+	if !c.reading {
+		c.out = binary.AppendUvarint(c.out, uint64(*n))
+		return
+	}
+	*n = 0
+	for i := 0; i < len(c.in) && i < binary.MaxVarintLen64; i++ {
+		if *n |= T(c.in[i]&0x7f) << (7 * i); c.in[i] < 0x80 {
+			c.in = c.in[i+1:]
+			return
+		}
+	}
+	*n, c.short = 0, true
+}
+
+// count codes the length of something that takes at least a byte an element.
+func (c *codec) count(n int) int {
+	if number(c, &n); c.reading && (n < 0 || n > len(c.in)) {
+		n, c.short = 0, true
+	}
+	return n
+}
+
+func text[T ~string](c *codec, s *T) {
+	if n := c.count(len(*s)); c.reading {
+		*s, c.in = T(c.in[:n]), c.in[n:]
+	} else {
+		c.out = append(c.out, *s...)
+	}
+}
+
+func (c *codec) texts(all ...*string) {
+	for _, s := range all {
+		text(c, s)
+	}
+}
+
+func (c *codec) flag(b *bool) {
+	n := 0
+	if *b {
+		n = 1
+	}
+	number(c, &n)
+	*b = n == 1
+}
+
+// sequence keeps the difference between a nil slice and an empty one.
+func sequence[T any](c *codec, items *[]T, code func(*codec, *T)) {
+	present := *items != nil
+	if c.flag(&present); !present {
+		return
+	}
+	if n := c.count(len(*items)); c.reading {
+		*items = make([]T, n)
+	}
+	for i := range *items {
+		code(c, &(*items)[i])
+	}
+}
+
+func optional[T any](c *codec, p **T, code func(*codec, *T)) {
+	present := *p != nil
+	if c.flag(&present); present {
+		if c.reading {
+			*p = new(T)
+		}
+		code(c, *p)
+	}
+}
+
+func blocks[T any](c *codec, items *[]*T, code func(*codec, *T)) {
+	sequence(c, items, func(c *codec, p **T) { optional(c, p, code) })
+}
+
+func (c *codec) declarations(d *declarations) {
+	blocks(c, &d.providers, func(c *codec, p *Provider) {
+		c.header(&p.Name, &p.Place)
+		sequence(c, &p.Settings, func(c *codec, s *Setting) { c.texts(&s.Name, &s.Value) })
+	})
+	blocks(c, &d.parties, (*codec).party)
+	blocks(c, &d.splits, func(c *codec, s *Split) {
+		c.header(&s.Label, &s.Place)
+		c.shares(&s.Writers, &s.Publishers)
+	})
+	blocks(c, &d.works, (*codec).work)
+	blocks(c, &d.merges, func(c *codec, m *Merge) {
+		c.header(&m.Label, &m.Place)
+		c.ref(&m.Preferred)
+		sequence(c, &m.Duplicates, (*codec).ref)
+	})
+	blocks(c, &d.removals, func(c *codec, r *Removal) {
+		c.header(&r.Code, &r.Place)
+		text(c, &r.Reason)
+		c.flag(&r.Forget)
+		sequence(c, &r.From, text)
+	})
+	blocks(c, &d.decisions, func(c *codec, d *Decision) {
+		c.header(&d.Status, &d.Place)
+		text(c, &d.Reason)
+		number(c, &d.Task)
+	})
+}
+
+// header leaves the file's name out, so that a renamed file is still cached.
+func (c *codec) header(name *string, place *Place) {
+	text(c, name)
+	number(c, &place.Line)
+	place.File = c.file
+}
+
+func (c *codec) party(p *Party) {
+	c.header(&p.Label, &p.Place)
+	c.texts(&p.Name, &p.FirstName, &p.LastName, &p.Code)
+	text(c, &p.IPI)
+	text(c, &p.Society)
+	c.flag(&p.Unknown)
+	c.flag(&p.Group)
+}
+
+func (c *codec) work(w *Work) {
+	c.header(&w.Label, &w.Place)
+	c.texts(&w.Code, &w.Title, &w.SOCANTitle, &w.Category, &w.BVLTR)
+	text(c, &w.ISWC)
+	number(c, &w.Duration)
+	for _, list := range []*[]string{&w.ISRCs, &w.Instrumentation, &w.RegisterWith, &w.AlreadyRegistered} {
+		sequence(c, list, text)
+	}
+	sequence(c, &w.AlternateTitles, func(c *codec, t *AlternateTitle) { c.texts(&t.Title, &t.Type) })
+	sequence(c, &w.Performers, (*codec).name)
+	c.shares(&w.Writers, &w.Publishers)
+	optional(c, &w.Split, func(c *codec, s *Split) { text(c, &s.Label) })
+	optional(c, &w.Origin, func(c *codec, o *Origin) {
+		c.texts(&o.Purpose, &o.ProductionTitle, &o.Library, &o.CDIdentifier, &o.Cut)
+	})
+	optional(c, &w.PublicDomain, func(c *codec, p *PublicDomain) {
+		text(c, &p.OriginalTitle)
+		sequence(c, &p.Writers, (*codec).name)
+	})
+	optional(c, &w.DerivedFrom, func(c *codec, d *Derivation) {
+		text(c, &d.Type)
+		sequence(c, &d.Sources, (*codec).ref)
+		sequence(c, &d.Titles, text)
+	})
+	optional(c, &w.Disambiguation, func(c *codec, d *Disambiguation) {
+		text(c, &d.Reason)
+		sequence(c, &d.From, (*codec).ref)
+	})
+}
+
+func (c *codec) shares(writers *[]Writer, publishers *[]Publisher) {
+	sequence(c, writers, func(c *codec, w *Writer) {
+		c.standIn(&w.Party)
+		text(c, &w.Role)
+		number(c, &w.Share)
+		sequence(c, &w.Publishers, (*codec).standIn)
+	})
+	sequence(c, publishers, func(c *codec, p *Publisher) {
+		c.standIn(&p.Party)
+		number(c, &p.Share)
+		c.flag(&p.Controlled)
+		sequence(c, &p.SubPublishers, func(c *codec, s *SubPublisher) {
+			c.standIn(&s.Party)
+			c.texts(&s.Role, &s.Territory)
+			number(c, &s.Share)
+		})
+	})
+}
+
+func (c *codec) standIn(p **Party) {
+	if !c.reading {
+		text(c, &(*p).Label)
+		return
+	}
+	var label string
+	text(c, &label)
+	*p = standIn(c.standIns, label)
+}
+
+func (c *codec) name(n *Name) { c.texts(&n.First, &n.Last) }
+
+func (c *codec) ref(r *Ref) {
+	text(c, &r.Label)
+	text(c, &r.ISWC)
+}
+
+func (c *codec) excerpts(excerpts *[]excerpt) {
+	sequence(c, excerpts, func(c *codec, x *excerpt) {
+		for _, n := range []*int{&x.start.Line, &x.start.Column, &x.start.Byte, &x.end} {
+			number(c, n)
+		}
+	})
+}

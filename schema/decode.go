@@ -1,0 +1,203 @@
+package schema
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+
+	"cantus/internal/suggest"
+)
+
+// declarations are the blocks of one file. Until they are linked, the
+// parties and splits that they refer to are stand-ins with only a Label.
+type declarations struct {
+	providers []*Provider
+	parties   []*Party
+	splits    []*Split
+	works     []*Work
+	merges    []*Merge
+	removals  []*Removal
+	decisions []*Decision
+
+	// broken holds the works and splits whose shares could not be read. No
+	// rule is applied to them, since it could only repeat that.
+	broken map[Place]bool
+}
+
+type decoder struct {
+	evaluator
+	declarations
+	standIns map[string]*Party
+	// unknowns counts the values that an error elsewhere has made unknown.
+	unknowns int
+}
+
+var (
+	partyShape    = shape{optional: []string{"name", "first_name", "last_name", "ipi", "society", "code", "unknown", "group"}}
+	splitShape    = shape{blocks: []string{"writer", "publisher"}}
+	mergeShape    = shape{required: []string{"preferred", "duplicates"}}
+	removedShape  = shape{required: []string{"code"}, optional: []string{"reason", "forget", "from"}}
+	decisionShape = shape{required: []string{"task", "status"}, optional: []string{"reason"}}
+)
+
+// blockTypes are the top-level blocks, and whether each has a label.
+var blockTypes = map[string]bool{
+	"provider": true, "party": true, "split": true, "work": true, "merge": true,
+	"removed": false, "decision": false, "locals": false,
+}
+
+func (d *decoder) file(contents *hclsyntax.Body) {
+	for name, attr := range contents.Attributes {
+		d.errorf(attr.NameRange, "Argument outside a block", "%q must be inside a block. A value to use elsewhere goes in a locals block.", name)
+	}
+	for _, block := range contents.Blocks {
+		label, ok := d.label(block)
+		if !ok {
+			continue
+		}
+		place := Place{File: block.TypeRange.Filename, Line: block.TypeRange.Start.Line}
+		switch block.Type {
+		case "provider":
+			d.providers = append(d.providers, d.provider(block, strings.ToLower(label), place))
+		case "party":
+			d.parties = append(d.parties, decodeParty(d.open(block, &partyShape), label, place))
+		case "split":
+			split := &Split{Label: label, Place: place}
+			split.Writers, split.Publishers = decodeShares(d.open(block, &splitShape), place)
+			d.splits = append(d.splits, split)
+		case "work":
+			d.works = append(d.works, decodeWork(d.open(block, &workShape), label, place))
+		case "merge":
+			d.merges = append(d.merges, decodeMerge(d.open(block, &mergeShape), label, place))
+		case "removed":
+			d.removals = append(d.removals, decodeRemoval(d.open(block, &removedShape), place))
+		case "decision":
+			d.decisions = append(d.decisions, decodeDecision(d.open(block, &decisionShape), place))
+		}
+	}
+}
+
+func (d *decoder) label(block *hclsyntax.Block) (string, bool) {
+	switch labelled, known := blockTypes[block.Type]; {
+	case !known:
+		names := slices.Sorted(maps.Keys(blockTypes))
+		d.errorf(block.TypeRange, "Unsupported block", "A catalogue has blocks of these types only: %s.%s", strings.Join(names, ", "), suggest.Sentence(block.Type, names))
+	case !labelled && len(block.Labels) > 0:
+		d.errorf(block.LabelRanges[0], "Unexpected label", "A %s block takes no label.", block.Type)
+	case !labelled:
+		return "", true
+	case len(block.Labels) != 1:
+		d.errorf(block.DefRange(), "Wrong number of labels", "A %s block takes one label, as in %s \"example\" { … }.", block.Type, block.Type)
+	case !validLabel(block.Labels[0]):
+		d.errorf(block.LabelRanges[0], "Invalid label", "A label starts with a letter or an underscore, and holds only letters, digits, underscores and dashes.")
+	default:
+		return block.Labels[0], true
+	}
+	return "", false
+}
+
+func validLabel(label string) bool {
+	plain := allOf(label, func(b byte) bool { return 'a' <= b && b <= 'z' || b == '_' || isLetterOrDigit(b) })
+	// ValidIdentifier starts a lexer, which is slow for so common a case.
+	return len(label) <= maxTextLength && (plain && !isDigit(label[0]) || hclsyntax.ValidIdentifier(label))
+}
+
+func (d *decoder) provider(block *hclsyntax.Block, name string, place Place) *Provider {
+	names := slices.Sorted(maps.Keys(block.Body.Attributes))
+	b := d.open(block, &shape{optional: names})
+	p := &Provider{Name: name, Place: place}
+	for _, name := range names {
+		p.Settings = append(p.Settings, Setting{Name: name, Value: get(b, name, asText)})
+	}
+	return p
+}
+
+func decodeParty(b body, label string, place Place) *Party {
+	return &Party{
+		Label:     label,
+		Place:     place,
+		Name:      get(b, "name", asText),
+		FirstName: get(b, "first_name", asText),
+		LastName:  get(b, "last_name", asText),
+		IPI:       get(b, "ipi", parsed(parseDeclaredIPI)),
+		Society:   get(b, "society", parsed(ParseSociety)),
+		Code:      get(b, "code", asCode),
+		Unknown:   get(b, "unknown", asBool),
+		Group:     get(b, "group", asBool),
+	}
+}
+
+// parseDeclaredIPI keeps a mistyped number beside the error, so that each of
+// the party's works is not also told that the party has none.
+func parseDeclaredIPI(text string) (IPI, error) {
+	ipi, err := ParseIPI(text)
+	if err != nil {
+		return IPI(text), err
+	}
+	return ipi, nil
+}
+
+func decodeMerge(b body, label string, place Place) *Merge {
+	before := len(b.diags)
+	m := &Merge{Label: label, Place: place, Preferred: get(b, "preferred", asRef), Duplicates: list(b, "duplicates", asRef)}
+	if m.Duplicates != nil && len(m.Duplicates) == 0 && len(b.diags) == before {
+		b.missing(b.block, "duplicates")
+	}
+	return m
+}
+
+func decodeRemoval(b body, place Place) *Removal {
+	before := len(b.diags)
+	r := &Removal{
+		Place:  place,
+		Code:   get(b, "code", asCode),
+		Reason: get(b, "reason", asText),
+		Forget: get(b, "forget", asBool),
+		From:   list(b, "from", asProviderName),
+	}
+	if r.Reason == "" && !r.Forget && len(b.diags) == before {
+		b.errorf(b.block.DefRange(), "Removal without a reason",
+			"Give a reason to withdraw the work (ISWC error 133), or forget = true to stop managing it and send nothing.")
+	}
+	return r
+}
+
+func decodeDecision(b body, place Place) *Decision {
+	return &Decision{
+		Place:  place,
+		Task:   get(b, "task", parsed(parseTask)),
+		Status: get(b, "status", parsed(decisionStatuses.parse)),
+		Reason: get(b, "reason", asText),
+	}
+}
+
+func parseTask(text string) (int64, error) {
+	task, err := strconv.ParseInt(text, 10, 64)
+	if err != nil || task < 1 {
+		return 0, errors.New("a task is a whole number, as `cantus tasks` lists it")
+	}
+	return task, nil
+}
+
+// asParty reads a reference to a party, and returns its stand-in.
+func (d *decoder) asParty(v cty.Value) (*Party, error) {
+	label, err := asLabel("party", v)
+	if err != nil {
+		return nil, err
+	}
+	return standIn(d.standIns, label), nil
+}
+
+func standIn(known map[string]*Party, label string) *Party {
+	party := known[label]
+	if party == nil {
+		party = &Party{Label: label}
+		known[label] = party
+	}
+	return party
+}

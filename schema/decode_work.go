@@ -1,0 +1,149 @@
+package schema
+
+import (
+	"cmp"
+
+	"github.com/zclconf/go-cty/cty"
+)
+
+var (
+	workShape = shape{
+		required: []string{"code", "title"},
+		optional: []string{
+			"iswc", "isrcs", "duration", "category", "bvltr", "instrumentation", "socan_title",
+			"split", "register_with", "already_registered",
+		},
+		blocks:  []string{"alternate_title", "performer", "writer", "publisher"},
+		singles: []string{"origin", "public_domain", "derived_from", "disambiguation"},
+	}
+	titleShape          = shape{required: []string{"title"}, optional: []string{"type"}}
+	nameShape           = shape{required: []string{"last_name"}, optional: []string{"first_name"}}
+	writerShape         = shape{required: []string{"party", "role", "share"}, optional: []string{"publishers"}}
+	publisherShape      = shape{required: []string{"party", "share"}, optional: []string{"controlled"}, blocks: []string{"sub_publisher"}}
+	subPublisherShape   = shape{required: []string{"party", "territory", "share"}, optional: []string{"role"}}
+	originShape         = shape{optional: []string{"purpose", "production_title", "library", "cd_identifier", "cut"}}
+	publicDomainShape   = shape{required: []string{"original_title"}, blocks: []string{"writer"}}
+	derivationShape     = shape{required: []string{"type"}, optional: []string{"sources", "titles"}}
+	disambiguationShape = shape{required: []string{"reason"}, optional: []string{"from"}}
+)
+
+func decodeWork(b body, label string, place Place) *Work {
+	w := &Work{
+		Label:             label,
+		Place:             place,
+		Code:              get(b, "code", asCode),
+		Title:             get(b, "title", asText),
+		SOCANTitle:        get(b, "socan_title", asText),
+		ISWC:              get(b, "iswc", parsed(ParseISWC)),
+		ISRCs:             nilIfEmpty(list(b, "isrcs", parsed(ParseISRC))),
+		Duration:          get(b, "duration", parsed(ParseDuration)),
+		Category:          cmp.Or(get(b, "category", parsed(categories.parse)), "DOM"),
+		BVLTR:             get(b, "bvltr", parsed(cueUses.parse)),
+		Instrumentation:   nilIfEmpty(list(b, "instrumentation", parsed(parseInstrument))),
+		RegisterWith:      list(b, "register_with", asProviderName),
+		AlreadyRegistered: nilIfEmpty(list(b, "already_registered", asProviderName)),
+		AlternateTitles:   each(b, "alternate_title", &titleShape, decodeTitle),
+		Performers:        each(b, "performer", &nameShape, decodeName),
+		Origin:            single(b, "origin", &originShape, decodeOrigin),
+		PublicDomain:      single(b, "public_domain", &publicDomainShape, decodePublicDomain),
+		DerivedFrom:       single(b, "derived_from", &derivationShape, decodeDerivation),
+		Disambiguation:    single(b, "disambiguation", &disambiguationShape, decodeDisambiguation),
+	}
+	w.Writers, w.Publishers = decodeShares(b, place)
+	before := b.faults()
+	if w.Split = get(b, "split", asSplit); w.Split != nil && len(w.Writers)+len(w.Publishers) > 0 {
+		b.errorf(b.block.Body.Attributes["split"].Range(), "Shares given twice", "A work takes its shares from a split, or from writer and publisher blocks, but not from both.")
+	}
+	if b.faults() > before {
+		b.broken[place] = true
+	}
+	return w
+}
+
+func decodeShares(b body, place Place) ([]Writer, []Publisher) {
+	before := b.faults()
+	writers := each(b, "writer", &writerShape, decodeWriter)
+	publishers := each(b, "publisher", &publisherShape, decodePublisher)
+	if b.faults() > before {
+		b.broken[place] = true
+	}
+	return writers, publishers
+}
+
+func (d *decoder) faults() int { return len(d.diags) + d.unknowns }
+
+func decodeWriter(b body) Writer {
+	return Writer{
+		Party:      get(b, "party", b.asParty),
+		Role:       get(b, "role", parsed(ParseWriterRole)),
+		Share:      get(b, "share", asShare),
+		Publishers: nilIfEmpty(list(b, "publishers", b.asParty)),
+	}
+}
+
+func decodePublisher(b body) Publisher {
+	return Publisher{
+		Party:         get(b, "party", b.asParty),
+		Share:         get(b, "share", asShare),
+		Controlled:    get(b, "controlled", asBool),
+		SubPublishers: each(b, "sub_publisher", &subPublisherShape, decodeSubPublisher),
+	}
+}
+
+func decodeSubPublisher(b body) SubPublisher {
+	return SubPublisher{
+		Party:     get(b, "party", b.asParty),
+		Role:      cmp.Or(get(b, "role", parsed(ParseSubPublisherRole)), "SE"),
+		Territory: get(b, "territory", parsed(ParseTerritory)),
+		Share:     get(b, "share", asShare),
+	}
+}
+
+func decodeTitle(b body) AlternateTitle {
+	return AlternateTitle{Title: get(b, "title", asText), Type: cmp.Or(get(b, "type", parsed(ParseTitleType)), "AT")}
+}
+
+func decodeName(b body) Name {
+	return Name{First: get(b, "first_name", asText), Last: get(b, "last_name", asText)}
+}
+
+func decodeOrigin(b body) Origin {
+	return Origin{
+		Purpose:         get(b, "purpose", parsed(ParsePurpose)),
+		ProductionTitle: get(b, "production_title", asText),
+		Library:         get(b, "library", asText),
+		CDIdentifier:    get(b, "cd_identifier", asText),
+		Cut:             get(b, "cut", asText),
+	}
+}
+
+func decodePublicDomain(b body) PublicDomain {
+	return PublicDomain{OriginalTitle: get(b, "original_title", asText), Writers: each(b, "writer", &nameShape, decodeName)}
+}
+
+func decodeDerivation(b body) Derivation {
+	return Derivation{
+		Type:    get(b, "type", parsed(derivationTypes.parse)),
+		Sources: nilIfEmpty(list(b, "sources", asRef)),
+		Titles:  nilIfEmpty(list(b, "titles", asText)),
+	}
+}
+
+func decodeDisambiguation(b body) Disambiguation {
+	return Disambiguation{Reason: get(b, "reason", parsed(disambiguationReasons.parse)), From: nilIfEmpty(list(b, "from", asRef))}
+}
+
+func asSplit(v cty.Value) (*Split, error) {
+	label, err := asLabel("split", v)
+	if err != nil {
+		return nil, err
+	}
+	return &Split{Label: label}, nil
+}
+
+func nilIfEmpty[T any](items []T) []T {
+	if len(items) == 0 {
+		return nil
+	}
+	return items
+}

@@ -1,0 +1,137 @@
+package schema
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+)
+
+// Difference is one way in which two versions of a work differ, in the
+// trade's words.
+type Difference struct {
+	// Path says what differs, such as "title" or "writer Ada Roy".
+	Path string
+	// Before is empty for something added, and After for something dropped.
+	Before, After string
+
+	// Party is set, with Field, where what differs is a party's own details,
+	// and so differs alike in each of the party's works.
+	Party, Field string
+
+	// Holder is set where a share changes hands. It names the party and the
+	// capacity, and Gain is what it gains or, if negative, loses.
+	Holder string
+	Gain   Share
+}
+
+// Diff compares two versions of a work by meaning: labels, the order of lists
+// and the works' codes do not count. Nil is a work with nothing in it.
+func Diff(before, after *Work) []Difference {
+	var d differ
+	b, a := cmp.Or(before, &Work{}), cmp.Or(after, &Work{})
+	d.value("title", b.Title, a.Title)
+	d.value("socan_title", b.SOCANTitle, a.SOCANTitle)
+	d.value("iswc", string(b.ISWC), string(a.ISWC))
+	d.set("isrc", b.ISRCs, a.ISRCs)
+	d.value("duration", b.Duration.String(), a.Duration.String())
+	d.value("category", b.Category, a.Category)
+	d.value("bvltr", b.BVLTR, a.BVLTR)
+	d.set("instrumentation", b.Instrumentation, a.Instrumentation)
+	d.set("alternate title", describe(b.AlternateTitles), describe(a.AlternateTitles))
+	d.names("performer", b.Performers, a.Performers)
+	d.shares(b, a)
+	d.origin(cmp.Or(b.Origin, &Origin{}), cmp.Or(a.Origin, &Origin{}))
+	d.publicDomain(cmp.Or(b.PublicDomain, &PublicDomain{}), cmp.Or(a.PublicDomain, &PublicDomain{}))
+	d.derivation(cmp.Or(b.DerivedFrom, &Derivation{}), cmp.Or(a.DerivedFrom, &Derivation{}))
+	d.disambiguation(cmp.Or(b.Disambiguation, &Disambiguation{}), cmp.Or(a.Disambiguation, &Disambiguation{}))
+	d.set("register_with", b.RegisterWith, a.RegisterWith)
+	d.set("already_registered", b.AlreadyRegistered, a.AlreadyRegistered)
+	return d.found
+}
+
+type differ struct{ found []Difference }
+
+func (d *differ) value(path, before, after string) {
+	if before != after {
+		d.found = append(d.found, Difference{Path: path, Before: before, After: after})
+	}
+}
+
+func (d *differ) set(path string, before, after []string) {
+	for _, item := range without(before, after) {
+		d.value(path, item, "")
+	}
+	for _, item := range without(after, before) {
+		d.value(path, "", item)
+	}
+}
+
+// without returns, once each, the items that are not among others.
+func without(items, others []string) (rest []string) {
+	for _, item := range items {
+		if !slices.Contains(others, item) && !slices.Contains(rest, item) {
+			rest = append(rest, item)
+		}
+	}
+	return rest
+}
+
+func (d *differ) origin(b, a *Origin) {
+	d.value("origin purpose", b.Purpose, a.Purpose)
+	d.value("production title", b.ProductionTitle, a.ProductionTitle)
+	d.value("library", b.Library, a.Library)
+	d.value("CD identifier", b.CDIdentifier, a.CDIdentifier)
+	d.value("cut", b.Cut, a.Cut)
+}
+
+func (d *differ) publicDomain(b, a *PublicDomain) {
+	d.value("public-domain title", b.OriginalTitle, a.OriginalTitle)
+	d.names("public-domain writer", b.Writers, a.Writers)
+}
+
+func (d *differ) derivation(b, a *Derivation) {
+	d.value("derived work type", b.Type, a.Type)
+	d.set("derived from", describe(b.Sources), describe(a.Sources))
+	d.set("derived from title", b.Titles, a.Titles)
+}
+
+func (d *differ) disambiguation(b, a *Disambiguation) {
+	d.value("disambiguation reason", b.Reason, a.Reason)
+	d.set("kept apart from", describe(b.From), describe(a.From))
+}
+
+func (t AlternateTitle) String() string {
+	if t.Type == "" {
+		return t.Title
+	}
+	return t.Title + " (" + t.Type + ")"
+}
+
+func describe[T interface{ String() string }](items []T) []string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = item.String()
+	}
+	return texts
+}
+
+// names also tells apart names that read the same but are divided differently.
+func (d *differ) names(path string, before, after []Name) {
+	found := len(d.found)
+	if d.set(path, describe(before), describe(after)); len(d.found) == found {
+		d.set(path+"'s last name", lastNames(before), lastNames(after))
+	}
+}
+
+func lastNames(names []Name) []string {
+	texts := make([]string, len(names))
+	for i, name := range names {
+		texts[i] = name.Last
+	}
+	return texts
+}
+
+// words joins the parts that are not empty.
+func words(separator string, parts ...string) string {
+	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), separator)
+}

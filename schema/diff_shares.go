@@ -1,0 +1,229 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+)
+
+// sameParty lists the ways in which two versions of a party are recognised,
+// surest first. Labels are not among them: state holds none.
+var sameParty = []func(a, b *Party) bool{
+	func(a, b *Party) bool { return a.IPI != "" && a.IPI == b.IPI },
+	func(a, b *Party) bool { return a.Code != "" && a.Code == b.Code },
+	func(a, b *Party) bool { return a.FullName() != "" && a.FullName() == b.FullName() },
+	func(a, b *Party) bool { return strings.EqualFold(a.String(), b.String()) },
+}
+
+// credit is a writer, publisher or sub-publisher, as far as they compare alike.
+type credit struct {
+	party *Party
+	// capacity is "writer", "publisher" or "sub-publisher", and where says
+	// for whom and in which territory a sub-publisher collects.
+	capacity, where string
+	role            string
+	share           Share
+	controlled      bool
+	publishers      []*Party
+	subs            []SubPublisher
+}
+
+func (c *credit) String() string { return words(" ", c.capacity, c.party.String(), c.where) }
+
+func (d *differ) shares(before, after *Work) {
+	publishers := pair(publisherCredits(before), publisherCredits(after))
+	for _, both := range pair(writerCredits(before), writerCredits(after)) {
+		if d.credit(both); both.before != nil && both.after != nil {
+			d.links(both, publishers)
+		}
+	}
+	for _, both := range publishers {
+		d.credit(both)
+		for _, subs := range pair(subCredits(both.before, both), subCredits(both.after, both)) {
+			d.credit(subs)
+		}
+	}
+}
+
+// links compares which publishers control a writer. A link is to a pairing of
+// publishers, so that it stays the same link when one is renamed or renumbered.
+func (d *differ) links(writer pairing, publishers []pairing) {
+	for _, both := range publishers {
+		was, is := writer.before.publishedBy(both.before), writer.after.publishedBy(both.after)
+		switch {
+		case was && !is:
+			d.value(writer.after.String()+", published by", both.before.party.String(), "")
+		case is && !was:
+			d.value(writer.after.String()+", published by", "", both.after.party.String())
+		}
+	}
+}
+
+// publishedBy reports whether a publisher controls this writer. In a view,
+// the writer's link holds only the first identifier that the publisher has.
+func (c *credit) publishedBy(publisher *credit) bool {
+	return publisher != nil && slices.ContainsFunc(c.publishers, func(link *Party) bool {
+		p := publisher.party
+		return link.IPI == p.IPI && (p.IPI != "" || link.Code == p.Code && (p.Code != "" || link.String() == p.String()))
+	})
+}
+
+func (d *differ) credit(both pairing) {
+	b, a := both.before, both.after
+	switch {
+	case b == nil:
+		d.found = append(d.found, Difference{Path: a.String(), After: a.summary(), Holder: a.holder(), Gain: a.share})
+	case a == nil:
+		d.found = append(d.found, Difference{Path: b.String(), Before: b.summary(), Holder: b.holder(), Gain: -b.share})
+	default:
+		if b.share != a.share {
+			d.found = append(d.found, Difference{
+				Path: a.String(), Before: b.share.String(), After: a.share.String(), Holder: a.String(), Gain: a.share - b.share,
+			})
+		}
+		if b.role != a.role {
+			d.value(a.String()+", role", b.role, a.role)
+		}
+		if b.controlled != a.controlled {
+			d.value(a.String()+", controlled", yesNo(b.controlled), yesNo(a.controlled))
+		}
+		for _, difference := range DiffParty(b.party, a.party) {
+			if !slices.Contains(d.found, difference) {
+				d.found = append(d.found, difference)
+			}
+		}
+	}
+}
+
+// DiffParty compares the details of two versions of a party.
+func DiffParty(before, after *Party) (found []Difference) {
+	for _, f := range [...]struct{ field, before, after string }{
+		{"name", before.Name, after.Name},
+		{"first name", before.FirstName, after.FirstName},
+		{"last name", before.LastName, after.LastName},
+		{IPIField, string(before.IPI), string(after.IPI)},
+		{"society", before.Society.Name(), after.Society.Name()},
+		{"code", before.Code, after.Code},
+		{"group", yesNo(before.Group), yesNo(after.Group)},
+	} {
+		if f.before != f.after {
+			found = append(found, Difference{
+				Path: "party " + after.String() + ", " + f.field, Before: f.before, After: f.after, Party: after.String(), Field: f.field,
+			})
+		}
+	}
+	return found
+}
+
+// IPIField is the Field of a difference in a party's IPI name number, which
+// decides who is paid.
+const IPIField = "IPI name number"
+
+func (c *credit) holder() string {
+	if c.share == 0 {
+		return ""
+	}
+	return c.String()
+}
+
+// summary describes a credit that is added or dropped whole.
+func (c *credit) summary() string {
+	var share, role, ipi, society, controlled, publishers string
+	if c.share != 0 {
+		share = c.share.String()
+	}
+	if c.role != "" {
+		role = "role " + c.role
+	}
+	if c.party.IPI != "" {
+		ipi = "IPI " + string(c.party.IPI)
+	}
+	if c.party.Society != "" {
+		society = c.party.Society.Name()
+	}
+	if c.controlled {
+		controlled = "controlled"
+	}
+	if len(c.publishers) > 0 {
+		publishers = "published by " + strings.Join(describe(c.publishers), " and ")
+	}
+	if text := words(", ", share, role, ipi, society, controlled, publishers); text != "" {
+		return text
+	}
+	return "0"
+}
+
+func yesNo(b bool) string {
+	if b {
+		return "yes"
+	}
+	return "no"
+}
+
+func writerCredits(w *Work) []*credit {
+	credits := make([]*credit, len(w.Writers))
+	for i, x := range w.Writers {
+		credits[i] = &credit{party: x.Party, capacity: "writer", role: x.Role, share: x.Share, publishers: x.Publishers}
+	}
+	return credits
+}
+
+func publisherCredits(w *Work) []*credit {
+	credits := make([]*credit, len(w.Publishers))
+	for i, x := range w.Publishers {
+		credits[i] = &credit{party: x.Party, capacity: "publisher", share: x.Share, controlled: x.Controlled, subs: x.SubPublishers}
+	}
+	return credits
+}
+
+// subCredits returns the sub-publishers of one side of a pairing. Both sides
+// name the publisher alike, so that renaming it moves no collection share.
+func subCredits(side *credit, both pairing) (credits []*credit) {
+	if side == nil {
+		return nil
+	}
+	publisher := side.party
+	if both.after != nil {
+		publisher = both.after.party
+	}
+	for _, x := range side.subs {
+		where := "for " + publisher.String() + " in " + x.Territory
+		credits = append(credits, &credit{party: x.Party, capacity: "sub-publisher", where: where, role: x.Role, share: x.Share})
+	}
+	return credits
+}
+
+// pairing is a credit before and after. One side is nil if it was added or dropped.
+type pairing struct{ before, after *credit }
+
+// pair matches the credits of two versions, which it may consume. Where one
+// party has several, those that are unchanged are matched first.
+func pair(before, after []*credit) []pairing {
+	pairs := make([]pairing, len(after))
+	for i, a := range after {
+		pairs[i].after = a
+	}
+	for _, same := range sameParty {
+		for _, alike := range []func(b, a *credit) bool{
+			func(b, a *credit) bool { return b.role == a.role && b.share == a.share },
+			func(b, a *credit) bool { return b.role == a.role },
+			func(_, _ *credit) bool { return true },
+		} {
+			for i, p := range pairs {
+				if p.before != nil {
+					continue
+				}
+				matches := func(b *credit) bool {
+					return b.where == p.after.where && same(b.party, p.after.party) && alike(b, p.after)
+				}
+				if at := slices.IndexFunc(before, matches); at >= 0 {
+					pairs[i].before = before[at]
+					before = slices.Delete(before, at, at+1)
+				}
+			}
+		}
+	}
+	for _, b := range before {
+		pairs = append(pairs, pairing{before: b})
+	}
+	return pairs
+}

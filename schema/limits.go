@@ -1,0 +1,91 @@
+package schema
+
+import (
+	"bytes"
+	"fmt"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+)
+
+// What a catalogue may ask of the machine that plans it. docs/limits.md
+// repeats these for users.
+const (
+	maxFileSize    = 16 << 20
+	maxCatalogSize = 2 << 30
+	maxFiles       = 100_000
+	// maxNesting bounds brackets, expressions and values alike.
+	maxNesting = 64
+	// maxOperators bounds the operators of one expression, each of which
+	// costs the parser a level of recursion.
+	maxOperators  = 10_000
+	maxTextLength = 1000
+	maxListLength = 1000
+	// maxElements bounds a collection that an expression builds.
+	maxElements = 10_000
+	// maxLocalChain bounds how many locals may each wait on the next.
+	maxLocalChain = 256
+
+	// The expressions of a file may handle baseBudget bytes of values, and
+	// budgetPerByte more for each byte of the file.
+	baseBudget    = 4 << 20
+	budgetPerByte = 32
+)
+
+// parse parses HCL that starts at pos, unless it is nested deeply enough to
+// overflow the parser's stack.
+func parse(src []byte, name string, pos hcl.Pos) (*hclsyntax.Body, hcl.Diagnostics) {
+	if diag := checkNesting(src, name); diag != nil {
+		return nil, hcl.Diagnostics{diag}
+	}
+	parsed, diags := hclsyntax.ParseConfig(src, name, pos)
+	if diags.HasErrors() {
+		return nil, diags
+	}
+	return parsed.Body.(*hclsyntax.Body), nil
+}
+
+func checkNesting(src []byte, name string) *hcl.Diagnostic {
+	// Lexing is most of the cost of parsing, so it is not done twice for a
+	// file with too few of these characters to do harm.
+	openers := 0
+	for _, c := range []byte("([{!-?*") {
+		openers += bytes.Count(src, []byte{c})
+	}
+	if openers <= maxOperators {
+		return nil
+	}
+	tokens, _ := hclsyntax.LexConfig(src, name, hcl.InitialPos)
+	depth, operators := 0, 0
+	for _, token := range tokens {
+		switch token.Type {
+		case hclsyntax.TokenOParen, hclsyntax.TokenOBrack, hclsyntax.TokenOBrace, hclsyntax.TokenTemplateInterp, hclsyntax.TokenTemplateControl:
+			depth++
+			if token.Type == hclsyntax.TokenTemplateControl {
+				operators++
+			}
+		case hclsyntax.TokenCParen, hclsyntax.TokenCBrack, hclsyntax.TokenCBrace, hclsyntax.TokenTemplateSeqEnd:
+			depth = max(0, depth-1)
+		case hclsyntax.TokenBang, hclsyntax.TokenMinus, hclsyntax.TokenQuestion, hclsyntax.TokenStar:
+			operators++
+		case hclsyntax.TokenEqual:
+			// An attribute of a top-level block starts a new expression.
+			if depth <= 1 {
+				operators = 0
+			}
+		default:
+		}
+		if depth > maxNesting || operators > maxOperators {
+			return tooDeep(token.Range)
+		}
+	}
+	return nil
+}
+
+func tooDeep(where hcl.Range) *hcl.Diagnostic {
+	return errorAt(where, "Nested too deeply", fmt.Sprintf("Blocks and expressions may be nested at most %d deep.", maxNesting))
+}
+
+func errorAt(where hcl.Range, summary, detail string) *hcl.Diagnostic {
+	return &hcl.Diagnostic{Severity: hcl.DiagError, Summary: summary, Detail: detail, Subject: &where}
+}

@@ -1,0 +1,162 @@
+package schema
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"cantus/internal/parallel"
+	"cantus/internal/suggest"
+)
+
+// maxSuggestions bounds the searches for a near miss, each of which reads
+// every label.
+const maxSuggestions = 100
+
+// linker joins the declarations of all files into one catalogue.
+type linker struct {
+	parties map[string]*Party
+	splits  map[string]*Split
+	works   map[string]*Work
+	// partial means that a file did not parse, so a name that is missing may
+	// well be declared there.
+	partial     bool
+	suggestions int
+	problems    []Problem
+}
+
+func link(c *Catalog, files []*file) []Problem {
+	broken := map[Place]bool{}
+	l := &linker{}
+	for _, f := range files {
+		c.Providers = append(c.Providers, f.providers...)
+		c.Parties = append(c.Parties, f.parties...)
+		c.Splits = append(c.Splits, f.splits...)
+		c.Works = append(c.Works, f.works...)
+		c.Merges = append(c.Merges, f.merges...)
+		c.Removals = append(c.Removals, f.removals...)
+		c.Decisions = append(c.Decisions, f.decisions...)
+		maps.Copy(broken, f.broken)
+		l.partial = l.partial || f.unparsed
+	}
+	l.parties = index(l, "party", c.Parties, func(p *Party) (string, Place) { return p.Label, p.Place })
+	l.splits = index(l, "split", c.Splits, func(s *Split) (string, Place) { return s.Label, s.Place })
+	l.works = index(l, "work", c.Works, func(w *Work) (string, Place) { return w.Label, w.Place })
+	index(l, "merge", c.Merges, func(m *Merge) (string, Place) { return m.Label, m.Place })
+	index(l, "provider", c.Providers, func(p *Provider) (string, Place) { return p.Name, p.Place })
+	c.byLabel = l.works
+
+	for _, split := range c.Splits {
+		if !l.shares(split.Place, split.Writers, split.Publishers) {
+			broken[split.Place] = true
+		}
+	}
+	for _, w := range c.Works {
+		if !l.work(w) || w.Split != nil && broken[w.Split.Place] {
+			broken[w.Place] = true
+		}
+	}
+	for _, m := range c.Merges {
+		l.ref(m.Place.At("preferred"), &m.Preferred)
+		l.refs(m.Place.At("duplicates"), m.Duplicates)
+	}
+	problems := append(l.problems, c.checkIdentities()...)
+	if !l.partial {
+		problems = append(problems, c.checkProviderNames()...)
+	}
+	if len(broken) > 0 {
+		c.Works = slices.DeleteFunc(c.Works, func(w *Work) bool { return broken[w.Place] })
+	}
+	return slices.Concat(problems, parallel.Collect(c.Works, (*Work).Check), c.checkRemovals(), c.checkMerges(), c.checkCycles())
+}
+
+// index maps labels to blocks, and reports a label that is used twice.
+func index[T any](l *linker, kind string, items []*T, describe func(*T) (string, Place)) map[string]*T {
+	byLabel := make(map[string]*T, len(items))
+	for _, item := range items {
+		label, place := describe(item)
+		if first := byLabel[label]; first != nil {
+			_, firstPlace := describe(first)
+			l.problems = append(l.problems, place.Errorf("Duplicate "+kind, "A %s labelled %q is already declared at %s.", kind, label, firstPlace))
+			continue
+		}
+		byLabel[label] = item
+	}
+	return byLabel
+}
+
+// unknown reports a reference to a label that nothing has.
+func unknown[T any](l *linker, place Place, kind, label string, known map[string]*T) {
+	if l.partial {
+		return
+	}
+	suggestion := ""
+	if l.suggestions++; l.suggestions <= maxSuggestions {
+		suggestion = suggest.Sentence(label, slices.Sorted(maps.Keys(known)))
+	}
+	l.problems = append(l.problems, place.Errorf("Unknown "+kind, "No %s is labelled %q.%s", kind, label, suggestion))
+}
+
+// work resolves a work's references, and reports whether its shares are whole.
+func (l *linker) work(w *Work) bool {
+	if w.DerivedFrom != nil {
+		l.refs(w.At("derived_from.sources"), w.DerivedFrom.Sources)
+	}
+	if w.Disambiguation != nil {
+		l.refs(w.At("disambiguation.from"), w.Disambiguation.From)
+	}
+	if w.Split == nil {
+		return l.shares(w.Place, w.Writers, w.Publishers)
+	}
+	split := l.splits[w.Split.Label]
+	if split == nil {
+		unknown(l, w.At("split"), "split", w.Split.Label, l.splits)
+		return false
+	}
+	w.Split, w.Writers, w.Publishers = split, split.Writers, split.Publishers
+	return true
+}
+
+func (l *linker) shares(place Place, writers []Writer, publishers []Publisher) bool {
+	whole := true
+	resolve := func(p **Party, path func() string) {
+		if *p == nil {
+			whole = false
+		} else if party := l.parties[(*p).Label]; party != nil {
+			*p = party
+		} else {
+			unknown(l, place.At(path()), "party", (*p).Label, l.parties)
+			whole = false
+		}
+	}
+	for i := range writers {
+		resolve(&writers[i].Party, func() string { return fmt.Sprintf("writer[%d].party", i) })
+		for j := range writers[i].Publishers {
+			resolve(&writers[i].Publishers[j], func() string { return fmt.Sprintf("writer[%d].publishers", i) })
+		}
+	}
+	for i := range publishers {
+		resolve(&publishers[i].Party, func() string { return fmt.Sprintf("publisher[%d].party", i) })
+		for j := range publishers[i].SubPublishers {
+			resolve(&publishers[i].SubPublishers[j].Party, func() string { return fmt.Sprintf("publisher[%d].sub_publisher[%d].party", i, j) })
+		}
+	}
+	return whole
+}
+
+func (l *linker) refs(place Place, refs []Ref) {
+	for i := range refs {
+		l.ref(place, &refs[i])
+	}
+}
+
+func (l *linker) ref(place Place, ref *Ref) {
+	if ref.Label == "" {
+		return
+	}
+	if w := l.works[ref.Label]; w != nil {
+		ref.Code = w.Code
+	} else {
+		unknown(l, place, "work", ref.Label, l.works)
+	}
+}

@@ -1,0 +1,178 @@
+package schema
+
+import (
+	"slices"
+	"strings"
+
+	"cantus/internal/suggest"
+)
+
+// checkIdentities indexes the works by code, and reports whatever two blocks
+// both claim to be. Codes are compared without case, as SOCAN sees them.
+func (c *Catalog) checkIdentities() (problems []Problem) {
+	c.byCode = make(map[string]*Work, len(c.Works))
+	byISWC := map[ISWC]*Work{}
+	for _, w := range c.Works {
+		if first := claim(c.byCode, strings.ToUpper(w.Code), w); first != nil {
+			problems = append(problems, w.At("code").Errorf("Duplicate work code",
+				"%s at %s already has the code %q. A code identifies one work, whatever its letter case.", first.Address(), first.Place, first.Code))
+		}
+		if first := claim(byISWC, w.ISWC, w); first != nil {
+			problems = append(problems, w.At("iswc").Warnf("Two works with one ISWC",
+				"%s at %s also declares %s, so registries will take both for the same work.", first.Address(), first.Place, w.ISWC))
+		}
+	}
+	byIPI, byCode := map[IPI]*Party{}, map[string]*Party{}
+	for _, p := range c.Parties {
+		problems = append(problems, p.Check()...)
+		if first := claim(byIPI, p.IPI, p); first != nil {
+			problems = append(problems, p.Place.At("ipi").Errorf("Duplicate IPI name number",
+				"%s at %s already has the number %s. Declare each party once.", first.Address(), first.Place, p.IPI))
+		}
+		if first := claim(byCode, strings.ToUpper(p.Code), p); first != nil {
+			problems = append(problems, p.Place.At("code").Errorf("Duplicate party code",
+				"%s at %s already has the code %q.", first.Address(), first.Place, first.Code))
+		}
+	}
+	byTask := map[int64]*Decision{}
+	for _, d := range c.Decisions {
+		if first := claim(byTask, d.Task, d); first != nil {
+			problems = append(problems, d.Place.At("task").Errorf("Duplicate decision", "Task %d is already decided at %s.", d.Task, first.Place))
+		}
+	}
+	return problems
+}
+
+// claim gives a key to its first claimant, and returns that claimant to any
+// later one. The zero key belongs to nobody.
+func claim[K comparable, T any](claims map[K]*T, key K, claimant *T) *T {
+	var none K
+	first := claims[key]
+	if first == nil && key != none {
+		claims[key] = claimant
+	}
+	return first
+}
+
+func (c *Catalog) providerNames() []string {
+	names := make([]string, len(c.Providers))
+	for i, p := range c.Providers {
+		names[i] = p.Name
+	}
+	return names
+}
+
+func (c *Catalog) checkProviderNames() (problems []Problem) {
+	configured := c.providerNames()
+	check := func(place Place, attribute string, names []string) {
+		for _, name := range names {
+			if !slices.Contains(configured, name) {
+				problems = append(problems, place.At(attribute).Errorf("Unknown provider",
+					"The catalogue has no provider %q block.%s", name, suggest.Sentence(name, configured)))
+			}
+		}
+	}
+	for _, w := range c.Works {
+		check(w.Place, "register_with", w.RegisterWith)
+		check(w.Place, "already_registered", w.AlreadyRegistered)
+	}
+	for _, r := range c.Removals {
+		check(r.Place, "from", r.From)
+	}
+	return problems
+}
+
+func (c *Catalog) checkRemovals() (problems []Problem) {
+	for _, provider := range c.providerNames() {
+		byCode := map[string]*Removal{}
+		for _, r := range c.Removals {
+			if !r.AppliesTo(provider) {
+				continue
+			}
+			if first := claim(byCode, r.Code, r); first != nil {
+				problems = append(problems, r.Place.At("code").Errorf("Work removed twice", "Work %q is already removed at %s.", r.Code, first.Place))
+			}
+			if w := c.Work(r.Code); w != nil && w.RegistersWith(provider) {
+				problems = append(problems, r.Place.At("code").Errorf("Work is both declared and removed",
+					"%s at %s has this code. Delete that block; or, to leave one registry only, name it in from here and leave it out of the work's register_with.",
+					w.Address(), w.Place))
+			}
+		}
+	}
+	return problems
+}
+
+// key identifies the work that a reference leads to, as far as the catalogue
+// alone can tell: by its ISWC if that is declared.
+func (c *Catalog) key(ref Ref) string {
+	if w := c.Work(ref.Code); w != nil && w.ISWC != "" {
+		return string(w.ISWC)
+	}
+	if ref.Code != "" {
+		return "work " + ref.Code
+	}
+	return string(ref.ISWC)
+}
+
+func (c *Catalog) checkMerges() (problems []Problem) {
+	if len(c.Merges) == 0 {
+		return nil
+	}
+	mergedBy := map[string]*Merge{}
+	for _, m := range c.Merges {
+		for _, duplicate := range m.Duplicates {
+			if key := c.key(duplicate); key != "" && key == c.key(m.Preferred) {
+				problems = append(problems, m.Place.At("duplicates").Errorf("Merge of a work with itself", "%s is both preferred and a duplicate.", key))
+			} else if first := claim(mergedBy, key, m); first != nil {
+				problems = append(problems, m.Place.At("duplicates").Errorf("Work merged twice", "%s is already a duplicate in %s at %s.", key, first.Address(), first.Place))
+			}
+		}
+	}
+	for _, m := range c.Merges {
+		if other := mergedBy[c.key(m.Preferred)]; other != nil {
+			problems = append(problems, m.Place.At("preferred").Errorf("Preferred work is a duplicate",
+				"%s at %s merges it into another, and merges cannot form a chain or a cycle. List all the duplicates in one block.", other.Address(), other.Place))
+		}
+	}
+	for _, w := range c.Works {
+		for _, ref := range w.Refs() {
+			if m := mergedBy[c.key(ref)]; m != nil {
+				problems = append(problems, w.Place.Errorf("Reference to a merged work",
+					"%s at %s merges %s into another work. Refer to the preferred one (ISWC errors 119 and 128).", m.Address(), m.Place, ref))
+			}
+		}
+	}
+	return problems
+}
+
+// checkCycles reports works that each need the other's ISWC first.
+func (c *Catalog) checkCycles() (problems []Problem) {
+	var path []string
+	// A work is absent until it is visited, and true once it is done.
+	done := map[*Work]bool{}
+	var visit func(w *Work)
+	visit = func(w *Work) {
+		if w == nil || w.DerivedFrom == nil && w.Disambiguation == nil {
+			return
+		}
+		if finished, seen := done[w]; seen {
+			if !finished {
+				cycle := slices.Concat(path[slices.Index(path, w.Address()):], []string{w.Address()})
+				problems = append(problems, w.Place.Errorf("Cycle between works",
+					"%s: each needs the ISWC of the next before it can be registered. Drop one of the references.", strings.Join(cycle, " → ")))
+			}
+			return
+		}
+		done[w], path = false, append(path, w.Address())
+		for _, ref := range w.Refs() {
+			if ref.Code != w.Code {
+				visit(c.Work(ref.Code))
+			}
+		}
+		done[w], path = true, path[:len(path)-1]
+	}
+	for _, w := range c.Works {
+		visit(w)
+	}
+	return problems
+}
