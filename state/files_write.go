@@ -150,7 +150,7 @@ func (s *fileStore) Checkpoint(_ context.Context, ledger *Ledger) error {
 			return err
 		}
 	}
-	return clearLeftovers(dir)
+	return errors.Join(clearLeftovers(dir), s.clearStaging(ledger.scope))
 }
 
 // writeResting writes the events since entry first, and then the state file.

@@ -1,0 +1,192 @@
+package state
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+)
+
+// Migrated counts what the destination of [Migrate] holds of its source.
+type Migrated struct {
+	Scopes int
+	// AlreadyThere is how many of Scopes the destination held beforehand.
+	AlreadyThere int
+
+	Records, Links, Decisions, Submissions, Events, Files int
+}
+
+// movable is a store that can give up and take in a scope whole.
+type movable interface {
+	Store
+	events(ctx context.Context, scope Scope) ([]json.RawMessage, error)
+	fileNames(ctx context.Context, scope Scope) ([]string, error)
+	windows(ctx context.Context) (map[Scope][]time.Time, error)
+	// restore fills a scope that has no state, whole or not at all.
+	restore(ctx context.Context, c *contents) error
+}
+
+// contents is all the state of one scope. Kept files are read one at a time.
+type contents struct {
+	ledger *Ledger
+	events []json.RawMessage
+	names  []string
+	file   func(name string) ([]byte, error)
+	digest [sha256.Size]byte
+}
+
+// Migrate copies all state from one store to another, and checks the copy by
+// reading it back. The caller has locked both. The source is not changed, and
+// nor is the destination if it holds different state for any of the source's
+// scopes. Each scope is copied whole or not at all, so after an interruption
+// Migrate can simply be run again.
+func Migrate(ctx context.Context, from, to Store) (Migrated, error) {
+	source, sourceOK := from.(movable)
+	destination, destinationOK := to.(movable)
+	if !sourceOK || !destinationOK {
+		return Migrated{}, errors.New("state can only be migrated between stores from OpenFiles and OpenPostgres")
+	}
+	missing, migrated, err := survey(ctx, source, destination)
+	if err != nil {
+		return Migrated{}, err
+	}
+	for _, scope := range missing {
+		if err := copyScope(ctx, source, destination, scope); err != nil {
+			return Migrated{}, fmt.Errorf("copying the state of %s: %w", scope, err)
+		}
+	}
+	if err := copyWindows(ctx, source, destination); err != nil {
+		return Migrated{}, err
+	}
+	return migrated, nil
+}
+
+// survey finds the scopes to copy, before anything is written.
+func survey(ctx context.Context, from, to movable) (missing []Scope, m Migrated, err error) {
+	scopes, err := from.Scopes(ctx)
+	if err != nil {
+		return nil, m, err
+	}
+	for _, scope := range scopes {
+		ours, err := readContents(ctx, from, scope)
+		if err != nil {
+			return nil, m, err
+		}
+		if ours.isEmpty() {
+			continue
+		}
+		theirs, err := readContents(ctx, to, scope)
+		switch {
+		case err != nil:
+			return nil, m, err
+		case theirs.isEmpty():
+			missing = append(missing, scope)
+		case theirs.digest == ours.digest:
+			m.AlreadyThere++
+		default:
+			return nil, m, fmt.Errorf("the destination already holds different state for %s (%s there, %s in the source), so nothing was copied. "+
+				"If the destination's is out of date, move it away or choose an empty schema, and migrate again", scope, theirs, ours)
+		}
+		m.count(ours)
+	}
+	return missing, m, nil
+}
+
+func (m *Migrated) count(c *contents) {
+	m.Scopes++
+	m.Records += c.ledger.Len()
+	m.Links += c.ledger.tables[linkRow].len
+	m.Decisions += c.ledger.tables[decisionRow].len
+	m.Submissions += c.ledger.tables[submissionRow].len
+	m.Events += len(c.events)
+	m.Files += len(c.names)
+}
+
+func copyScope(ctx context.Context, from, to movable, scope Scope) error {
+	original, err := readContents(ctx, from, scope)
+	if err != nil {
+		return err
+	}
+	if err := to.restore(ctx, original); err != nil {
+		return err
+	}
+	copied, err := readContents(ctx, to, scope)
+	if err == nil && copied.digest != original.digest {
+		err = fmt.Errorf("the copy (%s) differs from the source (%s): keep using the source", copied, original)
+	}
+	return err
+}
+
+// copyWindows adds to the destination's windows, since the requests made
+// through either store count against the same limit.
+func copyWindows(ctx context.Context, from, to movable) error {
+	windows, err := from.windows(ctx)
+	if err != nil {
+		return err
+	}
+	for scope, times := range windows {
+		err := to.UpdateWindow(ctx, scope, func(theirs []time.Time) []time.Time {
+			theirs = slices.DeleteFunc(theirs, func(t time.Time) bool { return slices.ContainsFunc(times, t.Equal) })
+			merged := slices.Concat(times, theirs)
+			slices.SortStableFunc(merged, time.Time.Compare)
+			return merged
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func readContents(ctx context.Context, store movable, scope Scope) (c *contents, err error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	c = &contents{file: func(name string) ([]byte, error) { return store.File(ctx, scope, name) }}
+	if c.ledger, err = store.Load(ctx, scope); err != nil {
+		return nil, err
+	}
+	if c.events, err = store.events(ctx, scope); err != nil {
+		return nil, err
+	}
+	if c.names, err = store.fileNames(ctx, scope); err != nil {
+		return nil, err
+	}
+	digest := sha256.New()
+	fmt.Fprintln(digest, c.ledger.Fingerprint(), len(c.events))
+	for _, event := range c.events {
+		fmt.Fprintf(digest, "%s\n", []byte(event))
+	}
+	for _, name := range c.names {
+		content, err := c.file(name)
+		if err != nil {
+			return nil, err
+		}
+		fmt.Fprintf(digest, "%s %x\n", name, sha256.Sum256(content))
+	}
+	digest.Sum(c.digest[:0])
+	return c, nil
+}
+
+func (c *contents) isEmpty() bool { return c.ledger.serial == 0 && len(c.names) == 0 }
+
+func (c *contents) String() string {
+	return fmt.Sprintf("serial %d, %d works, %d events, %d files", c.ledger.serial, c.ledger.Len(), len(c.events), len(c.names))
+}
+
+// eachFile passes the kept files to keep, and stops at the first error.
+func (c *contents) eachFile(keep func(name string, content []byte) error) error {
+	for _, name := range c.names {
+		content, err := c.file(name)
+		if err != nil {
+			return err
+		}
+		if err := keep(name, content); err != nil {
+			return err
+		}
+	}
+	return nil
+}

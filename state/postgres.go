@@ -1,0 +1,264 @@
+package state
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+)
+
+func (s *postgresStore) Scopes(ctx context.Context) (scopes []Scope, err error) {
+	err = s.read(ctx, func(ctx context.Context, tx pgx.Tx) error {
+		scopes, err = queryScopes(ctx, tx, `SELECT scope FROM cantus_ledgers UNION SELECT scope FROM cantus_files`)
+		return err
+	})
+	return scopes, err
+}
+
+func queryScopes(ctx context.Context, tx pgx.Tx, sql string) ([]Scope, error) {
+	names, err := queryColumn[string](ctx, tx, sql)
+	if err != nil {
+		return nil, err
+	}
+	var scopes []Scope
+	for _, name := range names {
+		var scope Scope
+		scope.Provider, name, _ = strings.Cut(name, "/")
+		scope.Environment, scope.Account, _ = strings.Cut(name, "/")
+		if err := scope.check(); err != nil {
+			return nil, err
+		}
+		scopes = append(scopes, scope)
+	}
+	return sortScopes(scopes), nil
+}
+
+func queryColumn[T any](ctx context.Context, tx pgx.Tx, sql string, args ...any) ([]T, error) {
+	rows, err := tx.Query(ctx, sql, args...)
+	if err != nil {
+		return nil, err
+	}
+	return pgx.CollectRows(rows, pgx.RowTo[T])
+}
+
+func ledgerHead(ctx context.Context, tx pgx.Tx, scope Scope) (serial int64, rows int, err error) {
+	err = tx.QueryRow(ctx, `SELECT serial, row_count FROM cantus_ledgers WHERE scope = $1`, scope.String()).Scan(&serial, &rows)
+	if errors.Is(err, pgx.ErrNoRows) {
+		err = nil
+	}
+	return serial, rows, err
+}
+
+func (s *postgresStore) Load(ctx context.Context, scope Scope) (*Ledger, error) {
+	if err := scope.check(); err != nil {
+		return nil, err
+	}
+	ledger := newLedger(scope, 0, nil)
+	err := s.read(ctx, func(ctx context.Context, tx pgx.Tx) error {
+		serial, count, err := ledgerHead(ctx, tx, scope)
+		if err != nil {
+			return err
+		}
+		rows, err := queryRows(ctx, tx, scope)
+		if err != nil {
+			return err
+		}
+		if len(rows) != count {
+			return damagedRows(scope, fmt.Errorf("there are %d rows and should be %d, so some are missing or were added", len(rows), count))
+		}
+		ledger = newLedger(scope, serial, rows)
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	return ledger, nil
+}
+
+func queryRows(ctx context.Context, tx pgx.Tx, scope Scope) ([]row, error) {
+	result, err := tx.Query(ctx, `SELECT kind, key, body, checksum FROM cantus_rows WHERE scope = $1`, scope.String())
+	if err != nil {
+		return nil, err
+	}
+	var (
+		rows             []row
+		label, key, body []byte
+		sum              int64
+	)
+	_, err = pgx.ForEachRow(result, []any{&label, &key, &body, &sum}, func() error {
+		var k kind
+		if err := k.UnmarshalText(label); err != nil {
+			return damagedRows(scope, err)
+		}
+		r, err := parseRow(k, body) // Each scan allocates body afresh.
+		if err != nil || r.Key != string(key) || int64(checksum(0, body)) != sum {
+			return damagedRows(scope, fmt.Errorf("%s %q does not match its checksum or key, so it was edited or damaged", k, key))
+		}
+		rows = append(rows, r)
+		return nil
+	})
+	slices.SortFunc(rows, func(a, b row) int { return a.compare(b.rowID) })
+	return rows, err
+}
+
+func damagedRows(scope Scope, cause error) error {
+	return fmt.Errorf("cantus_rows, scope %s: %w. Restore the cantus_ tables from a backup. They were left as they are", scope, cause)
+}
+
+func checkSerial(ctx context.Context, tx pgx.Tx, ledger *Ledger) error {
+	serial, _, err := ledgerHead(ctx, tx, ledger.scope)
+	if err != nil {
+		return err
+	}
+	return ledger.checkWritable(serial)
+}
+
+func (s *postgresStore) Append(ctx context.Context, ledger *Ledger, entry Entry) error {
+	c, err := newChange(entry)
+	if err != nil {
+		return err
+	}
+	err = s.write(ctx, func(ctx context.Context, tx pgx.Tx) error {
+		if err := checkSerial(ctx, tx, ledger); err != nil {
+			return err
+		}
+		return tx.SendBatch(ctx, changeBatch(ledger, c)).Close()
+	})
+	if err == nil {
+		ledger.apply(c)
+	}
+	return err
+}
+
+// changeBatch deletes every row that a change touches and inserts those that
+// it puts. The count of rows is what the ledger will have, not what the table
+// turns out to have, so that a row lost from the table stays noticed.
+func changeBatch(ledger *Ledger, c change) *pgx.Batch {
+	var (
+		kinds, keys []string
+		bodies      [][]byte
+		sums        []int64
+	)
+	touched := slices.Clone(c.drop)
+	for _, r := range c.put {
+		touched = append(touched, r.rowID)
+		kinds, keys = append(kinds, r.Kind.String()), append(keys, r.Key)
+		bodies, sums = append(bodies, r.body), append(sums, int64(checksum(0, r.body)))
+	}
+	slices.SortFunc(touched, rowID.compare)
+	var oldKeys [kindCount][]string
+	growth := len(c.put)
+	for _, id := range slices.Compact(touched) {
+		if ledger.tables[id.Kind].get(id.Key) != nil {
+			oldKeys[id.Kind] = append(oldKeys[id.Kind], id.Key)
+			growth--
+		}
+	}
+
+	scope, batch := ledger.scope.String(), new(pgx.Batch)
+	batch.Queue(`
+		INSERT INTO cantus_ledgers AS l (scope, serial, row_count) VALUES ($1, $2, $3)
+		ON CONFLICT (scope) DO UPDATE SET serial = $2, row_count = l.row_count + $3`, scope, ledger.serial+1, growth)
+	for k, old := range oldKeys {
+		if len(old) > 0 {
+			batch.Queue(`DELETE FROM cantus_rows WHERE scope = $1 AND kind = $2 AND key = ANY ($3)`, scope, kind(k).String(), old)
+		}
+	}
+	batch.Queue(`
+		INSERT INTO cantus_rows (scope, kind, key, body, checksum)
+		SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[], $5::bigint[])`, scope, kinds, keys, bodies, sums)
+	for _, event := range c.events {
+		batch.Queue(`INSERT INTO cantus_events (scope, body) VALUES ($1, $2)`, scope, []byte(event))
+	}
+	return batch
+}
+
+// Checkpoint has nothing to move, and fails where an Append would.
+func (s *postgresStore) Checkpoint(ctx context.Context, ledger *Ledger) error {
+	return s.write(ctx, func(ctx context.Context, tx pgx.Tx) error { return checkSerial(ctx, tx, ledger) })
+}
+
+func (s *postgresStore) History(ctx context.Context, scope Scope) ([]Event, error) {
+	bodies, err := s.events(ctx, scope)
+	if err != nil {
+		return nil, err
+	}
+	return decodeEvents(scope, bodies)
+}
+
+func (s *postgresStore) events(ctx context.Context, scope Scope) (events []json.RawMessage, err error) {
+	if err := scope.check(); err != nil {
+		return nil, err
+	}
+	err = s.read(ctx, func(ctx context.Context, tx pgx.Tx) error {
+		bodies, err := queryColumn[[]byte](ctx, tx, `SELECT body FROM cantus_events WHERE scope = $1 ORDER BY position`, scope.String())
+		for _, body := range bodies {
+			events = append(events, body)
+		}
+		return err
+	})
+	return events, err
+}
+
+func (s *postgresStore) PutFile(ctx context.Context, scope Scope, name string, content []byte) error {
+	if err := checkFile(scope, name, content); err != nil {
+		return err
+	}
+	return s.write(ctx, func(ctx context.Context, tx pgx.Tx) error { return insertFile(ctx, tx, scope, name, content) })
+}
+
+func insertFile(ctx context.Context, tx pgx.Tx, scope Scope, name string, content []byte) error {
+	_, err := tx.Exec(ctx, `
+		INSERT INTO cantus_files (scope, name, content) VALUES ($1, $2, coalesce($3::bytea, ''))
+		ON CONFLICT (scope, name) DO UPDATE SET content = excluded.content`, scope.String(), name, content)
+	return err
+}
+
+func (s *postgresStore) File(ctx context.Context, scope Scope, name string) ([]byte, error) {
+	if err := checkFile(scope, name, nil); err != nil {
+		return nil, err
+	}
+	var found [][]byte
+	err := s.read(ctx, func(ctx context.Context, tx pgx.Tx) (err error) {
+		found, err = queryColumn[[]byte](ctx, tx, `SELECT content FROM cantus_files WHERE scope = $1 AND name = $2`, scope.String(), name)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if len(found) == 0 {
+		return nil, noSuchFile(scope, name)
+	}
+	return found[0], nil
+}
+
+func (s *postgresStore) UpdateWindow(ctx context.Context, scope Scope, update func([]time.Time) []time.Time) error {
+	if err := scope.check(); err != nil {
+		return err
+	}
+	return s.use(ctx, func(ctx context.Context) error {
+		if err := s.upgrade(ctx); err != nil {
+			return err
+		}
+		return s.transact(ctx, func(tx pgx.Tx) error {
+			// The update changes nothing, but locks the row and returns it.
+			var content []byte
+			err := tx.QueryRow(ctx, `
+				INSERT INTO cantus_windows AS w (scope, times) VALUES ($1, '[]')
+				ON CONFLICT (scope) DO UPDATE SET times = w.times RETURNING times`, scope.String()).Scan(&content)
+			if err != nil {
+				return err
+			}
+			if content, err = json.Marshal(update(parseWindow(content))); err != nil {
+				return err
+			}
+			_, err = tx.Exec(ctx, `UPDATE cantus_windows SET times = $2 WHERE scope = $1`, scope.String(), content)
+			return err
+		})
+	})
+}
