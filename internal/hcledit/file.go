@@ -1,0 +1,180 @@
+package hcledit
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/hashicorp/hcl/v2/hclwrite"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/unicode"
+
+	"cantus/schema"
+)
+
+// File collects changes to one HCL file. It parses the file once, however
+// many there are.
+type File struct {
+	name     string
+	raw      []byte
+	encoding encoding.Encoding
+	crlf     bool
+	source   []byte
+	blocks   map[string]*hclsyntax.Block
+	edited   map[*hclsyntax.Block]splice
+	appended []byte
+}
+
+// marks are the byte-order marks of the encodings that a file keeps.
+var marks = map[string]encoding.Encoding{
+	"\xef\xbb\xbf": unicode.UTF8BOM,
+	"\xff\xfe":     unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM),
+	"\xfe\xff":     unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM),
+}
+
+// Edit starts on a file, given its bytes as they are on disk, or nil for a
+// file that is yet to be made. The name is relative to the catalogue's folder.
+func Edit(name string, raw []byte) (*File, error) {
+	f := &File{name: name, raw: raw, encoding: encoding.Nop, edited: make(map[*hclsyntax.Block]splice)}
+	for mark, marked := range marks {
+		if bytes.HasPrefix(raw, []byte(mark)) {
+			f.encoding = marked
+		}
+	}
+	var err error
+	if f.source, err = f.encoding.NewDecoder().Bytes(raw); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	f.crlf = 2*bytes.Count(f.source, []byte("\r\n")) > bytes.Count(f.source, []byte("\n"))
+	return f, nil
+}
+
+// UpdateWork changes the block of the work with current's label, which the
+// file declares as current, so that it declares wanted. It touches only the
+// attributes and inner blocks that differ. A split stays while the shares are
+// those of the split.
+func (f *File) UpdateWork(current, wanted *schema.Work) error {
+	target := *wanted
+	if current.Split != nil && (target.Split == nil || target.Split == current.Split) {
+		target.Split = nil
+		if new(block).shares(current).meaning() == new(block).shares(wanted).meaning() {
+			target.Split = current.Split
+		}
+	}
+	for _, party := range wanted.Parties() {
+		if party.Label == "" {
+			return fmt.Errorf("%s cannot refer to %s, which is not a declared party", current.Address(), party)
+		}
+	}
+	return f.update(workBlock(current), workBlock(&target))
+}
+
+// UpdateParty is as [File.UpdateWork], for a party.
+func (f *File) UpdateParty(current, wanted *schema.Party) error {
+	return f.update(partyBlock(current), partyBlock(wanted))
+}
+
+// Append puts text, such as a block from [Work] or [Party], at the end of the
+// file, after an empty line.
+func (f *File) Append(text []byte) {
+	if len(f.appended) > 0 {
+		f.appended = append(f.appended, '\n')
+	}
+	f.appended = append(f.appended, text...)
+}
+
+// Change returns the file with every change made.
+func (f *File) Change() (Change, error) {
+	splices := make([]splice, 0, len(f.edited))
+	for _, s := range f.edited {
+		splices = append(splices, s)
+	}
+	text := apply(f.source, 0, splices)
+	if len(f.appended) > 0 {
+		for len(text) > 0 && !bytes.HasSuffix(text, []byte("\n\n")) && !bytes.HasSuffix(text, []byte("\n\r\n")) {
+			text = append(text, f.lineEnds("\n")...)
+		}
+		text = append(text, f.lineEnds(string(f.appended))...)
+	}
+	after, err := f.encoding.NewEncoder().Bytes(text)
+	return Change{Name: f.name, Before: f.raw, After: after}, err
+}
+
+func (f *File) update(current, wanted *block) error {
+	address := current.kind + "." + current.label
+	syntax, err := f.find(address)
+	if err != nil {
+		return err
+	}
+	if _, twice := f.edited[syntax]; twice {
+		return fmt.Errorf("%s is already changed in %s", address, f.name)
+	}
+	r := revision{source: f.source}
+	r.revise(syntax, current, wanted)
+	if len(r.splices) == 0 {
+		return nil
+	}
+	for i := range r.splices {
+		r.splices[i].text = f.lineEnds(r.splices[i].text)
+	}
+	start, end := syntax.Range().Start.Byte, syntax.Range().End.Byte
+	before := f.source[start:end]
+	after := apply(before, start, r.splices)
+	// A block that was formatted stays so; any other keeps its own layout.
+	if bytes.Equal(before, hclwrite.Format(before)) {
+		after = hclwrite.Format(after)
+	}
+	if _, diags := hclsyntax.ParseConfig(after, f.name, syntax.Range().Start); diags.HasErrors() {
+		return fmt.Errorf("%s cannot be changed as it is laid out; run cantus fmt first: %w", address, diags)
+	}
+	f.edited[syntax] = splice{start, end, string(after)}
+	return nil
+}
+
+func (f *File) find(address string) (*hclsyntax.Block, error) {
+	if f.blocks == nil {
+		parsed, diags := hclsyntax.ParseConfig(f.source, f.name, hcl.InitialPos)
+		if diags.HasErrors() {
+			return nil, diags
+		}
+		f.blocks = make(map[string]*hclsyntax.Block)
+		for _, b := range parsed.Body.(*hclsyntax.Body).Blocks {
+			if len(b.Labels) == 1 {
+				f.blocks[b.Type+"."+b.Labels[0]] = b
+			}
+		}
+	}
+	if f.blocks[address] == nil {
+		return nil, fmt.Errorf("%s is not in %s", address, f.name)
+	}
+	return f.blocks[address], nil
+}
+
+func (f *File) lineEnds(text string) string {
+	if !f.crlf {
+		return text
+	}
+	return string(bytes.ReplaceAll([]byte(text), []byte("\n"), []byte("\r\n")))
+}
+
+// splice replaces a range of the source.
+type splice struct {
+	start, end int
+	text       string
+}
+
+// apply makes splices in a part of the source that begins at offset. Where
+// two removals claim the same empty line, it goes once.
+func apply(part []byte, offset int, splices []splice) []byte {
+	slices.SortStableFunc(splices, func(a, b splice) int { return a.start - b.start })
+	out := make([]byte, 0, len(part))
+	done := 0
+	for _, s := range splices {
+		out = append(out, part[done:max(done, s.start-offset)]...)
+		out = append(out, s.text...)
+		done = max(done, s.end-offset)
+	}
+	return append(out, part[done:]...)
+}
