@@ -1,0 +1,153 @@
+package textfile
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
+	utf "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// marks are the byte-order marks of the wide encodings, longest first.
+var marks = []struct {
+	mark     string
+	encoding encoding.Encoding
+}{
+	{"\xff\xfe\x00\x00", utf32.UTF32(utf32.LittleEndian, utf32.ExpectBOM)},
+	{"\x00\x00\xfe\xff", utf32.UTF32(utf32.BigEndian, utf32.ExpectBOM)},
+	{"\xff\xfe", utf.UTF16(utf.LittleEndian, utf.ExpectBOM)},
+	{"\xfe\xff", utf.UTF16(utf.BigEndian, utf.ExpectBOM)},
+}
+
+// Decode works out how a file is encoded. A byte-order mark decides; then the
+// encoding that the user named, if any; then the bytes themselves.
+func Decode(data *io.SectionReader, named string) (*Text, error) {
+	text := &Text{data: data}
+	head, err := io.ReadAll(io.NewSectionReader(data, 0, 1024))
+	if err != nil {
+		return nil, err
+	}
+	for _, m := range marks {
+		if bytes.HasPrefix(head, []byte(m.mark)) {
+			text.encoding = m.encoding
+			return text, nil
+		}
+	}
+	marked := bytes.HasPrefix(head, []byte("\ufeff"))
+	if named != "" && !marked {
+		if text.encoding, err = byName(named); err != nil || text.encoding != utf.UTF8 {
+			return text, err
+		}
+		marked = true
+	} else if text.encoding = unmarkedUTF16(head); text.encoding != nil {
+		return text, nil
+	}
+	return text, text.inspect(marked)
+}
+
+func byName(name string) (encoding.Encoding, error) {
+	for _, spelling := range []string{name, strings.ReplaceAll(name, "-", "")} {
+		if e, err := htmlindex.Get(spelling); err == nil {
+			return e, nil
+		}
+		if e, err := ianaindex.IANA.Encoding(spelling); err == nil && e != nil {
+			return e, nil
+		}
+	}
+	return nil, fmt.Errorf("%q is not an encoding that Cantus knows; try utf-8, utf-16le, windows-1252, macintosh or cp850", name)
+}
+
+// unmarkedUTF16 tells UTF-16 by the zero that it puts beside each Latin letter.
+func unmarkedUTF16(head []byte) encoding.Encoding {
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case zeros[1] > len(head)/4 && zeros[0] < zeros[1]/8+1:
+		return utf.UTF16(utf.LittleEndian, utf.IgnoreBOM)
+	case zeros[0] > len(head)/4 && zeros[1] < zeros[0]/8+1:
+		return utf.UTF16(utf.BigEndian, utf.IgnoreBOM)
+	}
+	return nil
+}
+
+// inspect reads the whole file, since its one accent may be in the last line.
+// What is not UTF-8 is taken for Windows-1252 only if it reads like it.
+func (t *Text) inspect(claimsUTF8 bool) error {
+	lines := newScanner(io.NewSectionReader(t.data, 0, t.data.Size()))
+	n, firstLegacy := 1, 0
+	for ; lines.Scan(); n++ {
+		line := lines.Bytes()
+		switch {
+		case bytes.IndexByte(line, 0) >= 0:
+			return errors.New("this is not a text file or an xlsx workbook")
+		case utf8.Valid(line):
+			claimsUTF8 = claimsUTF8 || utf8.RuneCount(line) < len(line)
+		default:
+			word, plausible := readAsWindows(line)
+			if !plausible && !claimsUTF8 {
+				return fmt.Errorf("line %d is not UTF-8, and as Windows-1252 it would read %q; name the file's encoding with --encoding, such as macintosh, cp850 or windows-1250", n, word)
+			}
+			if firstLegacy == 0 {
+				firstLegacy, t.encoding = n, charmap.Windows1252
+				t.Assumed = fmt.Sprintf("The file is not UTF-8, so it was read as Windows-1252: line %d has %q. If that is wrong, use --encoding.", n, word)
+			}
+		}
+		if claimsUTF8 && firstLegacy > 0 {
+			return fmt.Errorf("the file is in UTF-8, but line %d is not; correct that line, or name the encoding with --encoding", firstLegacy)
+		}
+	}
+	if err := lines.Err(); err != nil {
+		return lineError(n, err)
+	}
+	return nil
+}
+
+// readAsWindows returns a word of the line that is not ASCII, and whether all
+// such words could be western European.
+func readAsWindows(line []byte) (example string, plausible bool) {
+	decoded, _ := charmap.Windows1252.NewDecoder().Bytes(line) // every byte decodes
+	separates := func(r rune) bool { return r < utf8.RuneSelf && !unicode.IsLetter(r) }
+	for word := range strings.FieldsFuncSeq(string(decoded), separates) {
+		if utf8.RuneCountInString(word) == len(word) {
+			continue
+		}
+		if example = word; !couldBeWestern([]rune(word)) {
+			return word, false
+		}
+	}
+	return example, true
+}
+
+// couldBeWestern looks for what other code pages turn into: a capital or a
+// symbol in the middle of a word, or a long run of accents.
+func couldBeWestern(word []rune) bool {
+	run := 0
+	for i, r := range word {
+		if r < utf8.RuneSelf {
+			run = 0
+			continue
+		}
+		run++
+		afterLower := i > 0 && unicode.IsLower(word[i-1])
+		inside := i > 0 && i < len(word)-1 && unicode.IsLetter(word[i-1]) && unicode.IsLetter(word[i+1])
+		switch {
+		case run > 4, r == utf8.RuneError, unicode.IsControl(r), afterLower && unicode.IsUpper(r),
+			inside && !unicode.IsLetter(r) && !strings.ContainsRune("’‘´–—·…°\u00a0\u00ad", r):
+			return false
+		}
+	}
+	return true
+}
