@@ -151,23 +151,17 @@ func changeBatch(ledger *Ledger, c change) *pgx.Batch {
 		bodies, sums = append(bodies, r.body), append(sums, int64(checksum(0, r.body)))
 	}
 	slices.SortFunc(touched, rowID.compare)
-	var oldKeys [kindCount][]string
-	growth := len(c.put)
-	for _, id := range slices.Compact(touched) {
-		if ledger.tables[id.Kind].get(id.Key) != nil {
-			oldKeys[id.Kind] = append(oldKeys[id.Kind], id.Key)
-			growth--
-		}
-	}
+	old := slices.DeleteFunc(slices.Compact(touched), func(id rowID) bool { return ledger.tables[id.Kind].get(id.Key) == nil })
 
 	scope, batch := ledger.scope.String(), new(pgx.Batch)
 	batch.Queue(`
 		INSERT INTO cantus_ledgers AS l (scope, serial, row_count) VALUES ($1, $2, $3)
-		ON CONFLICT (scope) DO UPDATE SET serial = $2, row_count = l.row_count + $3`, scope, ledger.serial+1, growth)
-	for k, old := range oldKeys {
-		if len(old) > 0 {
-			batch.Queue(`DELETE FROM cantus_rows WHERE scope = $1 AND kind = $2 AND key = ANY ($3)`, scope, kind(k).String(), old)
-		}
+		ON CONFLICT (scope) DO UPDATE SET serial = $2, row_count = l.row_count + $3`, scope, ledger.serial+1, len(c.put)-len(old))
+	// The server keeps a plan that it made while the table was small. Only a
+	// look-up of one whole key is sure to stay cheap as the table grows.
+	batch.Queue(`SET LOCAL enable_seqscan = off`)
+	for _, id := range old {
+		batch.Queue(`DELETE FROM cantus_rows WHERE scope = $1 AND kind = $2 AND key = $3`, scope, id.Kind.String(), id.Key)
 	}
 	batch.Queue(`
 		INSERT INTO cantus_rows (scope, kind, key, body, checksum)
