@@ -2,80 +2,21 @@ package schema
 
 import (
 	"fmt"
-	"strings"
 
-	"cantus/internal/suggest"
+	"cantus/internal/codes"
 )
-
-// codeTable is a closed list of codes.
-type codeTable struct {
-	what  string
-	codes []string
-	// aliases are other spellings, in upper case.
-	aliases map[string]string
-}
-
-var (
-	writerRoles = codeTable{what: "writer role", codes: []string{"CA", "C", "A", "AR", "AD", "TR", "SA", "SR"}}
-
-	subPublisherRoles = codeTable{what: "sub-publisher role", codes: []string{"SE", "AM"}}
-
-	titleTypes = codeTable{what: "title type", codes: []string{
-		"AT", "AL", "CT", "ET", "FT", "IT", "OA", "OL", "OT", "PT", "RT", "ST", "TE", "TO", "TT",
-	}}
-
-	categories = codeTable{what: "category", codes: []string{"DOM", "INT"}}
-
-	purposes = codeTable{
-		what:  "purpose",
-		codes: []string{"LIB", "FIL", "TEL", "THR"},
-		aliases: map[string]string{
-			"LIBRARY": "LIB", "FILM": "FIL", "TELEVISION": "TEL", "TV": "TEL", "THEATRE": "THR", "THEATER": "THR",
-		},
-	}
-
-	cueUses = codeTable{
-		what:    "bvltr value",
-		codes:   []string{"Background", "Logo", "Theme", "Visual", "RolledUpCue"},
-		aliases: map[string]string{"B": "Background", "L": "Logo", "T": "Theme", "V": "Visual", "R": "RolledUpCue"},
-	}
-
-	derivationTypes = codeTable{what: "derived work type", codes: []string{"ModifiedVersion", "Excerpt", "Composite"}}
-
-	disambiguationReasons = codeTable{what: "disambiguation reason", codes: []string{"DIT", "DIA", "DIE", "DIC", "DIP", "DIV"}}
-
-	decisionStatuses = codeTable{
-		what:    "decision status",
-		codes:   []string{"approved", "rejected", "cancelled"},
-		aliases: map[string]string{"CANCELED": "cancelled"},
-	}
-)
-
-// parse returns the canonical form of a code, whatever its case and spacing.
-func (t *codeTable) parse(text string) (string, error) {
-	s := strings.ReplaceAll(compact(text), "_", "")
-	for _, code := range t.codes {
-		if strings.EqualFold(code, s) {
-			return code, nil
-		}
-	}
-	if code, ok := t.aliases[s]; ok {
-		return code, nil
-	}
-	return "", fmt.Errorf("%q is not a %s; use one of %s%s", text, t.what, strings.Join(t.codes, ", "), suggest.Clause(text, t.codes))
-}
 
 // ParseWriterRole reads a creator's CISAC role code.
-func ParseWriterRole(text string) (string, error) { return writerRoles.parse(text) }
+func ParseWriterRole(text string) (string, error) { return codes.WriterRoles.Parse(text) }
 
 // ParseSubPublisherRole reads SE (sub-publisher) or AM (administrator).
-func ParseSubPublisherRole(text string) (string, error) { return subPublisherRoles.parse(text) }
+func ParseSubPublisherRole(text string) (string, error) { return codes.SubPublisherRoles.Parse(text) }
 
 // ParseTitleType reads a CISAC title type.
-func ParseTitleType(text string) (string, error) { return titleTypes.parse(text) }
+func ParseTitleType(text string) (string, error) { return codes.TitleTypes.Parse(text) }
 
 // ParsePurpose reads the kind of production for which a work was written.
-func ParsePurpose(text string) (string, error) { return purposes.parse(text) }
+func ParsePurpose(text string) (string, error) { return codes.Purposes.Parse(text) }
 
 // parseInstrument reads an instrumentation code. CISAC's list of them is not
 // public, so only the form is checked.

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/zclconf/go-cty/cty"
 
+	"cantus/internal/codes"
 	"cantus/internal/suggest"
 )
 
@@ -171,7 +172,7 @@ func decodeDecision(b body, place Place) *Decision {
 	return &Decision{
 		Place:  place,
 		Task:   get(b, "task", parsed(parseTask)),
-		Status: get(b, "status", parsed(decisionStatuses.parse)),
+		Status: get(b, "status", parsed(codes.DecisionStatuses.Parse)),
 		Reason: get(b, "reason", asText),
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 
 	"github.com/zclconf/go-cty/cty"
+
+	"cantus/internal/codes"
 )
 
 var (
@@ -37,8 +39,8 @@ func decodeWork(b body, label string, place Place) *Work {
 		ISWC:              get(b, "iswc", parsed(ParseISWC)),
 		ISRCs:             nilIfEmpty(list(b, "isrcs", parsed(ParseISRC))),
 		Duration:          get(b, "duration", parsed(ParseDuration)),
-		Category:          cmp.Or(get(b, "category", parsed(categories.parse)), "DOM"),
-		BVLTR:             get(b, "bvltr", parsed(cueUses.parse)),
+		Category:          cmp.Or(get(b, "category", parsed(codes.Categories.Parse)), "DOM"),
+		BVLTR:             get(b, "bvltr", parsed(codes.CueUses.Parse)),
 		Instrumentation:   nilIfEmpty(list(b, "instrumentation", parsed(parseInstrument))),
 		RegisterWith:      list(b, "register_with", asProviderName),
 		AlreadyRegistered: nilIfEmpty(list(b, "already_registered", asProviderName)),
@@ -123,14 +125,14 @@ func decodePublicDomain(b body) PublicDomain {
 
 func decodeDerivation(b body) Derivation {
 	return Derivation{
-		Type:    get(b, "type", parsed(derivationTypes.parse)),
+		Type:    get(b, "type", parsed(codes.DerivationTypes.Parse)),
 		Sources: nilIfEmpty(list(b, "sources", asRef)),
 		Titles:  nilIfEmpty(list(b, "titles", asText)),
 	}
 }
 
 func decodeDisambiguation(b body) Disambiguation {
-	return Disambiguation{Reason: get(b, "reason", parsed(disambiguationReasons.parse)), From: nilIfEmpty(list(b, "from", asRef))}
+	return Disambiguation{Reason: get(b, "reason", parsed(codes.DisambiguationReasons.Parse)), From: nilIfEmpty(list(b, "from", asRef))}
 }
 
 func asSplit(v cty.Value) (*Split, error) {

@@ -10,18 +10,20 @@ import (
 // trade's words.
 type Difference struct {
 	// Path says what differs, such as "title" or "writer Ada Roy".
-	Path string
+	Path string `json:"path"`
 	// Before is empty for something added, and After for something dropped.
-	Before, After string
+	Before string `json:"before,omitempty"`
+	After  string `json:"after,omitempty"`
 
 	// Party is set, with Field, where what differs is a party's own details,
 	// and so differs alike in each of the party's works.
-	Party, Field string
+	Party string `json:"party,omitempty"`
+	Field string `json:"field,omitempty"`
 
 	// Holder is set where a share changes hands. It names the party and the
 	// capacity, and Gain is what it gains or, if negative, loses.
-	Holder string
-	Gain   Share
+	Holder string `json:"holder,omitempty"`
+	Gain   Share  `json:"gain,omitempty"`
 }
 
 // Diff compares two versions of a work by meaning: labels, the order of lists

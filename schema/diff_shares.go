@@ -103,7 +103,6 @@ func DiffParty(before, after *Party) (found []Difference) {
 		{IPIField, string(before.IPI), string(after.IPI)},
 		{"society", before.Society.Name(), after.Society.Name()},
 		{"code", before.Code, after.Code},
-		{"group", yesNo(before.Group), yesNo(after.Group)},
 	} {
 		if f.before != f.after {
 			found = append(found, Difference{
@@ -170,7 +169,7 @@ func writerCredits(w *Work) []*credit {
 func publisherCredits(w *Work) []*credit {
 	credits := make([]*credit, len(w.Publishers))
 	for i, x := range w.Publishers {
-		credits[i] = &credit{party: x.Party, capacity: "publisher", share: x.Share, controlled: x.Controlled, subs: x.SubPublishers}
+		credits[i] = &credit{party: x.Party, capacity: "publisher", role: x.Role, share: x.Share, controlled: x.Controlled, subs: x.SubPublishers}
 	}
 	return credits
 }

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"slices"
+	"strconv"
 
 	"cantus/internal/suggest"
 )
@@ -48,4 +49,18 @@ func (p *Provider) Expect(required, optional []string) []Problem {
 		}
 	}
 	return problems
+}
+
+// Number returns a setting that is a whole number from 1 to most, or fallback
+// if it is absent or has a problem. The note ends that problem's detail.
+func (p *Provider) Number(name string, fallback, most int, note string) (int, []Problem) {
+	text := p.Get(name)
+	if text == "" {
+		return fallback, nil
+	}
+	n, err := strconv.Atoi(text)
+	if err != nil || n < 1 || n > most {
+		return fallback, []Problem{p.Place.At(name).Errorf("Invalid value for "+name, "It must be a whole number from 1 to %d%s.", most, note)}
+	}
+	return n, nil
 }

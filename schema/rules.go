@@ -47,11 +47,7 @@ func (w *Work) checkTotal() []Problem {
 	if gap := writers + publishers - 100*Percent; gap <= shareTolerance && -gap <= shareTolerance {
 		return nil
 	}
-	place := w.Place
-	if w.Split != nil {
-		place = w.Split.Place
-	}
-	return []Problem{place.Errorf("Shares do not add up to 100",
+	return []Problem{w.SharesPlace().Errorf("Shares do not add up to 100",
 		"Writers hold %s and publishers %s, which makes %s. Together they must hold 100, give or take %s.",
 		writers, publishers, writers+publishers, shareTolerance)}
 }

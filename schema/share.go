@@ -55,6 +55,9 @@ func (s Share) MarshalText() ([]byte, error) { return s.append(make([]byte, 0, 8
 
 // UnmarshalText reads what MarshalText writes.
 func (s *Share) UnmarshalText(text []byte) (err error) {
-	*s, err = ParseShare(string(text))
+	digits, negative := strings.CutPrefix(string(text), "-")
+	if *s, err = ParseShare(digits); negative {
+		*s = -*s
+	}
 	return err
 }

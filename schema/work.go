@@ -55,10 +55,18 @@ func (w *Work) RegistersWith(provider string) bool {
 // At returns the place of an attribute or block of the work, such as "title"
 // or "writer[1].share". Shares that come from a split are found in the split.
 func (w *Work) At(path string) Place {
-	if w.Split != nil && (strings.HasPrefix(path, "writer") || strings.HasPrefix(path, "publisher")) {
-		return w.Split.Place.At(path)
+	if strings.HasPrefix(path, "writer") || strings.HasPrefix(path, "publisher") {
+		return w.SharesPlace().At(path)
 	}
 	return w.Place.At(path)
+}
+
+// SharesPlace returns the block that declares the work's shares.
+func (w *Work) SharesPlace() Place {
+	if w.Split != nil {
+		return w.Split.Place
+	}
+	return w.Place
 }
 
 // Refs returns the works that this one is derived from or kept apart from.
@@ -119,7 +127,10 @@ type Writer struct {
 
 // Publisher is an original publisher's part in a work.
 type Publisher struct {
-	Party         *Party         `json:"party"`
+	Party *Party `json:"party"`
+	// Role is set only in a view that lists an administrator (AM) beside the
+	// original publishers.
+	Role          string         `json:"role,omitempty"`
 	Share         Share          `json:"share,omitempty"`
 	Controlled    bool           `json:"controlled,omitempty"`
 	SubPublishers []SubPublisher `json:"sub_publishers,omitempty"`

@@ -1,0 +1,99 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strings"
+
+	"cantus/state"
+)
+
+// Acknowledgement is a society's answer about one work.
+type Acknowledgement struct {
+	Code string
+	state.Ack
+	// Failed means that the society did not take the work.
+	Failed bool
+}
+
+// Acknowledge records acknowledgements against the works sent to the first
+// inbox. It returns those works, and the codes that were never sent there. An
+// acknowledged ISWC is kept beside ours, and never replaces it.
+func (p *Planner) Acknowledge(ctx context.Context, acks []Acknowledgement) (recorded []WorkAck, unknown []string, _ error) {
+	if err := p.Load(ctx); err != nil {
+		return nil, nil, err
+	}
+	at := slices.IndexFunc(p.books, func(b *book) bool { return b.inbox != nil })
+	if at < 0 {
+		return nil, nil, errors.New("the catalogue has no provider that is sent files, so there is nothing to acknowledge")
+	}
+	b := p.books[at]
+	// Files carry codes in upper case.
+	codes := map[string]string{}
+	for _, code := range b.ledger.Codes() {
+		codes[strings.ToUpper(code)] = code
+	}
+	for chunk := range slices.Chunk(latest(acks), entrySize) {
+		var entry state.Entry
+		for _, ack := range chunk {
+			record, err := b.ledger.Record(codes[strings.ToUpper(ack.Code)])
+			if err != nil {
+				return nil, nil, err
+			}
+			if record == nil {
+				unknown = append(unknown, ack.Code)
+				continue
+			}
+			if supersedes(ack.Ack, record.Ack) {
+				record.Ack = &ack.Ack
+				entry.Records, entry.Events = append(entry.Records, *record), append(entry.Events, p.ackEvent(record, ack.Failed))
+			}
+			recorded = append(recorded, p.workAck(record))
+		}
+		if entry.Records != nil {
+			if err := p.record(ctx, b, entry); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	return recorded, unknown, p.checkpoint(ctx)
+}
+
+// latest keeps one acknowledgement for each work.
+func latest(acks []Acknowledgement) (kept []Acknowledgement) {
+	index := map[string]int{}
+	for _, ack := range acks {
+		code := strings.ToUpper(ack.Code)
+		if at, ok := index[code]; !ok {
+			index[code], kept = len(kept), append(kept, ack)
+		} else if supersedes(ack.Ack, &kept[at].Ack) {
+			kept[at] = ack
+		}
+	}
+	return kept
+}
+
+// supersedes reports whether an acknowledgement says something new, and is
+// not dated before the one that it would replace.
+func supersedes(ack state.Ack, old *state.Ack) bool {
+	if old == nil {
+		return true
+	}
+	same := ack.Status == old.Status && ack.SocietyCode == old.SocietyCode && ack.ISWC == old.ISWC && ack.Date == old.Date && slices.Equal(ack.Messages, old.Messages)
+	return !same && (ack.Date == "" || ack.Date >= old.Date)
+}
+
+func (p *Planner) ackEvent(record *state.Record, failed bool) state.Event {
+	parts := []string{"status " + record.Ack.Status}
+	if record.Ack.SocietyCode != "" {
+		parts = append(parts, "work number "+record.Ack.SocietyCode)
+	}
+	if record.Ack.ISWC != "" {
+		parts = append(parts, "ISWC "+string(record.Ack.ISWC))
+	}
+	return state.Event{
+		At: p.now(), Run: p.Run, Action: "ack", Address: record.Address, Codes: []string{record.Code}, Failed: failed,
+		Answer: strings.Join(append(parts, record.Ack.Messages...), "; "),
+	}
+}

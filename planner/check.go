@@ -1,0 +1,67 @@
+package planner
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"cantus/internal/parallel"
+	"cantus/schema"
+)
+
+// maxDecisionReason is the longest message that a decision can carry.
+const maxDecisionReason = 200
+
+// Check returns, offline, what the providers would refuse in a catalogue. A
+// provider's rules apply only to the works that are registered with it.
+func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
+	names := make([]string, len(providers))
+	database := ""
+	for i, provider := range providers {
+		names[i] = provider.Registry().Scope.Provider
+		if _, ok := provider.(Database); ok && database == "" {
+			database = names[i]
+		}
+	}
+	problems := parallel.Collect(c.Works, func(w *schema.Work) (problems []schema.Problem) {
+		for i, provider := range providers {
+			if w.RegistersWith(names[i]) {
+				problems = append(problems, provider.Check(w)...)
+			}
+		}
+		if database != "" && w.RegistersWith(database) {
+			problems = append(problems, checkRefs(c, database, w.Place, w.Refs())...)
+		}
+		if slices.Contains(w.AlreadyRegistered, database) {
+			problems = append(problems, w.At("already_registered").Errorf("Provider can be searched",
+				"Leave %q out: a work that is already there is found by its code and adopted.", database))
+		}
+		return problems
+	})
+	for _, m := range c.Merges {
+		if database == "" {
+			problems = append(problems, m.Place.Errorf("No provider for merges", "Only a registry that assigns ISWCs can merge works, and none is configured."))
+			continue
+		}
+		problems = append(problems, checkRefs(c, database, m.Place, append([]schema.Ref{m.Preferred}, m.Duplicates...))...)
+	}
+	for _, d := range c.Decisions {
+		if database == "" {
+			problems = append(problems, d.Place.Errorf("No provider for decisions", "Only a registry that assigns ISWCs has workflow tasks, and none is configured."))
+		}
+		if n := utf8.RuneCountInString(d.Reason); n > maxDecisionReason {
+			problems = append(problems, d.Place.At("reason").Errorf("Reason too long", "It has %d characters, and a decision can carry %d.", n, maxDecisionReason))
+		}
+	}
+	return problems
+}
+
+// checkRefs reports references to works that will never have an ISWC.
+func checkRefs(c *schema.Catalog, database string, place schema.Place, refs []schema.Ref) (problems []schema.Problem) {
+	for _, ref := range refs {
+		if w := c.Work(ref.Code); w != nil && w.ISWC == "" && !w.RegistersWith(database) {
+			problems = append(problems, place.Errorf("Reference to a work without an ISWC",
+				"%s declares no iswc, and its register_with leaves out %q, so it will not be given one.", w.Address(), database))
+		}
+	}
+	return problems
+}

@@ -1,0 +1,127 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+
+	"cantus/schema"
+)
+
+// survey is what a plan has read from a database.
+type survey struct {
+	works map[string]*sighting
+	iswcs map[schema.ISWC]Standing
+}
+
+func (d *draft) planDatabase(ctx context.Context, b *book, summary *ProviderPlan) ([]*Change, error) {
+	works := d.works(b)
+	unsettled := d.unsettled(b, works)
+	removals := d.removals(b)
+	seen, err := d.survey(ctx, b, works, unsettled, removals)
+	if err != nil {
+		return nil, err
+	}
+	// Only these can have a change: a new ISWC for one work alters the views
+	// of those that refer to it.
+	candidates, open := []*schema.Work(nil), setOf(unsettled)
+	for _, w := range works {
+		read := seen.works[w.Code] != nil
+		if read {
+			summary.Read++
+		}
+		if read || open[w] || w.DerivedFrom != nil || w.Disambiguation != nil {
+			candidates = append(candidates, w)
+		}
+	}
+	summary.Unread = len(works) - summary.Read
+
+	changes, err := d.planWorks(b, candidates, seen)
+	if err != nil {
+		return nil, err
+	}
+	deletions, err := d.planRemovals(b, removals, seen.works)
+	if err != nil || b != d.authority {
+		return append(changes, deletions...), err
+	}
+	d.warnOfDuplicates(b, changes)
+	decisions, err := d.planDecisions(ctx, b)
+	return slices.Concat(changes, deletions, d.planMerges(b, seen), decisions), err
+}
+
+// survey reads what the refresh mode asks for.
+func (d *draft) survey(ctx context.Context, b *book, works, unsettled []*schema.Work, removals []*schema.Removal) (seen survey, err error) {
+	if d.refresh == RefreshNone {
+		return seen, nil
+	}
+	every := slices.Concat(codesOf(works), codesToDelete(removals))
+	wanted := map[string]bool{}
+	refresh := d.refresh
+	links := d.linksToRead(b, true)
+	if refresh == RefreshAuto && b.requestsFor(len(every))+b.requestsFor(len(links.iswcs)) <= cheapRefresh {
+		refresh = RefreshAll
+	}
+	if refresh != RefreshAll {
+		links = d.linksToRead(b, false)
+		every = slices.Concat(codesOf(unsettled), codesToDelete(removals), slices.Collect(maps.Keys(d.also)))
+	}
+	for _, code := range every {
+		if refresh != refreshNew || !b.ledger.Has(code) {
+			wanted[code] = true
+		}
+	}
+	for _, code := range links.codes {
+		wanted[code] = true
+	}
+	codes := slices.Sorted(maps.Keys(wanted))
+
+	m := d.meter(b, "Reading", b.requestsFor(len(codes))+b.requestsFor(len(links.iswcs)))
+	remotes, err := b.search(ctx, m, codes)
+	if err != nil {
+		return seen, err
+	}
+	if seen.iswcs, err = b.lookup(ctx, m, links.iswcs); err != nil {
+		return seen, err
+	}
+	m.finish()
+	if err := b.confirmAbsences(ctx, codesToDelete(removals), remotes); err != nil {
+		return seen, err
+	}
+	seen.works, err = b.sight(ctx, newOwnMerges(d.Catalog, b.ledger), remotes)
+	return seen, err
+}
+
+// confirmAbsences makes sure that the works which a search did not find are
+// really gone, since no request will be sent to withdraw them.
+func (b *book) confirmAbsences(ctx context.Context, codes []string, remotes map[string]Remote) error {
+	for _, code := range codes {
+		if remote, read := remotes[code]; !read || remote.Work != nil {
+			continue
+		}
+		held, err := b.database.Holds(ctx, code)
+		if err != nil {
+			return err
+		}
+		if held {
+			return fmt.Errorf("one search found work %q and another did not; try again", code)
+		}
+	}
+	return nil
+}
+
+func codesOf(works []*schema.Work) []string {
+	codes := make([]string, len(works))
+	for i, w := range works {
+		codes[i] = w.Code
+	}
+	return codes
+}
+
+func setOf[T comparable](items []T) map[T]bool {
+	set := make(map[T]bool, len(items))
+	for _, item := range items {
+		set[item] = true
+	}
+	return set
+}

@@ -1,0 +1,66 @@
+package planner
+
+import (
+	"slices"
+
+	"cantus/internal/parallel"
+	"cantus/schema"
+)
+
+// Duplicates returns, offline, the groups of works that a database would take
+// as one, and that the catalogue neither merges nor keeps apart. Its time is
+// linear in the number of works.
+func Duplicates(c *schema.Catalog, database Database) [][]*schema.Work {
+	name := database.Registry().Scope.Provider
+	merged := map[schema.Ref]bool{}
+	for _, m := range c.Merges {
+		for _, ref := range m.Duplicates {
+			merged[schema.Ref{Code: ref.Code, ISWC: ref.ISWC}] = true
+		}
+	}
+	keys := parallel.Collect(c.Works, func(w *schema.Work) []string {
+		if !w.RegistersWith(name) || w.Disambiguation != nil || merged[schema.Ref{Code: w.Code}] || merged[schema.Ref{ISWC: w.ISWC}] {
+			return []string{""}
+		}
+		return []string{database.MatchKey(w)}
+	})
+	var groups [][]*schema.Work
+	first, group := make(map[string]*schema.Work, len(keys)), map[string]int{}
+	for i, key := range keys {
+		w := c.Works[i]
+		if at, ok := group[key]; ok {
+			groups[at] = append(groups[at], w)
+		} else if first[key] != nil {
+			group[key], groups = len(groups), append(groups, []*schema.Work{first[key], w})
+		} else if key != "" {
+			first[key] = w
+		}
+	}
+	// Works that all declare one ISWC are already said to be the same.
+	return slices.DeleteFunc(groups, func(works []*schema.Work) bool {
+		return !slices.ContainsFunc(works, func(w *schema.Work) bool { return w.ISWC == "" || w.ISWC != works[0].ISWC })
+	})
+}
+
+func (d *draft) warnOfDuplicates(b *book, changes []*Change) {
+	created := map[string]bool{}
+	for _, c := range changes {
+		if c.Action == Create {
+			created[c.Code] = true
+		}
+	}
+	if len(created) == 0 {
+		return
+	}
+	for _, works := range Duplicates(d.Catalog, b.database) {
+		// The one to compare with is registered already, or else comes first.
+		original := works[max(0, slices.IndexFunc(works, func(w *schema.Work) bool { return !created[w.Code] }))]
+		for _, w := range works {
+			if created[w.Code] && w != original {
+				d.warn(w.At("title"), "Likely duplicate",
+					"%s would take %s for the same work as %s at %s: their titles and creators match. `cantus duplicates` prints the blocks that merge them or keep them apart.",
+					b.registry.Title, w.Address(), original.Address(), original.Place)
+			}
+		}
+	}
+}

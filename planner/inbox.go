@@ -1,0 +1,49 @@
+package planner
+
+import (
+	"cmp"
+	"slices"
+
+	"cantus/schema"
+	"cantus/state"
+)
+
+// planInbox plans from the catalogue and state alone.
+func (d *draft) planInbox(b *book) ([]*Change, error) {
+	unsettled := d.unsettled(b, d.works(b))
+	changes := make([]*Change, 0, len(unsettled))
+	for _, w := range unsettled {
+		record, err := b.ledger.Record(w.Code)
+		if err != nil {
+			return nil, err
+		}
+		changes = append(changes, d.planRow(b, w, record))
+	}
+	removals, err := d.planRemovals(b, d.removals(b), nil)
+	return append(changes, removals...), err
+}
+
+func (d *draft) planRow(b *book, w *schema.Work, record *state.Record) *Change {
+	c := &Change{
+		Address: w.Address(), Code: w.Code, Title: w.Title, Action: Create, Sends: true, View: d.view(b, w), Place: w.Place,
+		record: &state.Record{Code: w.Code, Address: w.Address()},
+	}
+	// A row waits for its ISWC, and also for a declared one to be confirmed.
+	if c.View.ISWC != "" {
+		c.needs = d.needs([]schema.Ref{{Code: w.Code}})
+	}
+	switch {
+	case record == nil && slices.Contains(w.AlreadyRegistered, b.name()):
+		c.Action, c.Sends = Adopt, false
+		c.Note = "Marked as already registered, so nothing is sent."
+	case record == nil:
+	case record.Drift == nil || record.Replaced != "": // Else its only file failed.
+		c.Action, c.Differences = Update, schema.Diff(record.Sent, c.View)
+		c.record.Replaced = cmp.Or(record.File, "an earlier registration")
+	}
+	if record != nil && record.Drift != nil {
+		c.Drift = &Finding{Provider: b.name(), Address: c.Address, Code: w.Code, Title: w.Title, Kind: record.Drift.Kind, Note: record.Drift.Note}
+		d.result.Findings = append(d.result.Findings, *c.Drift)
+	}
+	return c
+}

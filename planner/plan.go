@@ -1,0 +1,232 @@
+package planner
+
+import (
+	"cmp"
+	"slices"
+
+	"cantus/schema"
+	"cantus/state"
+)
+
+// Action is what a change does.
+type Action string
+
+// The actions.
+const (
+	Create Action = "create"
+	Update Action = "update"
+	Delete Action = "delete"
+	// Adopt takes into state what a registry already has, and then sends
+	// whatever difference remains.
+	Adopt Action = "adopt"
+	// Forget drops something from state, and sends nothing.
+	Forget  Action = "forget"
+	Merge   Action = "merge"
+	Demerge Action = "demerge"
+	Decide  Action = "decide"
+	// Manual is a step that no API offers. Applying it only records it.
+	Manual Action = "manual"
+)
+
+// Refresh says which works a plan reads from a database.
+type Refresh string
+
+// The ways to refresh.
+const (
+	// RefreshAuto is RefreshAll where that is cheap, and else RefreshChanged.
+	RefreshAuto Refresh = "auto"
+	RefreshAll  Refresh = "all"
+	// RefreshChanged reads the works that the plan would touch.
+	RefreshChanged Refresh = "changed"
+	// RefreshNone makes no request. Applying such a plan still looks before it
+	// creates, merges or decides anything.
+	RefreshNone Refresh = "none"
+
+	// refreshNew reads only what has no record.
+	refreshNew Refresh = "new"
+)
+
+// cheapRefresh is the most requests that RefreshAuto spends on reading all.
+const cheapRefresh = 5
+
+// Options adjust a plan.
+type Options struct {
+	Refresh Refresh `json:"refresh"`
+	// Targets, if any, limit the plan to these addresses and what they need.
+	// A target is sent again even if another society has rejected it.
+	Targets []string `json:"targets,omitempty"`
+}
+
+// Plan is what an apply will do.
+type Plan struct {
+	Options Options `json:"options"`
+	// Catalog is the digest of the catalogue that was planned.
+	Catalog   string         `json:"catalog"`
+	Providers []ProviderPlan `json:"providers"`
+	// Changes are in the order in which they are applied.
+	Changes []*Change `json:"-"`
+	// Findings are the drift that was seen, whether or not a change follows.
+	Findings []Finding        `json:"findings,omitempty"`
+	Warnings []schema.Problem `json:"warnings,omitempty"`
+
+	// made tells a plan that a planner has just made from one read from a file.
+	made bool
+	// recovered holds, by provider, what became of an interrupted request.
+	recovered map[string]state.Entry
+}
+
+// ProviderPlan sums up one provider's part in a plan.
+type ProviderPlan struct {
+	Registry Registry `json:"registry"`
+	// Requests is the number of write requests that the changes take.
+	Requests int `json:"requests"`
+	// Read and Unread count the works that were and were not compared with the
+	// registry. Both are zero for a registry that cannot be searched.
+	Read   int `json:"read"`
+	Unread int `json:"unread"`
+	// State is the fingerprint of the ledger. Only a saved plan has it.
+	State string `json:"state,omitempty"`
+}
+
+// Change is one thing to do at one registry.
+type Change struct {
+	Provider string `json:"provider"`
+	Address  string `json:"address"`
+	// Code is the code of the work concerned, if it is one of ours.
+	Code   string `json:"code,omitempty"`
+	Title  string `json:"title,omitempty"`
+	Action Action `json:"action"`
+	// Sends says whether the change takes a request.
+	Sends bool `json:"sends,omitempty"`
+	// Wave orders a provider's changes: each needs only those of earlier waves.
+	Wave int `json:"wave"`
+	// View is the work as it will be sent or recorded.
+	View *schema.Work `json:"view,omitempty"`
+	// Differences are read through Diff.
+	Differences []schema.Difference `json:"differences,omitempty"`
+	// Drift is what the registry has done that bears on the change.
+	Drift *Finding `json:"drift,omitempty"`
+	// Note is a sentence for the reader: a reason, or what to do by hand.
+	Note  string       `json:"note,omitempty"`
+	Place schema.Place `json:"place,omitzero"`
+
+	// needs are the keys of the authority's changes that must succeed first.
+	needs []string
+	// The rest is set by the kind of change.
+	record  *state.Record
+	reason  string
+	links   []state.Link
+	verdict *Verdict
+}
+
+// Diff returns what the change alters. For a creation, that is the whole work.
+func (c *Change) Diff() []schema.Difference {
+	if c.Action == Create {
+		return schema.Diff(nil, c.View)
+	}
+	return c.Differences
+}
+
+// Finding is drift: a registry no longer holds what is recorded.
+type Finding struct {
+	Provider string          `json:"provider"`
+	Address  string          `json:"address"`
+	Code     string          `json:"code,omitempty"`
+	Title    string          `json:"title,omitempty"`
+	Kind     state.DriftKind `json:"kind"`
+	// Differences lead from what is recorded to what the registry holds.
+	Differences []schema.Difference `json:"differences,omitempty"`
+	Note        string              `json:"note,omitempty"`
+	// Remote is the work as the registry holds it.
+	Remote *schema.Work `json:"-"`
+}
+
+// stage orders the changes of one provider. Taking things apart comes before
+// the works that it frees, and deleting comes last, so that an ISWC is not
+// left empty while a work that replaces it is still to be sent.
+type stage int
+
+const (
+	stageRecord stage = iota
+	stageDecide
+	stageDemerge
+	stageSubmit
+	stageMerge
+	stageDelete
+)
+
+func (c *Change) stage() stage {
+	switch {
+	case c.View != nil:
+		return stageSubmit
+	case c.Action == Demerge:
+		return stageDemerge
+	case c.Action == Merge:
+		return stageMerge
+	case c.Action == Delete:
+		return stageDelete
+	case c.Action == Decide:
+		return stageDecide
+	}
+	return stageRecord
+}
+
+// request is the action of the request that carries the change, or "".
+func (c *Change) request(b *book) Action {
+	switch {
+	case !c.Sends:
+		return ""
+	case b.inbox != nil:
+		return upload
+	case c.Action == Adopt:
+		return Update
+	}
+	return c.Action
+}
+
+// upload is the request that carries all of an inbox's changes alike.
+const upload Action = "upload"
+
+func (b *book) compareSteps(x, y *Change) int {
+	return cmp.Or(cmp.Compare(x.stage(), y.stage()), cmp.Compare(x.Wave, y.Wave), cmp.Compare(x.request(b), y.request(b)))
+}
+
+// steps groups a provider's sorted changes into those that can go together.
+func (b *book) steps(changes []*Change) (steps [][]*Change) {
+	for len(changes) > 0 {
+		n := slices.IndexFunc(changes, func(c *Change) bool { return b.compareSteps(changes[0], c) != 0 })
+		if n < 0 {
+			n = len(changes)
+		}
+		steps, changes = append(steps, changes[:n]), changes[n:]
+	}
+	return steps
+}
+
+// requests counts the write requests that a provider's sorted changes take.
+func (b *book) requests(changes []*Change) (n int) {
+	for _, step := range b.steps(changes) {
+		switch step[0].request(b) {
+		case "":
+		case Delete, Merge, Demerge:
+			n += len(step)
+		default:
+			n += b.requestsFor(len(step))
+		}
+	}
+	return n
+}
+
+// The keys by which one change needs another.
+func workKey(code string) string       { return "work " + code }
+func demergeKey(ref schema.Ref) string { return "demerge " + cmp.Or(ref.Code, string(ref.ISWC)) }
+
+func (c *Change) key() string {
+	switch {
+	case c.View != nil:
+		return workKey(c.Code)
+	case c.Action == Demerge:
+		return demergeKey(c.links[0].Duplicate)
+	}
+	return ""
+}

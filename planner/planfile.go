@@ -1,0 +1,137 @@
+package planner
+
+import (
+	"bufio"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+)
+
+// A plan file is JSON Lines: a planHeader, then a Change on each line. It
+// holds no secret, and nothing in it is ever sent: to apply it is to make the
+// plan again and find the same changes.
+const (
+	planFormat        = "cantus plan"
+	planFormatVersion = 1
+)
+
+type planHeader struct {
+	Format        string `json:"format"`
+	FormatVersion int    `json:"format_version"`
+	Changes       int    `json:"changes"`
+	Plan          *Plan  `json:"plan"`
+}
+
+// ErrStale is in the error for a saved plan that no longer holds.
+var ErrStale = errors.New("the plan is stale")
+
+// Save writes a plan that this planner has made.
+func (p *Planner) Save(w io.Writer, plan *Plan) error {
+	saved := *plan
+	saved.Providers = slices.Clone(plan.Providers)
+	for i, b := range p.books {
+		saved.Providers[i].State = b.ledger.Fingerprint()
+	}
+	out := bufio.NewWriter(w)
+	encoder := json.NewEncoder(out)
+	if err := encoder.Encode(planHeader{planFormat, planFormatVersion, len(plan.Changes), &saved}); err != nil {
+		return err
+	}
+	for _, c := range plan.Changes {
+		if err := encoder.Encode(c); err != nil {
+			return err
+		}
+	}
+	return out.Flush()
+}
+
+// ReadPlan reads what [Planner.Save] wrote.
+func ReadPlan(r io.Reader) (*Plan, error) {
+	decoder := json.NewDecoder(r)
+	var header planHeader
+	switch err := decoder.Decode(&header); {
+	case header.Format == planFormat && header.FormatVersion > planFormatVersion:
+		return nil, fmt.Errorf("the plan has format version %d, and this Cantus reads up to %d; upgrade Cantus, or plan again", header.FormatVersion, planFormatVersion)
+	case err != nil || header.Format != planFormat || header.Plan == nil:
+		return nil, errors.New("not a saved plan, or a damaged one; `cantus plan --out FILE` makes one")
+	}
+	for range header.Changes {
+		c := new(Change)
+		if err := decoder.Decode(c); err != nil {
+			return nil, fmt.Errorf("the plan is damaged or cut short (%w); plan again", err)
+		}
+		header.Plan.Changes = append(header.Plan.Changes, c)
+	}
+	if decoder.More() {
+		return nil, errors.New("the plan is damaged: it has more lines than it should; plan again")
+	}
+	return header.Plan, nil
+}
+
+// confirm makes a plan again, reading the records that it touches, and returns
+// the new plan if that does exactly the same.
+func (p *Planner) confirm(ctx context.Context, plan *Plan) (*Plan, error) {
+	if plan.Catalog != p.Catalog.Digest {
+		return nil, fmt.Errorf("%w: the catalogue has changed since it was made", ErrStale)
+	}
+	if len(plan.Providers) != len(p.books) {
+		return nil, fmt.Errorf("%w: it was made for other providers", ErrStale)
+	}
+	for i, b := range p.books {
+		if was := plan.Providers[i]; was.Registry.Scope != b.registry.Scope || !plan.made && was.State != b.ledger.Fingerprint() {
+			return nil, fmt.Errorf("%w: the state of %s has changed since it was made, so it may already have been applied", ErrStale, b.registry.Title)
+		}
+	}
+	options, touched := Options{Refresh: RefreshChanged, Targets: plan.Options.Targets}, map[string]bool{}
+	if plan.Options.Refresh == RefreshNone {
+		options.Refresh = refreshNew
+	}
+	for _, c := range plan.Changes {
+		if b := authority(p.books); b != nil && c.Provider == b.name() && c.View != nil {
+			touched[c.Code] = true
+		}
+	}
+	fresh, err := p.plan(ctx, options, touched)
+	if err != nil {
+		return nil, err
+	}
+	if address := firstDifference(plan.Changes, fresh.Changes); address != "" {
+		return nil, fmt.Errorf("%w: the registry's record of %s is not as the plan took it to be", ErrStale, address)
+	}
+	return fresh, nil
+}
+
+// firstDifference returns the address of a change that only one list has, or "".
+func firstDifference(planned, fresh []*Change) string {
+	expected := make(map[[sha256.Size]byte]int, len(planned))
+	for _, c := range planned {
+		expected[c.terms()]++
+	}
+	for _, c := range fresh {
+		terms := c.terms()
+		if expected[terms]--; expected[terms] < 0 {
+			return c.Address
+		}
+	}
+	for _, c := range planned {
+		if expected[c.terms()] > 0 {
+			return c.Address
+		}
+	}
+	return ""
+}
+
+// terms is a digest of all that a change shows its reader.
+func (c *Change) terms() [sha256.Size]byte {
+	terms := *c
+	if c.Action == Decide {
+		// These describe the task, which a plan made offline has not read.
+		terms.Title, terms.Note = "", ""
+	}
+	text, _ := json.Marshal(&terms) // It holds nothing that JSON cannot.
+	return sha256.Sum256(text)
+}

@@ -1,0 +1,179 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"cantus/schema"
+	"cantus/state"
+)
+
+// intent describes a request fully enough to settle it without the catalogue.
+func (s *sender) intent(request Action, batch []*Change) *state.Intent {
+	intent := &state.Intent{Action: string(request), At: s.now(), Run: s.Run}
+	for _, c := range batch {
+		switch {
+		case c.View != nil:
+			intent.Records = append(intent.Records, s.recordOf(s.book, c))
+		case c.record != nil:
+			intent.Records = append(intent.Records, *c.record)
+		case c.verdict != nil:
+			intent.Decisions = append(intent.Decisions, s.decisionOf(c))
+		default:
+			// The registry may have given two new works one ISWC by itself.
+			intent.Links = slices.DeleteFunc(s.linksOf(c), func(l state.Link) bool { return request == Merge && separates(l) })
+		}
+	}
+	return intent
+}
+
+// separates reports whether a link is a work's attachment to the ISWC that it
+// has, and not a merge of two ISWCs.
+func separates(link state.Link) bool { return link.Duplicate.ISWC == link.Preferred.ISWC }
+
+// request makes the request that an intent describes.
+func (s *sender) request(ctx context.Context, intent *state.Intent, batch []*Change) ([]Result, error) {
+	var err error
+	switch action := Action(intent.Action); action {
+	case Delete:
+		record := intent.Records[0]
+		err = s.database.Delete(ctx, record.Code, cmp.Or(record.Held, record.ISWC), batch[0].reason)
+	case Merge:
+		var duplicates []schema.ISWC
+		for _, link := range intent.Links {
+			if !slices.Contains(duplicates, link.Duplicate.ISWC) {
+				duplicates = append(duplicates, link.Duplicate.ISWC)
+			}
+		}
+		if len(duplicates) > 0 {
+			err = s.database.Merge(ctx, intent.Links[0].Preferred.ISWC, duplicates)
+		}
+	case Demerge:
+		link := intent.Links[0]
+		if err = s.database.Demerge(ctx, link.Preferred.ISWC, link.Duplicate.Code); err == nil && separates(link) {
+			return []Result{{}}, nil // Only a search tells the work's new ISWC.
+		}
+	case Decide:
+		verdicts := make([]Verdict, len(batch))
+		for i, c := range batch {
+			verdicts[i] = *c.verdict
+		}
+		return s.database.Decide(ctx, verdicts)
+	default:
+		return s.database.Submit(ctx, action, sentViews(intent.Records))
+	}
+	if rejection, ok := errors.AsType[*Rejection](err); ok {
+		return []Result{{Rejection: rejection}}, nil
+	}
+	return []Result{{Accepted: err == nil}}, err
+}
+
+func sentViews(records []state.Record) []*schema.Work {
+	views := make([]*schema.Work, len(records))
+	for i, record := range records {
+		views[i] = record.Sent
+	}
+	return views
+}
+
+// recordResults records the answers to a request, and returns the changes that
+// had none. The intent stays open for those alone.
+func (s *sender) recordResults(ctx context.Context, intent *state.Intent, batch []*Change, results []Result, last bool) (silent []*Change, _ error) {
+	entry := state.Entry{Settles: true}
+	open := state.Intent{Action: intent.Action, At: intent.At, Run: intent.Run, Links: intent.Links}
+	var accepted []Outcome
+	for i, c := range batch {
+		switch result := results[i]; {
+		case result.Accepted:
+			outcome := s.accept(&entry, intent, i, c, result)
+			entry.Events, accepted = append(entry.Events, s.event(c, outcome.Answer)), append(accepted, outcome)
+		case result.Rejection != nil && result.Rejection.Transient && !last:
+		case result.Rejection != nil:
+			s.reject(&entry, c, result.Rejection)
+		default:
+			silent, entry.Intent = append(silent, c), &open
+			if intent.Records != nil {
+				open.Records = append(open.Records, intent.Records[i])
+			} else if intent.Decisions != nil {
+				open.Decisions = append(open.Decisions, intent.Decisions[i])
+			}
+		}
+	}
+	if len(silent) < len(batch) {
+		if err := s.record(ctx, s.book, entry); err != nil {
+			return nil, err
+		}
+	}
+	for _, outcome := range accepted {
+		*s.outcomes[outcome.Change] = outcome
+	}
+	return silent, nil
+}
+
+// accept adds to an entry what follows from the ith change's success.
+func (s *sender) accept(entry *state.Entry, intent *state.Intent, i int, c *Change, result Result) Outcome {
+	outcome := Outcome{Change: c, Fate: Applied}
+	switch Action(intent.Action) {
+	case Delete:
+		entry.DropRecords, outcome.Answer = []string{c.Code}, "deleted"
+	case Merge:
+		entry.Links, outcome.Answer = intent.Links, "they already have one ISWC"
+		if len(intent.Links) > 0 {
+			outcome.Answer = "merged into " + string(intent.Links[0].Preferred.ISWC)
+		}
+	case Demerge:
+		entry.DropLinks, outcome.Answer = []schema.ISWC{intent.Links[0].Duplicate.ISWC}, "taken out of "+string(intent.Links[0].Preferred.ISWC)
+	case Decide:
+		entry.Decisions, outcome.Answer = append(entry.Decisions, intent.Decisions[i]), intent.Decisions[i].Status
+	default:
+		record := s.registered(intent.Records[i], result.Remote)
+		entry.Records = append(entry.Records, record)
+		outcome.ISWC, outcome.Answer = record.ISWC, "accepted as "+string(record.ISWC)
+		if c.Action == Create && c.View.ISWC != record.ISWC {
+			outcome.Matches = s.matches(record, result.Matches)
+		}
+	}
+	return outcome
+}
+
+// registered completes a record with what the registry made of the work.
+func (b *book) registered(record state.Record, remote Remote) state.Record {
+	switch asked, given := record.ISWC, remote.Work.ISWC; {
+	case given == asked:
+		record.Held = ""
+	case asked != "" && (remote.Parent == asked || given == record.Held):
+		record.Held = given
+	default:
+		if record.ISWC, record.Held = given, ""; asked != "" {
+			record.Former = append(slices.Clip(record.Former), asked)
+		}
+	}
+	sent := *record.Sent
+	sent.ISWC, record.Sent = record.ISWC, &sent
+	// A reply with no title is an acknowledgement, not a copy of the work.
+	if remote.Work.Title != "" && len(b.database.Compare(&sent, remote.Work)) > 0 {
+		record.Seen = remote.Work
+	}
+	return record
+}
+
+// matches adds to the registry's matches the one that we can see ourselves: a
+// new work that was given the ISWC of another of ours.
+func (s *sender) matches(record state.Record, matches []Match) []Match {
+	if s.holders == nil {
+		s.holders = make(map[schema.ISWC]string, s.ledger.Len())
+		for _, code := range s.ledger.Codes() {
+			summary, _ := s.ledger.Peek(code)
+			s.holders[summary.ISWC] = code
+		}
+	}
+	holder := s.Catalog.Work(s.holders[record.ISWC])
+	if holder == nil || holder.Code == record.Code {
+		s.holders[record.ISWC] = record.Code
+	} else if !slices.ContainsFunc(matches, func(m Match) bool { return m.ISWC == record.ISWC }) {
+		matches = append(matches, Match{ISWC: record.ISWC, Title: holder.Title})
+	}
+	return matches
+}

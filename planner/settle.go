@@ -1,0 +1,176 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"cantus/schema"
+	"cantus/state"
+)
+
+// settle asks the registry what became of a request that had no answer, and
+// returns the entry that closes its intent. Only what can be seen to have
+// taken effect is recorded; the next plan deals with the rest.
+func (b *book) settle(ctx context.Context, intent *state.Intent) (state.Entry, error) {
+	s := settlement{book: b, intent: intent, entry: state.Entry{Settles: true}}
+	err := b.Ready()
+	switch action := Action(intent.Action); {
+	case err != nil:
+	case b.inbox != nil && intent.Submission != nil:
+		err = s.file(ctx)
+	case b.inbox == nil && (action == Create || action == Update):
+		err = s.works(ctx)
+	case b.inbox == nil && action == Delete && len(intent.Records) == 1:
+		err = s.deletion(ctx, intent.Records[0])
+	case b.inbox == nil && (action == Merge || action == Demerge && len(intent.Links) == 1):
+		err = s.links(ctx)
+	case b.inbox == nil && action == Decide:
+		err = s.decisions(ctx)
+	default:
+		err = fmt.Errorf("state holds a request of an unknown kind, %q", intent.Action)
+	}
+	return s.entry, err
+}
+
+type settlement struct {
+	*book
+	intent *state.Intent
+	entry  state.Entry
+}
+
+const askedAfterwards = "confirmed by asking the registry"
+
+func (s *settlement) confirm(address, answer string, codes ...string) {
+	s.entry.Events = append(s.entry.Events, state.Event{
+		At: s.intent.At, Run: s.intent.Run, Action: s.intent.Action, Address: address, Answer: answer + " (" + askedAfterwards + ")",
+		Codes: nilIfEmpty(slices.DeleteFunc(codes, func(code string) bool { return code == "" })),
+	})
+}
+
+func (s *settlement) file(ctx context.Context) error {
+	receipts, err := s.inbox.Receipts(ctx)
+	for _, receipt := range receipts {
+		if receipt.Name == s.intent.Submission.Name {
+			s.entry = s.received(s.intent, receipt, askedAfterwards)
+		}
+	}
+	return err
+}
+
+func (s *settlement) works(ctx context.Context) error {
+	found, err := s.search(ctx, &meter{}, recordCodes(s.intent.Records))
+	if err != nil {
+		return err
+	}
+	for _, record := range s.intent.Records {
+		if remote := found[record.Code]; remote.Work != nil && s.tookEffect(record, remote) {
+			record = s.registered(record, remote)
+			s.entry.Records = append(s.entry.Records, record)
+			s.confirm(record.Address, "accepted as "+string(record.ISWC), record.Code)
+		}
+	}
+	return nil
+}
+
+func (s *settlement) deletion(ctx context.Context, record state.Record) error {
+	held, err := s.database.Holds(ctx, record.Code)
+	if err == nil && !held {
+		s.entry.DropRecords = []string{record.Code}
+		s.confirm(record.Address, "deleted", record.Code)
+	}
+	return err
+}
+
+// tookEffect reports whether a registry shows that it took a work. An update
+// that would leave no trace, such as a role of CA for C, shows nothing, and
+// is sent again.
+func (s *settlement) tookEffect(record state.Record, remote Remote) bool {
+	if len(s.database.Compare(record.Sent, remote.Work)) > 0 {
+		return false
+	}
+	if Action(s.intent.Action) == Create {
+		return true
+	}
+	before, _ := s.ledger.Peek(record.Code)
+	moved := record.ISWC != before.ISWC
+	there := remote.Work.ISWC == cmp.Or(record.Held, record.ISWC) || remote.Work.ISWC == record.ISWC
+	return there && (moved || record.Replaced != "")
+}
+
+func (s *settlement) links(ctx context.Context) error {
+	var codes []string
+	var iswcs []schema.ISWC
+	for _, link := range s.intent.Links {
+		if s.ledger.Has(link.Duplicate.Code) {
+			codes = append(codes, link.Duplicate.Code)
+		} else {
+			iswcs = append(iswcs, link.Duplicate.ISWC)
+		}
+	}
+	remotes, err := s.search(ctx, &meter{}, codes)
+	if err != nil {
+		return err
+	}
+	seen := survey{works: map[string]*sighting{}}
+	for code, remote := range remotes {
+		seen.works[code] = &sighting{work: remote.Work, remote: remote}
+	}
+	if seen.iswcs, err = s.lookup(ctx, &meter{}, iswcs); err != nil {
+		return err
+	}
+	if Action(s.intent.Action) == Merge {
+		s.merged(seen)
+		return nil
+	}
+	return s.demerged(seen, s.intent.Links[0])
+}
+
+func (s *settlement) merged(seen survey) {
+	var codes []string
+	for _, link := range s.intent.Links {
+		if standing, _ := seen.standing(link); standing.Parent == link.Preferred.ISWC {
+			s.entry.Links, codes = append(s.entry.Links, link), append(codes, link.Duplicate.Code)
+		}
+	}
+	if len(s.entry.Links) == len(s.intent.Links) && len(codes) > 0 {
+		link := s.intent.Links[0]
+		s.confirm(link.Address, "merged into "+string(link.Preferred.ISWC), append(codes, link.Preferred.Code)...)
+	}
+}
+
+func (s *settlement) demerged(seen survey, link state.Link) error {
+	code := link.Duplicate.Code
+	if !separates(link) {
+		if standing, ok := seen.standing(link); ok && standing.Parent == "" {
+			s.entry.DropLinks = []schema.ISWC{link.Duplicate.ISWC}
+			s.confirm(link.Address, "taken out of "+string(link.Preferred.ISWC), code, link.Preferred.Code)
+		}
+		return nil
+	}
+	record, err := s.ledger.Record(code)
+	sighted := seen.works[code]
+	if record == nil || sighted == nil || sighted.work == nil || sighted.work.ISWC == link.Preferred.ISWC || sighted.remote.Parent != "" {
+		return err
+	}
+	record.ISWC, record.Sent.ISWC, record.Held, record.Former = sighted.work.ISWC, sighted.work.ISWC, "", nil
+	s.entry.Records = []state.Record{*record}
+	s.confirm(link.Address, "given its own ISWC, "+string(record.ISWC), code)
+	return nil
+}
+
+func (s *settlement) decisions(ctx context.Context) error {
+	decisions := make([]*schema.Decision, len(s.intent.Decisions))
+	for i, decision := range s.intent.Decisions {
+		decisions[i] = &schema.Decision{Task: decision.Task, Status: decision.Status}
+	}
+	tasks, err := s.findTasks(ctx, decisions)
+	for i, decision := range s.intent.Decisions {
+		if task := tasks[decision.Task]; task.Status == decision.Status {
+			s.entry.Decisions = append(s.entry.Decisions, decision)
+			s.confirm(decisions[i].Address(), decision.Status, task.Codes...)
+		}
+	}
+	return err
+}

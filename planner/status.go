@@ -1,0 +1,171 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"cantus/state"
+)
+
+// Status is how one registry is getting on with what it was sent.
+type Status struct {
+	Registry Registry
+	// Files are an inbox's, oldest first.
+	Files []FileStatus
+	// Acks are the acknowledgements of works that have not changed since.
+	Acks []WorkAck
+	// Awaiting are a database's outstanding tasks for our changes, and Assigned
+	// those that wait for our answer.
+	Awaiting, Assigned []Task
+	// Findings are the drift that state remembers.
+	Findings []Finding
+}
+
+// FileStatus is a file with its status explained.
+type FileStatus struct {
+	state.Submission
+	Meaning string
+}
+
+// WorkAck is a work's acknowledgement.
+type WorkAck struct {
+	Address, Code, Title string
+	state.Ack
+	// Contradicts means that the acknowledged ISWC is not the one sent.
+	Contradicts bool
+}
+
+// Status asks each registry about files in progress, and about outstanding
+// tasks if tasks is set. It records the files' statuses, and marks the works
+// of a failed file to be planned again.
+func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
+	if err := p.Load(ctx); err != nil {
+		return nil, err
+	}
+	var all []Status
+	var failures []error
+	for _, b := range p.books {
+		status := Status{Registry: b.registry}
+		var err error
+		switch {
+		case b.inbox != nil:
+			err = errors.Join(p.followFiles(ctx, b), p.describeFiles(b, &status))
+		case tasks:
+			if status.Awaiting, err = Tasks(ctx, b.database, TaskQuery{Ours: true, Statuses: []string{taskOutstanding}}); err == nil {
+				status.Assigned, err = Tasks(ctx, b.database, TaskQuery{Statuses: []string{taskOutstanding}})
+			}
+		}
+		findings, findErr := p.findings(b)
+		if err = errors.Join(err, findErr); err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", b.registry.Title, err))
+		}
+		status.Findings = findings
+		all = append(all, status)
+	}
+	return all, errors.Join(append(failures, p.checkpoint(ctx))...)
+}
+
+func (p *Planner) followFiles(ctx context.Context, b *book) error {
+	if intent := b.ledger.Intent(); intent != nil {
+		entry, err := b.settle(ctx, intent)
+		if err != nil {
+			return err
+		}
+		if err := p.record(ctx, b, entry); err != nil {
+			return err
+		}
+	}
+	open := slices.DeleteFunc(b.ledger.Submissions(), func(s state.Submission) bool { return s.Outcome != state.InProgress })
+	if len(open) == 0 {
+		return nil
+	}
+	if err := b.Ready(); err != nil {
+		return err
+	}
+	var listed []Receipt
+	if len(open) > 1 {
+		var err error
+		if listed, err = b.inbox.Receipts(ctx); err != nil {
+			return err
+		}
+	}
+	var failures []error
+	for _, submission := range open {
+		var receipt *Receipt
+		var err error
+		if at := slices.IndexFunc(listed, func(r Receipt) bool { return r.Confirmation == submission.Confirmation }); at >= 0 {
+			receipt = &listed[at]
+		} else if receipt, err = b.inbox.Receipt(ctx, submission.Confirmation); err != nil {
+			return err
+		}
+		if receipt == nil {
+			failures = append(failures, fmt.Errorf("it has no word of %s, confirmation %s; ask its staff", submission.Name, submission.Confirmation))
+		} else if receipt.Status != submission.Status {
+			submission.Status, submission.Outcome = receipt.Status, receipt.Outcome
+			if err := p.recordStatus(ctx, b, submission); err != nil {
+				return err
+			}
+		}
+	}
+	return errors.Join(failures...)
+}
+
+func (p *Planner) recordStatus(ctx context.Context, b *book, submission state.Submission) error {
+	entry := state.Entry{Submissions: []state.Submission{submission}}
+	if submission.Outcome == state.InProgress {
+		return p.record(ctx, b, entry)
+	}
+	event := state.Event{
+		At: p.now(), Run: p.Run, Action: "status", Failed: submission.Outcome == state.Failed,
+		Answer: fmt.Sprintf("%s has status %s. %s", submission.Name, submission.Status, b.inbox.Explain(submission.Status)),
+	}
+	for _, code := range b.ledger.Codes() {
+		record, err := b.ledger.Record(code)
+		if err != nil {
+			return err
+		}
+		// A work that a later file carries no longer depends on this one.
+		if record.File != submission.Name {
+			continue
+		}
+		if event.Codes = append(event.Codes, code); event.Failed {
+			record.Drift = failedFile(submission)
+			entry.Records = append(entry.Records, *record)
+		}
+	}
+	entry.Events = []state.Event{event}
+	return p.record(ctx, b, entry)
+}
+
+func (p *Planner) describeFiles(b *book, status *Status) error {
+	for _, submission := range b.ledger.Submissions() {
+		status.Files = append(status.Files, FileStatus{submission, b.inbox.Explain(submission.Status)})
+	}
+	r := resolver{catalog: p.Catalog, authority: authority(p.books)}
+	for _, w := range p.Catalog.Works {
+		if summary, _ := b.ledger.Peek(w.Code); !summary.Acked || !r.settled(b, w) {
+			continue
+		}
+		record, err := b.ledger.Record(w.Code)
+		if err != nil {
+			return err
+		}
+		status.Acks = append(status.Acks, p.workAck(record))
+	}
+	slices.SortFunc(status.Acks, func(x, y WorkAck) int { return cmp.Compare(x.Code, y.Code) })
+	return nil
+}
+
+func (p *Planner) workAck(record *state.Record) WorkAck {
+	ack := WorkAck{
+		Address: record.Address, Code: record.Code, Title: record.Sent.Title, Ack: *record.Ack,
+		Contradicts: record.Ack.ISWC != "" && record.ISWC != "" && record.Ack.ISWC != record.ISWC,
+	}
+	if w := p.Catalog.Work(record.Code); w != nil {
+		ack.Address, ack.Title = w.Address(), w.Title
+	}
+	return ack
+}

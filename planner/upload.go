@@ -1,0 +1,145 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"cantus/state"
+)
+
+// upload sends changes to an inbox as one file. It never sends a second time
+// in one run: a file that is not listed just after a failure may yet arrive.
+func (s *sender) upload(ctx context.Context, batch []*Change) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	intent := s.intent(upload, batch)
+	file, received, err := s.pack(ctx, intent)
+	if err != nil {
+		return err
+	}
+	if err := s.Store.PutFile(ctx, s.registry.Scope, file.Name, file.Content); err != nil {
+		return &stateError{err}
+	}
+	if received != nil {
+		return s.uploaded(ctx, batch, s.received(intent, *received, "it had already been received"))
+	}
+	if err := s.record(ctx, s.book, state.Entry{Intent: intent}); err != nil {
+		return err
+	}
+	receipt, err := s.inbox.Upload(ctx, file)
+	if err == nil {
+		return s.uploaded(ctx, batch, s.received(intent, receipt, ""))
+	}
+	if fault := faultOf(err); fault != Unanswered && fault != TimedOut {
+		event := fileEvent(intent, err.Error())
+		event.Failed = true
+		if err := s.record(ctx, s.book, state.Entry{Settles: true, Events: []state.Event{event}}); err != nil {
+			return err
+		}
+		if fault != TooLarge || len(batch) == 1 {
+			return err
+		}
+		s.size = (len(batch) + 1) / 2
+		if err := s.upload(ctx, batch[:s.size]); err != nil {
+			return err
+		}
+		return s.upload(ctx, batch[(len(batch)+1)/2:])
+	}
+	if sleepErr := s.Clock.Sleep(ctx, retryPause); sleepErr == nil {
+		if entry, askErr := s.settle(ctx, intent); askErr == nil && entry.Submissions != nil {
+			return s.uploaded(ctx, batch, entry)
+		}
+	}
+	return fmt.Errorf("it is not known whether %s arrived, and the next run will ask before it sends anything: %w", file.Name, err)
+}
+
+// pack makes the next file and names it in the intent. If the registry has
+// that very file as our latest, state has been lost or not committed, and the
+// file's receipt is returned so that it is not sent twice.
+func (s *sender) pack(ctx context.Context, intent *state.Intent) (File, *Receipt, error) {
+	if s.listed == nil {
+		// This guards against lost state, not against a lost reply, which the
+		// journal covers. So a list that cannot be had does not stop the upload.
+		receipts, err := s.inbox.Receipts(ctx)
+		if errors.Is(err, context.Canceled) {
+			return File{}, nil, err
+		}
+		s.listed = map[string]Receipt{}
+		for _, receipt := range receipts {
+			s.listed[receipt.Name] = receipt
+		}
+	}
+	sequence, latest := 1, 0
+	for _, submission := range s.ledger.Submissions() {
+		sequence = submission.Sequence + 1
+	}
+	for _, receipt := range s.listed {
+		latest = max(latest, receipt.Sequence)
+	}
+	views := sentViews(intent.Records)
+	file, err := s.inbox.Pack(sequence, views)
+	if err != nil {
+		return file, nil, err
+	}
+	var received *Receipt
+	if receipt, ok := s.listed[file.Name]; ok && sequence == latest && receipt.Outcome != state.Failed {
+		received = &receipt
+	} else if sequence <= latest {
+		sequence = latest + 1
+		file, err = s.inbox.Pack(sequence, views)
+	}
+	intent.Submission = &state.Submission{Name: file.Name, Sequence: sequence, Works: len(views), At: intent.At}
+	return file, received, err
+}
+
+func (s *sender) uploaded(ctx context.Context, batch []*Change, entry state.Entry) error {
+	if err := s.record(ctx, s.book, entry); err != nil {
+		return err
+	}
+	submission := entry.Submissions[0]
+	s.report.Submissions = append(s.report.Submissions, submission)
+	for i, c := range batch {
+		outcome := Outcome{Change: c, Fate: Applied, Answer: "sent in " + submission.Name, ISWC: entry.Records[i].ISWC}
+		if submission.Outcome == state.Failed {
+			outcome.Fate, outcome.Rejection = Rejected, &Rejection{Code: submission.Status, Message: s.inbox.Explain(submission.Status)}
+		}
+		*s.outcomes[c] = outcome
+	}
+	return nil
+}
+
+// received is the entry for a file that the registry has.
+func (b *book) received(intent *state.Intent, receipt Receipt, remark string) state.Entry {
+	submission := *intent.Submission
+	submission.Confirmation, submission.Status, submission.Outcome = receipt.Confirmation, receipt.Status, receipt.Outcome
+	answer := fmt.Sprintf("%s received, confirmation %s", submission.Name, submission.Confirmation)
+	if remark != "" {
+		answer += " (" + remark + ")"
+	}
+	entry := state.Entry{Settles: true, Submissions: []state.Submission{submission}, Events: []state.Event{fileEvent(intent, answer)}}
+	for _, record := range intent.Records {
+		if record.File = submission.Name; submission.Outcome == state.Failed {
+			record.Drift = failedFile(submission)
+		}
+		entry.Records = append(entry.Records, record)
+	}
+	return entry
+}
+
+func failedFile(submission state.Submission) *state.Drift {
+	return &state.Drift{Kind: state.FileFailed, Note: fmt.Sprintf("%s ended with status %s.", submission.Name, submission.Status)}
+}
+
+func fileEvent(intent *state.Intent, answer string) state.Event {
+	return state.Event{At: intent.At, Run: intent.Run, Action: intent.Action, Codes: recordCodes(intent.Records), Answer: answer}
+}
+
+func recordCodes(records []state.Record) []string {
+	codes := make([]string, len(records))
+	for i, record := range records {
+		codes[i] = record.Code
+	}
+	return codes
+}

@@ -1,0 +1,114 @@
+package iswc
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net/http"
+	"net/url"
+	"strconv"
+
+	"cantus/planner"
+	"cantus/schema"
+)
+
+// Submit implements [planner.Database].
+func (p *Provider) Submit(ctx context.Context, action planner.Action, views []*schema.Work) ([]planner.Result, error) {
+	method := http.MethodPost
+	if action == planner.Update {
+		method = http.MethodPut
+	}
+	if p.single() {
+		return p.submitOne(ctx, method, views[0])
+	}
+	items := make([]batchItem, len(views))
+	for i, view := range views {
+		items[i] = batchItem{SubmissionID: i + 1, Submission: p.submission(view)}
+	}
+	answers, err := ask[[]batchResult](ctx, p, call{method: method, path: "/submission/batch"}, items)
+	if err != nil {
+		return nil, err
+	}
+	results := make([]planner.Result, len(views))
+	answered := make([]bool, len(views))
+	for _, answer := range answers {
+		if answer.SubmissionID == nil || *answer.SubmissionID < 1 || int(*answer.SubmissionID) > len(views) {
+			continue
+		}
+		i := *answer.SubmissionID - 1
+		if results[i] = p.result(views[i], answer.Submission, answer.Rejection); answered[i] {
+			results[i] = planner.Result{} // Two answers are no answer.
+		}
+		answered[i] = true
+	}
+	return results, nil
+}
+
+func (p *Provider) submitOne(ctx context.Context, method string, view *schema.Work) ([]planner.Result, error) {
+	c := call{method: method, path: "/submission"}
+	if method == http.MethodPut {
+		c.query = url.Values{"preferredIswc": {string(view.ISWC)}}
+	}
+	reply, err := send(ctx, p, c, p.submission(view))
+	if err != nil {
+		return nil, err
+	}
+	if !succeeded(reply) {
+		err = p.declined(reply)
+		if rejection, ok := errors.AsType[*planner.Rejection](err); ok {
+			return []planner.Result{{Rejection: rejection}}, nil
+		}
+		return nil, err
+	}
+	response, err := decode[submissionResponse](p, reply)
+	return []planner.Result{p.result(view, &response, nil)}, err
+}
+
+// result reads the answer for one work. A rejection may stand beside the
+// submission or inside it.
+func (p *Provider) result(view *schema.Work, response *submissionResponse, beside *rejection) planner.Result {
+	verified := cmp.Or(cmp.Or(response, &submissionResponse{}).Verified, &verifiedSubmission{})
+	for _, r := range []*rejection{beside, verified.Rejection} {
+		if r.given() {
+			return planner.Result{Rejection: p.explain(r)}
+		}
+	}
+	iswc, err := schema.ParseISWC(verified.ISWC)
+	if err != nil || verified.Deleted || verified.WorkCode != "" && !sameCode(verified.WorkCode, view.Code) {
+		return planner.Result{}
+	}
+	result := planner.Result{Accepted: true, Remote: planner.Remote{Work: verified.work(view.Code, iswc), Parent: lenientISWC(verified.LinkedTo)}}
+	// Assumed: a work that is attached to an existing ISWC has that among these.
+	for _, match := range response.PotentialMatches {
+		if iswc := lenientISWC(match.ISWC); iswc != "" {
+			result.Matches = append(result.Matches, planner.Match{ISWC: iswc, Title: match.OriginalTitle})
+		}
+	}
+	return result
+}
+
+func (r *rejection) given() bool { return r != nil && (r.Code != "" || r.Message != "") }
+
+// Delete implements [planner.Database]. Assumed: reasonCode takes free text.
+func (p *Provider) Delete(ctx context.Context, code string, iswc schema.ISWC, reason string) error {
+	return change(ctx, p, call{http.MethodDelete, "/submission", url.Values{
+		"preferredIswc": {string(iswc)}, "agency": {p.agency}, "workcode": {code},
+		"sourceDb": {strconv.Itoa(p.sourceDB)}, "reasonCode": {reason},
+	}}, noBody{})
+}
+
+// Merge implements [planner.Database].
+func (p *Provider) Merge(ctx context.Context, preferred schema.ISWC, duplicates []schema.ISWC) error {
+	var body mergeRequest
+	for _, iswc := range duplicates {
+		body.ISWCs = append(body.ISWCs, string(iswc))
+	}
+	return change(ctx, p, call{http.MethodPost, "/iswc/merge", url.Values{"preferredIswc": {string(preferred)}, "agency": {p.agency}}}, body)
+}
+
+// Demerge implements [planner.Database]. Assumed: its parameters.
+func (p *Provider) Demerge(ctx context.Context, preferred schema.ISWC, code string) error {
+	return change(ctx, p, call{http.MethodDelete, "/iswc/merge", url.Values{
+		"preferredIswc": {string(preferred)}, "agency": {p.agency}, "workcode": {code},
+	}}, noBody{})
+}

@@ -1,0 +1,121 @@
+package socan
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"net/url"
+	"time"
+
+	"golang.org/x/oauth2"
+
+	"cantus/internal/transport"
+	"cantus/planner"
+)
+
+const tokenPath = "/auth/oauth/v2/token"
+
+// token is an OAuth access token. Its expiry is zero if SOCAN gave none.
+type token struct {
+	value  string
+	expiry time.Time
+}
+
+// post makes an authorised call. If the token has expired on the way, it gets
+// another and calls again, which is safe even for an upload: a call that is
+// refused for its token has done nothing.
+func (p *provider) post(ctx context.Context, operation, contentType string, body []byte, safe bool) (*transport.Reply, error) {
+	for renewed := false; ; renewed = true {
+		if err := p.authorise(ctx); err != nil {
+			return nil, err
+		}
+		reply, err := p.client.Do(ctx, transport.Request{
+			Method: http.MethodPost, Path: p.prefix + "/" + operation, Body: body, Safe: safe,
+			Query:  url.Values{"apiKey": {p.client.Credential(keyVariable)}},
+			Header: http.Header{"Authorization": {"Bearer " + p.token.value}, "Content-Type": {contentType}},
+		})
+		if err != nil || !unauthorised(reply) {
+			return reply, err
+		}
+		if p.token = (token{}); renewed {
+			return reply, nil
+		}
+	}
+}
+
+// unauthorised reports whether a call was refused for who made it. Assumed: an
+// expired token is HTTP 401, or one of the errors for credentials.
+func unauthorised(reply *transport.Reply) bool {
+	code := errorIn(reply.Body)
+	return reply.Status == http.StatusUnauthorized || code == "9900002" || code == "9920000"
+}
+
+func (p *provider) authorise(ctx context.Context) error {
+	now := p.clock.Now()
+	if p.token.value != "" && (p.token.expiry.IsZero() || now.Before(p.token.expiry)) {
+		return nil
+	}
+	config := oauth2.Config{
+		ClientID: p.client.Credential(keyVariable), ClientSecret: p.client.Credential(secretVariable),
+		Endpoint: oauth2.Endpoint{TokenURL: origin + tokenPath, AuthStyle: oauth2.AuthStyleInParams},
+	}
+	carrier := &tokenCarrier{client: p.client}
+	ctx = context.WithValue(ctx, oauth2.HTTPClient, &http.Client{
+		Transport:     carrier,
+		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
+	})
+	granted, err := config.PasswordCredentialsToken(ctx, p.client.Credential(userVariable), p.client.Credential(passwordVariable))
+	if err != nil {
+		// Whatever became of this request, the call that needs it was not made.
+		return &planner.RequestError{Fault: planner.Refused, Err: p.denied(carrier, err)}
+	}
+	p.client.Hide(granted.AccessToken)
+	if p.token = (token{value: granted.AccessToken}); granted.ExpiresIn > 0 { // Assumed: expires_in, in seconds.
+		p.token.expiry = now.Add(time.Duration(granted.ExpiresIn) * time.Second * 9 / 10)
+	}
+	return nil
+}
+
+// denied explains why there is no token. The library's own error is not shown,
+// because it may hold the whole reply.
+func (p *provider) denied(carrier *tokenCarrier, err error) error {
+	if carrier.reply == nil {
+		return fmt.Errorf("cannot sign in: %w", cmp.Or(carrier.err, err))
+	}
+	said := "no token was given"
+	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok && refusal.ErrorCode != "" {
+		said = p.client.Excerpt(refusal.ErrorCode+", "+refusal.ErrorDescription) + "; check the four CANTUS_SOCAN_ credentials, which differ between sandbox and production"
+		return p.client.Errorf(planner.Refused, "cannot sign in: %s", said)
+	}
+	return p.client.Errorf(planner.Refused, "cannot sign in: %w", p.client.Failure(carrier.reply, said))
+}
+
+// tokenCarrier sends the library's request through the provider's client, which
+// chooses the host and keeps the request out of the debug log.
+type tokenCarrier struct {
+	client *transport.Client
+	reply  *transport.Reply
+	err    error
+}
+
+func (c *tokenCarrier) RoundTrip(request *http.Request) (*http.Response, error) {
+	defer request.Body.Close()
+	form, err := io.ReadAll(request.Body)
+	if err != nil {
+		return nil, err
+	}
+	c.reply, c.err = c.client.Do(request.Context(), transport.Request{
+		Method: request.Method, Path: tokenPath, Header: request.Header, Body: form, Safe: true, Private: true,
+	})
+	if c.err != nil {
+		return nil, c.err
+	}
+	if bytes.HasPrefix(bytes.TrimSpace(c.reply.Body), []byte("{")) {
+		c.reply.Header.Set("Content-Type", "application/json")
+	}
+	return c.reply.Response(), nil
+}

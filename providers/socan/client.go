@@ -1,0 +1,130 @@
+package socan
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"mime/multipart"
+	"net/textproto"
+	"strings"
+
+	"cantus/internal/transport"
+	"cantus/planner"
+	"cantus/state"
+)
+
+// registration is the JSON that goes with a workbook.
+type registration struct {
+	MemberNo string `json:"MEMBER_NO"`
+	Name     string `json:"CONTACT_NAME"`
+	Email    string `json:"CONTACT_EMAIL"`
+	Language string `json:"LANGUAGE"`
+}
+
+// statusRequest asks after one file (type I) or all (type L). Assumed: its
+// numbers are sent as strings.
+type statusRequest struct {
+	API      string `json:"API"`
+	MemberNo string `json:"MEMBER_NO"`
+	Type     string `json:"TYPE"`
+	Code     string `json:"CODE,omitempty"`
+}
+
+const (
+	worksAPI     = "1001000"
+	workbookType = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+)
+
+func (p *provider) Upload(ctx context.Context, file planner.File) (planner.Receipt, error) {
+	body, contentType, err := p.form(file)
+	if err != nil {
+		return planner.Receipt{}, &planner.RequestError{Fault: planner.Refused, Err: err}
+	}
+	reply, err := p.post(ctx, "SubmitWork", contentType, body, false)
+	if err != nil {
+		return planner.Receipt{}, err
+	}
+	confirmation := confirmationIn(reply.Body)
+	if confirmation == "" || reply.Status/100 != 2 || errorIn(reply.Body) != "" {
+		return planner.Receipt{}, p.failure(reply)
+	}
+	_, sequence := ownName(file.Name)
+	return planner.Receipt{Name: file.Name, Sequence: sequence, Confirmation: p.client.Excerpt(confirmation), Status: received, Outcome: state.InProgress}, nil
+}
+
+func (p *provider) form(file planner.File) (body []byte, contentType string, _ error) {
+	contact, err := json.Marshal(p.contact)
+	if err != nil {
+		return nil, "", err
+	}
+	var buffer bytes.Buffer
+	form := multipart.NewWriter(&buffer)
+	part, err := form.CreatePart(textproto.MIMEHeader{
+		"Content-Disposition": {multipart.FileContentDisposition("file", file.Name)}, "Content-Type": {workbookType},
+	})
+	if err != nil {
+		return nil, "", err
+	}
+	_, err = part.Write(file.Content)
+	err = errors.Join(err, form.WriteField("fileName", file.Name), form.WriteField("registration", string(contact)), form.Close())
+	return buffer.Bytes(), form.FormDataContentType(), err
+}
+
+func (p *provider) Receipts(ctx context.Context) ([]planner.Receipt, error) {
+	return p.status(ctx, statusRequest{API: worksAPI, MemberNo: p.contact.MemberNo, Type: "L"})
+}
+
+func (p *provider) Receipt(ctx context.Context, confirmation string) (*planner.Receipt, error) {
+	receipts, err := p.status(ctx, statusRequest{API: worksAPI, MemberNo: p.contact.MemberNo, Type: "I", Code: confirmation})
+	for _, receipt := range receipts {
+		if strings.EqualFold(receipt.Confirmation, confirmation) {
+			return &receipt, nil
+		}
+	}
+	return nil, err
+}
+
+func (p *provider) status(ctx context.Context, request statusRequest) ([]planner.Receipt, error) {
+	body, err := json.Marshal(request)
+	if err != nil {
+		return nil, err
+	}
+	reply, err := p.post(ctx, "getStatus", "application/json", body, true)
+	if err != nil {
+		return nil, err
+	}
+	files, ok := filesIn(reply.Body)
+	if !ok || reply.Status/100 != 2 {
+		return nil, p.failure(reply)
+	}
+	receipts := make([]planner.Receipt, len(files))
+	for i, file := range files {
+		// A list is how a lost upload is looked for, which takes every name.
+		if request.Type == "L" && file.name == "" {
+			return nil, p.client.Errorf(planner.Unanswered, "the list of files cannot be understood: %s has no name", p.client.Excerpt(file.code))
+		}
+		name, sequence := ownName(file.name)
+		status := p.client.Excerpt(file.status)
+		receipts[i] = planner.Receipt{Name: name, Sequence: sequence, Confirmation: p.client.Excerpt(file.code), Status: status, Outcome: outcomeOf(status)}
+	}
+	return receipts, nil
+}
+
+// failure returns the error for a reply that is not a success. An error code
+// may arrive with any HTTP status.
+func (p *provider) failure(reply *transport.Reply) error {
+	if code := errorIn(reply.Body); code != "" {
+		explanation, refused := explainError(code)
+		fault := planner.Unanswered
+		if refused {
+			fault = planner.Refused
+		}
+		return p.client.Errorf(fault, "error %s: %s", code, explanation)
+	}
+	said := ""
+	if text := string(bytes.TrimSpace(reply.Body)); !strings.HasPrefix(text, "<") {
+		said = p.client.Excerpt(text)
+	}
+	return p.client.Failure(reply, said)
+}

@@ -1,0 +1,167 @@
+package socan
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"path"
+	"regexp"
+	"strings"
+
+	"cantus/internal/ebr"
+	"cantus/internal/suggest"
+	"cantus/internal/transport"
+	"cantus/planner"
+	"cantus/schema"
+)
+
+const (
+	origin = "https://api.socan.ca"
+
+	endpointVariable = "CANTUS_SOCAN_ENDPOINT"
+	keyVariable      = "CANTUS_SOCAN_API_KEY"
+	secretVariable   = "CANTUS_SOCAN_API_SECRET"
+	userVariable     = "CANTUS_SOCAN_USERNAME"
+	passwordVariable = "CANTUS_SOCAN_PASSWORD"
+
+	// No largest file is documented. This many rows make a few megabytes.
+	defaultRowsPerFile = 5000
+	maxRowsPerFile     = 20_000
+	maxContactLength   = 75
+)
+
+var environments = map[string]struct {
+	realm  planner.Realm
+	prefix string
+}{
+	"simulator":  {planner.Simulated, "/sandbox"},
+	"sandbox":    {planner.Test, "/sandbox"},
+	"production": {planner.Production, "/api"},
+}
+
+type provider struct {
+	registry planner.Registry
+	prefix   string
+	contact  registration
+	// header is the template's, or nil for the language's own.
+	header []string
+	viewer ebr.Viewer
+
+	client *transport.Client
+	clock  planner.Clock
+	token  token
+}
+
+var _ planner.Inbox = (*provider)(nil)
+
+// New is the provider's [planner.Factory].
+func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.Problem) {
+	problems := block.Expect([]string{"environment", "member_no", "contact_name", "contact_email"}, []string{"language", "template", "rows_per_file"})
+	// read parses a setting, and reports what is wrong with one that is given.
+	read := func(name string, parse func(string) (string, error)) string {
+		if block.Get(name) == "" {
+			return ""
+		}
+		value, err := parse(block.Get(name))
+		if err != nil {
+			problems = append(problems, block.Place.At(name).Errorf("Invalid value for "+name, "The %s %s.", name, err))
+		}
+		return value
+	}
+	p := &provider{clock: host.Clock, contact: registration{
+		MemberNo: read("member_no", parseMember), Name: read("contact_name", parseContactName),
+		Email: read("contact_email", parseEmail), Language: read("language", parseLanguage),
+	}}
+	if p.contact.Language == "" {
+		p.contact.Language = ebr.English
+	}
+	read("template", func(name string) (_ string, err error) {
+		p.header, err = readTemplate(host, name)
+		return "", err
+	})
+	name := read("environment", parseEnvironment)
+	rows, problem := block.Number("rows_per_file", defaultRowsPerFile, maxRowsPerFile, "")
+
+	p.prefix = environments[name].prefix
+	p.registry = planner.Registry{Title: "SOCAN", Realm: environments[name].realm, BatchSize: rows}
+	p.registry.Scope.Provider, p.registry.Scope.Environment, p.registry.Scope.Account = block.Name, name, p.contact.MemberNo
+	p.client = transport.New(host, p.registry, origin, endpointVariable)
+	return p, append(problems, problem...)
+}
+
+func parseEnvironment(text string) (string, error) {
+	name := strings.ToLower(text)
+	if _, ok := environments[name]; !ok {
+		return "", errors.New("must be simulator, sandbox or production" + suggest.Clause(name, []string{"simulator", "sandbox", "production"}))
+	}
+	return name, nil
+}
+
+func parseMember(text string) (string, error) {
+	if strings.Trim(text, "0123456789") == "" && len(text) == 7 {
+		return text, nil
+	}
+	ipi, err := schema.ParseIPI(text)
+	switch {
+	case len(text) == 11 && errors.Is(err, schema.ErrCheckDigit):
+		return "", errors.New("has eleven digits, but not the check digits of an IPI name number")
+	case len(text) != 11 || ipi == "":
+		return "", errors.New("must be a SOCAN member number of 7 digits or an IPI name number of 11, in quotes to keep leading zeros")
+	}
+	return string(ipi), nil
+}
+
+func parseContactName(text string) (string, error) {
+	name, ok := ebr.ASCII(text)
+	if !ok || len(name) > maxContactLength {
+		return "", errors.New("must be at most 75 characters, in the Latin alphabet")
+	}
+	return name, nil
+}
+
+func parseEmail(text string) (string, error) {
+	if ok, _ := regexp.MatchString(`^[!-?A-~]+@[A-Za-z0-9.-]+\.[A-Za-z]{2,}$`, text); !ok || len(text) > maxContactLength {
+		return "", errors.New("must be an address like name@example.com, of at most 75 characters")
+	}
+	return text, nil
+}
+
+func parseLanguage(text string) (string, error) {
+	switch strings.ToUpper(text) {
+	case "E", "EN", "ENGLISH":
+		return ebr.English, nil
+	case "F", "FR", "FRENCH":
+		return ebr.French, nil
+	}
+	return "", errors.New("must be E for English or F for French")
+}
+
+func readTemplate(host planner.Host, name string) ([]string, error) {
+	if name = path.Clean(name); !fs.ValidPath(name) {
+		return nil, errors.New("must be a path inside the catalogue's folder")
+	}
+	file, err := host.Open(name)
+	if err != nil {
+		return nil, fmt.Errorf("must be a file inside the catalogue's folder: %w", err)
+	}
+	defer file.Close()
+	header, err := ebr.TemplateHeader(file)
+	if err != nil {
+		return nil, fmt.Errorf("cannot be used: %w", err)
+	}
+	return header, nil
+}
+
+func (p *provider) Registry() planner.Registry { return p.registry }
+
+func (p *provider) View(w *schema.Work) *schema.Work { return p.viewer.View(w) }
+
+func (p *provider) Ready() error {
+	return p.client.Ready(keyVariable, secretVariable, userVariable, passwordVariable)
+}
+
+func (p *provider) Probe(ctx context.Context) error {
+	_, err := p.Receipts(ctx)
+	return err
+}

@@ -1,0 +1,118 @@
+package socan
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+	"sync"
+
+	"github.com/tidwall/gjson"
+)
+
+// The specification translates its own examples, so a reply may be in either
+// language, with any dash, and bare or inside a JSON string or object.
+var (
+	acceptedPattern = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?i)^ACCEPT(?:ED|[EÉ\x{FFFD}]\x{0301}?E?)[\s\p{Z}:]*\d+[\s\p{Z}]*[\p{Pd}\x{2212}\x{FFFD}]+[\s\p{Z}]*([A-Z0-9][\w.-]*)[\s\p{Z}]*$`)
+	})
+	errorPattern = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?i)^(?:(?:ERREUR|ERROR)[\s\p{Z}:<]*)+(\d{6}[\dX])\b`)
+	})
+)
+
+// maxWrapping bounds the JSON that is looked through for a sentence.
+const maxWrapping = 3
+
+// sentences returns the texts that a reply might have meant: itself, or each
+// value in it, alone and after its key.
+func sentences(text string, depth int) (all []string) {
+	text = strings.TrimSpace(text)
+	if text == "" || !strings.ContainsRune(`{["`, rune(text[0])) || !gjson.Valid(text) {
+		return []string{text}
+	}
+	if depth == maxWrapping {
+		return nil
+	}
+	parsed := gjson.Parse(text)
+	if parsed.Type == gjson.String {
+		return sentences(parsed.Str, depth+1)
+	}
+	parsed.ForEach(func(key, value gjson.Result) bool {
+		if value.Type != gjson.JSON {
+			all = append(all, key.Str+": "+value.String())
+		}
+		all = append(all, sentences(value.String(), depth+1)...)
+		return true
+	})
+	return all
+}
+
+func find(pattern *regexp.Regexp, body []byte) string {
+	for _, sentence := range sentences(replyText(body), 0) {
+		if match := pattern.FindStringSubmatch(sentence); match != nil {
+			return match[1]
+		}
+	}
+	return ""
+}
+
+// confirmationIn returns the confirmation code of an accepted upload, or "".
+func confirmationIn(body []byte) string { return find(acceptedPattern(), body) }
+
+// errorIn returns SOCAN's error code, or "".
+func errorIn(body []byte) string { return find(errorPattern(), body) }
+
+// maxBrackets bounds the nesting of a reply, which the JSON reader recurses on.
+const maxBrackets = 1 << 20
+
+func replyText(body []byte) string {
+	if bytes.Count(body, []byte("["))+bytes.Count(body, []byte("{")) > maxBrackets {
+		return ""
+	}
+	return strings.TrimSpace(strings.TrimPrefix(string(body), "\ufeff"))
+}
+
+type listedFile struct{ code, name, status string }
+
+// filesIn reads a status reply. It is not ok unless the reply has a list, no
+// error, and a code and a status for every file.
+func filesIn(body []byte) (files []listedFile, ok bool) {
+	text := replyText(body)
+	if !gjson.Valid(text) {
+		return nil, false
+	}
+	reply := gjson.Parse(text)
+	if reply.Type == gjson.String && gjson.Valid(replyText([]byte(reply.Str))) {
+		reply = gjson.Parse(reply.Str)
+	}
+	list, failed := member(reply, "fileListResponse"), member(reply, "Error", "Erreur").String()
+	if !list.Exists() || list.Type != gjson.JSON && list.Type != gjson.Null || failed != "" && failed != "0" && failed != "false" {
+		return nil, false
+	}
+	for _, item := range list.Array() {
+		file := listedFile{
+			code: member(item, "Code").String(), name: member(item, "OriginalFileName").String(), status: member(item, "Status", "Statut").String(),
+		}
+		if file.code == "" || file.status == "" {
+			return nil, false
+		}
+		files = append(files, file)
+	}
+	return files, true
+}
+
+// member returns an object's value for any of the names, whatever their case.
+func member(object gjson.Result, names ...string) (found gjson.Result) {
+	if !object.IsObject() {
+		return found
+	}
+	object.ForEach(func(key, value gjson.Result) bool {
+		for _, name := range names {
+			if strings.EqualFold(key.Str, name) && (!found.Exists() || found.String() == "") {
+				found = value
+			}
+		}
+		return true
+	})
+	return found
+}
