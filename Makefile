@@ -1,0 +1,44 @@
+GO            ?= go
+GOLANGCI_LINT ?= golangci-lint
+ACTIONLINT    ?= actionlint
+VERSION       ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
+PLATFORMS     ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
+
+LDFLAGS = -X cantus/internal/cli.version=$(VERSION)
+
+ifdef PREFIX
+install: export GOBIN = $(DESTDIR)$(PREFIX)/bin
+endif
+
+export CGO_ENABLED = 0
+
+.PHONY: build test lint demo install dist bench soak clean
+
+build:
+	$(GO) build -ldflags "$(LDFLAGS)" -o bin/ .
+
+test:
+	$(GO) test ./...
+
+lint:
+	$(GOLANGCI_LINT) run ./...
+	$(ACTIONLINT) examples/ci/github/*.yml
+
+demo: build
+	@sh scripts/demo.sh bin/cantus examples/catalog
+
+install:
+	$(GO) install -ldflags "$(LDFLAGS)" .
+	@echo "Installed $$($(GO) list -f '{{.Target}}' .)"
+
+dist:
+	$(GO) run ./scripts/dist -version "$(VERSION)" -ldflags "-s -w $(LDFLAGS)" -out dist $(PLATFORMS)
+
+bench:
+	$(GO) test ./internal/benchmarks -run '^$$' -bench . -benchtime 1x -timeout 2h
+
+soak:
+	$(GO) test ./internal/faults -run TestModel -rapid.checks=10000 -timeout 4h
+
+clean:
+	rm -rf bin dist

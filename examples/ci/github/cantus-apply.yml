@@ -1,0 +1,42 @@
+# Applies the default branch, and commits state back to it.
+name: Cantus apply
+
+on:
+  push:
+    branches: ["**"]
+  workflow_dispatch:
+
+permissions: {}
+
+jobs:
+  apply:
+    if: github.ref_name == github.event.repository.default_branch
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write # to commit state
+    # One writer at a time, and none is stopped half-way.
+    concurrency:
+      group: cantus-state
+      cancel-in-progress: false
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0
+      - uses: YOUR_ORGANISATION/cantus@main # where your copy of Cantus lives
+        with:
+          command: apply
+          directory: "."
+        env:
+          CANTUS_ISWC_KEY: ${{ secrets.CANTUS_ISWC_KEY }}
+          CANTUS_SOCAN_API_KEY: ${{ secrets.CANTUS_SOCAN_API_KEY }}
+          CANTUS_SOCAN_API_SECRET: ${{ secrets.CANTUS_SOCAN_API_SECRET }}
+          CANTUS_SOCAN_USERNAME: ${{ secrets.CANTUS_SOCAN_USERNAME }}
+          CANTUS_SOCAN_PASSWORD: ${{ secrets.CANTUS_SOCAN_PASSWORD }}
+          CANTUS_STATE_URL: ${{ secrets.CANTUS_STATE_URL }}
+      - name: Keep a copy of state
+        if: failure() || cancelled()
+        uses: actions/upload-artifact@v4
+        with:
+          name: cantus-state
+          path: "cantus.state"
+          if-no-files-found: ignore

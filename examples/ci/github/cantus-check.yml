@@ -1,0 +1,50 @@
+# Shows the reviewers of a pull request what it does to the catalogue.
+name: Cantus check
+
+on: pull_request
+
+permissions:
+  contents: read
+
+concurrency:
+  group: cantus-check-${{ github.event.pull_request.number }}
+  cancel-in-progress: true
+
+jobs:
+  # A branch of this repository is planned against the registries.
+  plan:
+    if: github.event.pull_request.head.repo.full_name == github.repository && github.actor != 'dependabot[bot]'
+    runs-on: ubuntu-latest
+    permissions:
+      contents: read
+      pull-requests: write # to comment
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: YOUR_ORGANISATION/cantus@main # where your copy of Cantus lives
+        with:
+          command: plan
+          directory: "."
+        env:
+          CANTUS_ISWC_KEY: ${{ secrets.CANTUS_ISWC_KEY }}
+          CANTUS_SOCAN_API_KEY: ${{ secrets.CANTUS_SOCAN_API_KEY }}
+          CANTUS_SOCAN_API_SECRET: ${{ secrets.CANTUS_SOCAN_API_SECRET }}
+          CANTUS_SOCAN_USERNAME: ${{ secrets.CANTUS_SOCAN_USERNAME }}
+          CANTUS_SOCAN_PASSWORD: ${{ secrets.CANTUS_SOCAN_PASSWORD }}
+          CANTUS_STATE_URL: ${{ secrets.CANTUS_STATE_URL }}
+
+  # A fork gets no secrets. Its changes are shown in the job summary.
+  diff:
+    if: github.event.pull_request.head.repo.full_name != github.repository || github.actor == 'dependabot[bot]'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0
+          persist-credentials: false
+      - uses: YOUR_ORGANISATION/cantus@main
+        with:
+          command: diff
+          directory: "."
+          comment: false

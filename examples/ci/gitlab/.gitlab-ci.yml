@@ -1,0 +1,65 @@
+# Shows what a merge request does to the catalogue, applies the default branch,
+# and looks for drift in scheduled pipelines.
+#
+# In the project's CI/CD settings, add the registries' credentials as protected,
+# masked variables, and let the job token push to the repository.
+
+.cantus:
+  image: golang:1.26
+  variables:
+    # Where your copy of Cantus lives: its project path on this server, and a branch or tag.
+    CANTUS_CI_PROJECT: "YOUR_ORGANISATION/cantus"
+    CANTUS_CI_REF: "main"
+    CANTUS_CI_DIRECTORY: "."
+    CANTUS_CI_BRANCH: $CI_DEFAULT_BRANCH
+    CANTUS_CI_REPORT: cantus-report.md
+    GIT_DEPTH: "0"
+  before_script:
+    - git clone --quiet --depth 1 --branch "$CANTUS_CI_REF" "$CI_SERVER_PROTOCOL://gitlab-ci-token:$CI_JOB_TOKEN@$CI_SERVER_FQDN/$CANTUS_CI_PROJECT.git" /tmp/cantus
+    - make -C /tmp/cantus install
+
+.cantus-writer:
+  extends: .cantus
+  # One writer at a time, and none is stopped half-way.
+  resource_group: cantus-state
+  interruptible: false
+  after_script:
+    - bash /tmp/cantus/scripts/ci/save-state.sh
+  artifacts:
+    when: always
+    expire_in: 30 days
+    paths:
+      - cantus-report.md
+      - "cantus.state"
+
+cantus-diff:
+  extends: .cantus
+  stage: test
+  rules:
+    - if: $CI_PIPELINE_SOURCE == "merge_request_event"
+  script:
+    - CANTUS_CI_BASE="${CI_MERGE_REQUEST_TARGET_BRANCH_SHA:-$CI_MERGE_REQUEST_DIFF_BASE_SHA}" bash /tmp/cantus/scripts/ci/run.sh diff
+    - cat cantus-report.md
+  artifacts:
+    when: always
+    expose_as: Catalogue changes
+    paths:
+      - cantus-report.md
+
+cantus-apply:
+  extends: .cantus-writer
+  stage: deploy
+  rules:
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE != "schedule"
+  script:
+    - bash /tmp/cantus/scripts/ci/run.sh apply
+
+cantus-drift:
+  extends: .cantus-writer
+  stage: deploy
+  rules:
+    - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE == "schedule"
+  variables:
+    CANTUS_CI_MAX_REQUESTS: "400" # forty minutes, at ten a minute
+  script:
+    - bash /tmp/cantus/scripts/ci/run.sh drift

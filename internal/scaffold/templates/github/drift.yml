@@ -1,0 +1,26 @@
+# Compares the catalogue with the registry, and fails if they have parted.
+# Each run resumes where the last one stopped, so it commits state too.
+name: Cantus drift<% .Suffix %>
+
+on:
+  schedule:
+    - cron: "17 5 * * *"
+  workflow_dispatch:
+
+permissions: {}
+
+jobs:
+  drift:
+    if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
+    <% template "writer" . %>
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          fetch-depth: 0
+      - uses: <% .Source %> # where your copy of Cantus lives
+        with:
+          command: drift
+          directory: <% quote .Directory %>
+          max-requests: 600 # an hour, at ten a minute
+        <% template "credentials" %>
+      <% template "artifact" . %>
