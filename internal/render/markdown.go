@@ -1,0 +1,183 @@
+package render
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"cantus/planner"
+	"cantus/schema"
+)
+
+// maxDetails is the most bytes that the lines of one change or finding take,
+// so that one huge work does not crowd out the others.
+const maxDetails = 6000
+
+// PlanMarkdown writes a plan for a pull request, short enough for one comment.
+func PlanMarkdown(w io.Writer, plan *planner.Plan) error {
+	r := newReview(plan.Changes, registriesOf(plan))
+	summary := "No changes. " + nothingToDo(plan)
+	if len(plan.Changes) > 0 {
+		summary = "Plan: " + tally(plan.Changes) + "."
+	}
+	page := newPage(summary, simulationNotice(r.registries...), "cantus plan")
+	for _, p := range plan.Providers {
+		page.closeWith(fmt.Sprintf("%s Environment %s, account %s.", cost(p), p.Registry.Scope.Environment, p.Registry.Scope.Account))
+	}
+	for _, notice := range unreadNotices(plan) {
+		page.closeWith(notice)
+	}
+	page.review(r, driftOf(plan.Findings, plan.Changes), plan.Warnings)
+	return page.writeTo(w)
+}
+
+// review gives dangers all the room that they want. Each later section may
+// take half of what is left, and the works have the rest.
+func (p *page) review(r *review, drift []drifted, warnings []schema.Problem) {
+	p.add(dangerSection(r), p.room())
+	for _, s := range []section{shareSection(r), partySection(r), driftSection(drift, r), warningSection(warnings)} {
+		p.add(s, p.room()/2)
+	}
+	p.add(foldSection(r), p.room())
+}
+
+func dangerSection(r *review) section {
+	return section{heading: dangersHeading, noun: "dangerous change", count: len(r.dangers), item: func(i int) string {
+		d := r.dangers[i]
+		return fmt.Sprintf("- **%s:** %s\n", dangerHeadings[d.kind], inline(r.explain(d)))
+	}}
+}
+
+func shareSection(r *review) section {
+	return section{
+		heading: sharesHeading, lead: "| Who | Share | In |\n|---|---|---|\n", noun: "share movement", count: len(r.movements),
+		item: func(i int) string {
+			m := r.movements[i]
+			var names []string
+			for _, name := range m.workNames() {
+				names = append(names, cell(name))
+			}
+			return fmt.Sprintf("| %s | %s | %s |\n", cell(m.holder), m.change(), strings.Join(names, ", "))
+		},
+	}
+}
+
+func partySection(r *review) section {
+	return section{heading: partiesHeading, noun: "party change", count: len(r.parties), item: func(i int) string {
+		return fmt.Sprintf("- %s (%s)\n", markdownDifference(r.parties[i].Difference, false), inline(r.reach(r.parties[i])))
+	}}
+}
+
+func driftSection(drift []drifted, r *review) section {
+	return section{heading: "Drift: changed outside Cantus", noun: "drift finding", count: len(drift), item: func(i int) string {
+		d := drift[i]
+		text := "- " + inline(r.registry(d.Provider)+": "+d.headline()+".") + " " + prose(d.advice()) + "\n"
+		if d.Note != "" {
+			text += "  - Note: " + inline(d.Note) + "\n"
+		}
+		return text + differenceList("  - ", d.Differences, false)
+	}}
+}
+
+func warningSection(warnings []schema.Problem) section {
+	texts := warningTexts(warnings)
+	return section{heading: "Warnings", noun: "warning", count: len(texts), item: func(i int) string { return "- " + prose(texts[i]) + "\n" }}
+}
+
+// foldSection has one fold for each work or other block.
+func foldSection(r *review) section {
+	var folds [][]*planner.Change
+	index := map[string]int{}
+	for _, c := range r.changes {
+		i, ok := index[subject(c)]
+		if !ok {
+			i, index[subject(c)], folds = len(folds), len(folds), append(folds, nil)
+		}
+		folds[i] = append(folds[i], c)
+	}
+	// What is done to registered works matters most, should there be no room for all.
+	var altered, created, brief [][]*planner.Change
+	for _, fold := range folds {
+		switch {
+		case every(fold, onlyParties):
+			brief = append(brief, fold)
+		case every(fold, func(c *planner.Change) bool { return c.Action == planner.Create }):
+			created = append(created, fold)
+		default:
+			altered = append(altered, fold)
+		}
+	}
+	folds = slices.Concat(altered, created, brief)
+	return section{heading: "Work by work", noun: "work", count: len(folds), item: func(i int) string {
+		switch first := len(folds) - len(brief); {
+		case i < first:
+			return r.fold(folds[i])
+		case i == first:
+			return "Updated only for the changes to parties:\n\n- " + inline(labelOf(folds[i][0])) + "\n"
+		}
+		return "- " + inline(labelOf(folds[i][0])) + "\n"
+	}}
+}
+
+func every(changes []*planner.Change, test func(*planner.Change) bool) bool {
+	return !slices.ContainsFunc(changes, func(c *planner.Change) bool { return !test(c) })
+}
+
+func (r *review) fold(changes []*planner.Change) string {
+	var body strings.Builder
+	var actions []string
+	for _, c := range changes {
+		action := string(c.Action)
+		if !slices.Contains(actions, action) {
+			actions = append(actions, action)
+		}
+		if c.Provider != "" {
+			fmt.Fprintf(&body, "%s: **%s**\n\n", inline(r.registry(c.Provider)), inline(action))
+		}
+		if sentences := notes(c); len(sentences) > 0 {
+			body.WriteString(prose(strings.Join(sentences, " ")) + "\n\n")
+		}
+		own := slices.DeleteFunc(slices.Clone(c.Diff()), func(d schema.Difference) bool { return shownWithParty(c, d) })
+		if len(own) > 0 {
+			body.WriteString(differenceList("- ", own, !alters(c) && c.Action != planner.Adopt) + "\n")
+		}
+	}
+	c := changes[0]
+	summary := "<code>" + escapeHTML(c.Address) + "</code>"
+	if c.Code != "" {
+		summary = "(" + inHTML(c.Code) + ") " + summary
+	}
+	if c.Title != "" {
+		summary = "<b>" + inHTML(c.Title) + "</b> " + summary
+	}
+	return fmt.Sprintf("<details><summary>%s: %s</summary>\n\n%s</details>\n\n", summary, inHTML(list(actions)), body.String())
+}
+
+func differenceList(bullet string, differences []schema.Difference, whole bool) string {
+	var b strings.Builder
+	for i, d := range differences {
+		line := bullet + markdownDifference(d, whole) + "\n"
+		if b.Len()+len(line) > maxDetails {
+			fmt.Fprintf(&b, "%s%s left out; `--format text` shows all\n", bullet, Count(len(differences)-i, "more line"))
+			break
+		}
+		b.WriteString(line)
+	}
+	return b.String()
+}
+
+// markdownDifference says whether a value is added or removed, unless it is
+// part of something that comes or goes whole.
+func markdownDifference(d schema.Difference, whole bool) string {
+	path := inline(d.Path + ":")
+	switch {
+	case d.Before != "" && d.After != "":
+		return path + " " + inline(d.Before) + " → " + inline(d.After)
+	case whole:
+		return path + " " + inline(values(d))
+	case d.Before == "":
+		return "*added* " + path + " " + inline(d.After)
+	}
+	return "*removed* " + path + " " + inline(d.Before)
+}

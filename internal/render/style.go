@@ -1,0 +1,26 @@
+package render
+
+// Style colours text for a terminal. The zero Style leaves it plain.
+type Style struct{ Colour bool }
+
+// Bold is for headings.
+func (s Style) Bold(text string) string { return s.paint("1", text) }
+
+// Green is for what is added.
+func (s Style) Green(text string) string { return s.paint("32", text) }
+
+// Yellow is for what changes, and for warnings.
+func (s Style) Yellow(text string) string { return s.paint("33", text) }
+
+// Red is for what is taken away, and for errors.
+func (s Style) Red(text string) string { return s.paint("31", text) }
+
+// Dim is for asides.
+func (s Style) Dim(text string) string { return s.paint("2", text) }
+
+func (s Style) paint(code, text string) string {
+	if !s.Colour || text == "" {
+		return text
+	}
+	return "\x1b[" + code + "m" + text + "\x1b[0m"
+}

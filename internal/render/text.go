@@ -1,0 +1,176 @@
+package render
+
+import (
+	"io"
+
+	"cantus/planner"
+	"cantus/schema"
+)
+
+const (
+	itemIndent   = "  "
+	detailIndent = "      "
+)
+
+// PlanText writes a plan for a terminal, without its warnings.
+func PlanText(w io.Writer, plan *planner.Plan, style Style) error {
+	p, r := newPrinter(w, style), newReview(plan.Changes, registriesOf(plan))
+	if len(plan.Changes) == 0 {
+		p.line(p.Bold("No changes."), " ", nothingToDo(plan))
+		if len(plan.Findings) > 0 {
+			p.line()
+		}
+	}
+	if len(plan.Findings) > 0 {
+		p.heading("Drift: what has changed at the registries, outside Cantus")
+		for _, d := range driftOf(plan.Findings, plan.Changes) {
+			p.finding(d, r.registry(d.Provider))
+		}
+	}
+	if len(plan.Changes) > 0 {
+		for _, registry := range r.registries {
+			p.changes("Changes at "+registryHeading(registry), plan.Changes, func(c *planner.Change) bool { return c.Provider == registry.Scope.Provider })
+		}
+		p.review(r)
+		p.line(p.Bold("Plan:"), " ", tally(plan.Changes), ".")
+		for _, provider := range plan.Providers {
+			p.line(itemIndent, Clean(cost(provider)))
+		}
+	}
+	for _, notice := range unreadNotices(plan) {
+		p.notice(notice)
+	}
+	p.notice(simulationNotice(r.registries...))
+	return p.Flush()
+}
+
+func (p printer) heading(text string) {
+	p.line(p.Bold(Clean(text)))
+	p.line()
+}
+
+func (p printer) notice(text string) {
+	if text != "" {
+		p.line(p.Yellow(Clean(text)))
+	}
+}
+
+// changes writes the selected changes, under a heading if there are any.
+func (p printer) changes(heading string, changes []*planner.Change, selected func(*planner.Change) bool) {
+	var brief []*planner.Change
+	for _, c := range changes {
+		if !selected(c) {
+			continue
+		}
+		if heading != "" {
+			p.heading(heading)
+			heading = ""
+		}
+		if onlyParties(c) {
+			brief = append(brief, c)
+		} else {
+			p.change(c)
+		}
+	}
+	if len(brief) == 0 {
+		return
+	}
+	p.line(itemIndent, p.Yellow("~ update"), " ", Count(len(brief), "work"), ", only for the changes to parties below")
+	for _, c := range brief {
+		p.line(detailIndent, Clean(labelOf(c)))
+	}
+	p.line()
+}
+
+func (p printer) change(c *planner.Change) {
+	mark := markOf(c.Action)
+	p.line(itemIndent, mark.paint(p.Style, mark.symbol+" "+Clean(string(c.Action))), " ", p.Bold(Clean(labelOf(c))))
+	for _, note := range notes(c) {
+		p.line(detailIndent, Clean(note))
+	}
+	for _, d := range c.Diff() {
+		if !shownWithParty(c, d) {
+			p.difference(detailIndent, d, "")
+		}
+	}
+	p.line()
+}
+
+// notes are the sentences that go with a change.
+func notes(c *planner.Change) (sentences []string) {
+	if c.Drift != nil {
+		sentences = append(sentences, "Drift: it "+drifted{Finding: c.Drift}.wording().happened+".")
+	}
+	if c.Note != "" {
+		sentences = append(sentences, c.Note)
+	}
+	for _, d := range c.Differences {
+		if shownWithParty(c, d) {
+			return append(sentences, "It takes the changes to its parties.")
+		}
+	}
+	return sentences
+}
+
+func (p printer) difference(indent string, d schema.Difference, suffix string) {
+	symbol := p.Yellow("~")
+	switch {
+	case d.Before == "":
+		symbol = p.Green("+")
+	case d.After == "":
+		symbol = p.Red("-")
+	}
+	p.line(indent, symbol, " ", Clean(d.Path), ": ", Clean(values(d)), suffix)
+}
+
+// finding names the registry unless that is empty.
+func (p printer) finding(d drifted, registry string) {
+	if registry != "" {
+		registry += ": "
+	}
+	p.line(itemIndent, p.Yellow("*"), " ", p.Bold(Clean(registry+d.headline())))
+	for _, difference := range d.Differences {
+		p.difference(detailIndent, difference, "")
+	}
+	if d.Note != "" {
+		p.line(detailIndent, "Note: ", Clean(d.Note))
+	}
+	p.line(detailIndent, Clean(d.advice()))
+	p.line()
+}
+
+func (p printer) review(r *review) {
+	if len(r.parties) > 0 {
+		p.heading(partiesHeading)
+		for _, party := range r.parties {
+			p.difference(itemIndent, party.Difference, " ("+Clean(r.reach(party))+")")
+		}
+		p.line()
+	}
+	if len(r.dangers) > 0 {
+		p.heading(dangersHeading)
+		for _, d := range r.dangers {
+			p.line(itemIndent, p.Red("! "+dangerHeadings[d.kind]+":"), " ", Clean(r.explain(d)))
+		}
+		p.line()
+	}
+	if len(r.movements) > 0 {
+		p.heading(sharesHeading)
+		var rows [][]string
+		for _, m := range r.movements {
+			holder, change := m.holder, m.change()
+			for _, name := range m.workNames() {
+				rows = append(rows, []string{holder, change, name})
+				holder, change = "", ""
+			}
+		}
+		p.table(itemIndent, []string{"Who", "Share", "In"}, rows)
+		p.line()
+	}
+}
+
+const (
+	partiesHeading = "Changes to parties"
+	dangersHeading = "Dangerous: check before going ahead"
+	sharesHeading  = "Who gains and who loses"
+)
