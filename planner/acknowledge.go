@@ -18,15 +18,15 @@ type Acknowledgement struct {
 }
 
 // Acknowledge records acknowledgements against the works sent to the first
-// inbox. It returns those works, and the codes that were never sent there. An
-// acknowledged ISWC is kept beside ours, and never replaces it.
-func (p *Planner) Acknowledge(ctx context.Context, acks []Acknowledgement) (recorded []WorkAck, unknown []string, _ error) {
-	if err := p.Load(ctx); err != nil {
-		return nil, nil, err
+// inbox. It returns that registry, those works, and the codes that were never
+// sent there. An acknowledged ISWC is kept beside ours, and never replaces it.
+func (p *Planner) Acknowledge(ctx context.Context, acks []Acknowledgement) (_ Registry, recorded []WorkAck, unknown []string, _ error) {
+	if err := p.load(ctx); err != nil {
+		return Registry{}, nil, nil, err
 	}
 	at := slices.IndexFunc(p.books, func(b *book) bool { return b.inbox != nil })
 	if at < 0 {
-		return nil, nil, errors.New("the catalogue has no provider that is sent files, so there is nothing to acknowledge")
+		return Registry{}, nil, nil, errors.New("the catalogue has no provider that is sent files, so there is nothing to acknowledge")
 	}
 	b := p.books[at]
 	// Files carry codes in upper case.
@@ -39,7 +39,7 @@ func (p *Planner) Acknowledge(ctx context.Context, acks []Acknowledgement) (reco
 		for _, ack := range chunk {
 			record, err := b.ledger.Record(codes[strings.ToUpper(ack.Code)])
 			if err != nil {
-				return nil, nil, err
+				return Registry{}, nil, nil, err
 			}
 			if record == nil {
 				unknown = append(unknown, ack.Code)
@@ -53,11 +53,11 @@ func (p *Planner) Acknowledge(ctx context.Context, acks []Acknowledgement) (reco
 		}
 		if entry.Records != nil {
 			if err := p.record(ctx, b, entry); err != nil {
-				return nil, nil, err
+				return Registry{}, nil, nil, err
 			}
 		}
 	}
-	return recorded, unknown, p.checkpoint(ctx)
+	return b.registry, recorded, unknown, p.checkpoint(ctx)
 }
 
 // latest keeps one acknowledgement for each work.

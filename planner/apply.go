@@ -53,7 +53,7 @@ type Report struct {
 // the context ends, the request in flight is finished and recorded. The report
 // is nil only if nothing was sent.
 func (p *Planner) Apply(ctx context.Context, plan *Plan) (*Report, error) {
-	if err := p.Load(ctx); err != nil {
+	if err := p.load(ctx); err != nil {
 		return nil, err
 	}
 	if !plan.made || plan.Options.Refresh == RefreshNone {

@@ -31,7 +31,7 @@ type draft struct {
 }
 
 func (p *Planner) plan(ctx context.Context, options Options, also map[string]bool) (*Plan, error) {
-	if err := p.Load(ctx); err != nil {
+	if err := p.load(ctx); err != nil {
 		return nil, err
 	}
 	d := &draft{

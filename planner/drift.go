@@ -65,7 +65,7 @@ func (p *Planner) Drift(ctx context.Context, maxRequests int) (*DriftReport, err
 }
 
 func (p *Planner) database(ctx context.Context) (*book, error) {
-	if err := p.Load(ctx); err != nil {
+	if err := p.load(ctx); err != nil {
 		return nil, err
 	}
 	if b := authority(p.books); b != nil {

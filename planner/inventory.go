@@ -10,7 +10,7 @@ import (
 // Ledger returns the state of the named provider, or nil. It is not to be
 // written to.
 func (p *Planner) Ledger(ctx context.Context, provider string) (*state.Ledger, error) {
-	err := p.Load(ctx)
+	err := p.load(ctx)
 	for _, b := range p.books {
 		if b.name() == provider {
 			return b.ledger, nil
@@ -23,7 +23,7 @@ func (p *Planner) Ledger(ctx context.Context, provider string) (*state.Ledger, e
 // realm may be told for a work: the declared one, or else one that a realm at
 // least as real has assigned. It gives "" where there is neither.
 func (p *Planner) ISWCs(ctx context.Context, realm Realm) (func(*schema.Work) schema.ISWC, error) {
-	if err := p.Load(ctx); err != nil {
+	if err := p.load(ctx); err != nil {
 		return nil, err
 	}
 	r, reader := resolver{catalog: p.Catalog, authority: authority(p.books)}, &book{registry: Registry{Realm: realm}}

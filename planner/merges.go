@@ -215,6 +215,7 @@ func linkFinding(b *book, link state.Link) Finding {
 	finding := Finding{
 		Provider: b.name(), Address: link.Address, Code: link.Duplicate.Code, Kind: state.MergeRejected,
 		Differences: []schema.Difference{{Path: "duplicate", Before: link.Duplicate.String()}},
+		Remote:      &schema.Work{ISWC: link.Duplicate.ISWC},
 	}
 	if link.Drift != nil {
 		finding.Note = link.Drift.Note

@@ -137,7 +137,8 @@ type Finding struct {
 	// Differences lead from what is recorded to what the registry holds.
 	Differences []schema.Difference `json:"differences,omitempty"`
 	Note        string              `json:"note,omitempty"`
-	// Remote is the work as the registry holds it.
+	// Remote is the work as the registry holds it. For a merge, it has only the
+	// ISWC of the duplicate.
 	Remote *schema.Work `json:"-"`
 }
 

@@ -47,9 +47,8 @@ type book struct {
 
 func (b *book) name() string { return b.registry.Scope.Provider }
 
-// Load reads the state of every provider, if that has not been done. The
-// other methods call it; it needs no Catalog, and so can run while one loads.
-func (p *Planner) Load(ctx context.Context) error {
+// load reads the state of every provider, if that has not been done.
+func (p *Planner) load(ctx context.Context) error {
 	if p.books != nil {
 		return nil
 	}

@@ -94,26 +94,3 @@ func (c *check) noteRejection(entry *state.Entry, task Task, updated map[schema.
 	}
 	return nil
 }
-
-// Inspect reads one work or merge from the database, and returns its drift.
-// It changes no state.
-func (p *Planner) Inspect(ctx context.Context, address string) ([]Finding, error) {
-	if _, err := p.database(ctx); err != nil {
-		return nil, err
-	}
-	var also map[string]bool
-	w := p.Catalog.WorkLabelled(strings.TrimPrefix(address, "work."))
-	if w != nil {
-		also = map[string]bool{w.Code: true}
-	}
-	plan, err := p.plan(ctx, Options{Refresh: RefreshChanged, Targets: []string{address}}, also)
-	if err != nil {
-		return nil, err
-	}
-	return slices.DeleteFunc(plan.Findings, func(f Finding) bool {
-		if f.Kind == state.MergeRejected {
-			return w != nil
-		}
-		return f.Address != address || f.Kind == state.FileFailed
-	}), nil
-}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"cantus/schema"
 	"cantus/state"
 )
 
@@ -34,7 +35,9 @@ type FileStatus struct {
 type WorkAck struct {
 	Address, Code, Title string
 	state.Ack
-	// Contradicts means that the acknowledged ISWC is not the one sent.
+	// Ours is the ISWC that was sent, and Contradicts means that the
+	// acknowledged one is another.
+	Ours        schema.ISWC
 	Contradicts bool
 }
 
@@ -42,7 +45,7 @@ type WorkAck struct {
 // tasks if tasks is set. It records the files' statuses, and marks the works
 // of a failed file to be planned again.
 func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
-	if err := p.Load(ctx); err != nil {
+	if err := p.load(ctx); err != nil {
 		return nil, err
 	}
 	var all []Status
@@ -161,7 +164,7 @@ func (p *Planner) describeFiles(b *book, status *Status) error {
 
 func (p *Planner) workAck(record *state.Record) WorkAck {
 	ack := WorkAck{
-		Address: record.Address, Code: record.Code, Title: record.Sent.Title, Ack: *record.Ack,
+		Address: record.Address, Code: record.Code, Title: record.Sent.Title, Ack: *record.Ack, Ours: record.ISWC,
 		Contradicts: record.Ack.ISWC != "" && record.ISWC != "" && record.Ack.ISWC != record.ISWC,
 	}
 	if w := p.Catalog.Work(record.Code); w != nil {

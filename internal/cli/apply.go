@@ -1,0 +1,124 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"cantus/planner"
+)
+
+type applyFlags struct {
+	*planFlags
+	autoApprove, allowDirty bool
+	wait                    *waitFlags
+}
+
+func (a *app) applyCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "apply [PLAN]",
+		Short: "Send the changes",
+		Long: `Make a plan, ask for approval, and send it; or send a saved plan, which is
+refused if the catalogue, state or the records that it touches have changed.
+
+A rejected work blocks only what depends on it: the rest is sent and recorded,
+and the exit code is 1. After Ctrl-C or a crash, run apply again.`,
+		Example: `  cantus apply
+  cantus apply next.plan
+  cantus apply --auto-approve --wait`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	flags := applyFlags{planFlags: a.planFlags(cmd), wait: newWaitFlags(cmd)}
+	cmd.Flags().BoolVar(&flags.autoApprove, "auto-approve", false, "do not ask for approval")
+	cmd.Flags().BoolVar(&flags.allowDirty, "allow-dirty", false, "apply to production although the catalogue is not committed")
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		var saved *planner.Plan
+		switch {
+		case len(args) == 0 && !flags.autoApprove && terminalWidth(a.Stdin) == 0:
+			return errors.New("there is no terminal on which to ask for approval; use --auto-approve, or apply a plan saved with `cantus plan --out FILE`")
+		case len(args) == 0:
+		case cmd.Flags().Changed("refresh") || cmd.Flags().Changed("target"):
+			return errors.New("a saved plan is applied as it is; give --refresh and --target to `cantus plan`")
+		default:
+			if saved, err = readPlan(args[0]); err != nil {
+				return err
+			}
+		}
+		w, err := a.open(cmd, writeState)
+		if err != nil {
+			return err
+		}
+		defer w.close()
+		err = w.apply(cmd.Context(), saved, flags)
+		if _, partial := errors.AsType[exit](err); flags.wait.enabled && (err == nil || partial) {
+			return cmp.Or(w.waitForFiles(cmd, flags.wait), err)
+		}
+		return err
+	}
+	return cmd
+}
+
+func (w *workspace) apply(ctx context.Context, plan *planner.Plan, flags applyFlags) (err error) {
+	if err := w.checkCommitted(flags.allowDirty); err != nil {
+		return err
+	}
+	if plan == nil {
+		if plan, err = w.approvedPlan(ctx, flags); err != nil {
+			return err
+		}
+	}
+	report, err := w.planner.Apply(ctx, plan)
+	err = w.explain(err)
+	if errors.Is(err, planner.ErrStale) {
+		return fmt.Errorf("%w; nothing was sent, so run `cantus plan` again", err)
+	}
+	if report == nil {
+		return err
+	}
+	if complete := w.printReport(report, err); err == nil && !complete {
+		return exit(exitFailure)
+	}
+	return err
+}
+
+func (w *workspace) checkCommitted(allowDirty bool) error {
+	production := slices.ContainsFunc(w.providers, func(p planner.Provider) bool { return p.Registry().Realm == planner.Production })
+	switch run := w.planner.Run; {
+	case !production || allowDirty || !run.Dirty:
+		return nil
+	case run.Commit == "":
+		return errors.New("the catalogue is not committed to git, so nothing would record what production was sent; commit it, or use --allow-dirty")
+	}
+	return errors.New("the catalogue has uncommitted changes, so no commit would record what production was sent; commit them, or use --allow-dirty")
+}
+
+func (w *workspace) approvedPlan(ctx context.Context, flags applyFlags) (*planner.Plan, error) {
+	plan, err := w.planner.Plan(ctx, flags.options())
+	if err := w.explain(err); err != nil {
+		return nil, err
+	}
+	w.report(plan.Warnings)
+	if err := w.printPlan(plan, "text"); err != nil || flags.autoApprove || len(plan.Changes) == 0 {
+		return plan, err
+	}
+	fmt.Fprint(w.Stderr, "\nSend these changes? Only \"yes\" approves: ")
+	answer := make(chan string, 1)
+	go func() {
+		line, _ := bufio.NewReader(w.Stdin).ReadString('\n')
+		answer <- line
+	}()
+	select {
+	case <-ctx.Done():
+	case line := <-answer:
+		if strings.EqualFold(strings.TrimSpace(line), "yes") {
+			return plan, nil
+		}
+	}
+	return nil, errors.New("not approved, so nothing was sent")
+}

@@ -1,0 +1,84 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"cantus/internal/hcledit"
+	"cantus/internal/render"
+	"cantus/planner"
+	"cantus/schema"
+)
+
+type duplicatesJSON struct {
+	FormatVersion int               `json:"format_version"`
+	Duplicates    [][]duplicateJSON `json:"duplicates"`
+}
+
+type duplicateJSON struct {
+	Address string `json:"address"`
+	Code    string `json:"code"`
+	Title   string `json:"title"`
+	schema.Place
+}
+
+func (a *app) duplicatesCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "duplicates",
+		Short: "Find works that the ISWC Database would take as one",
+		Long: `Find, offline, the works whose titles and creators are the same once the ISWC
+Database has standardised them, and print the blocks that would merge them or
+keep them apart.`,
+		Example: "  cantus duplicates\n  cantus duplicates --format json --detailed-exitcode",
+		Args:    cobra.NoArgs,
+	}
+	format, detailed := formatFlag(cmd, "text", "json"), detailedExitFlag(cmd, "are duplicates")
+	cmd.RunE = func(*cobra.Command, []string) error {
+		w, err := a.load()
+		if err != nil {
+			return err
+		}
+		defer w.close()
+		database, err := w.database()
+		if err != nil {
+			return err
+		}
+		groups := planner.Duplicates(w.catalog, database)
+		if format.value == "text" {
+			w.printDuplicates(groups)
+			return detailed.of(len(groups) > 0)
+		}
+		result := duplicatesJSON{formatVersion, convert(groups, func(works []*schema.Work) []duplicateJSON {
+			return convert(works, func(w *schema.Work) duplicateJSON { return duplicateJSON{w.Address(), w.Code, w.Title, w.Place} })
+		})}
+		if err := printJSON(a, result); err != nil {
+			return err
+		}
+		return detailed.of(len(groups) > 0)
+	}
+	return cmd
+}
+
+func (w *workspace) printDuplicates(groups [][]*schema.Work) {
+	labels := hcledit.Taken{}
+	for _, merge := range w.catalog.Merges {
+		labels.Add(merge.Label)
+	}
+	for _, works := range groups {
+		w.printf("The ISWC Database would take these as one work:")
+		for _, work := range works {
+			w.printf("  %s %q at %s", work.Address(), work.Title, work.Place)
+		}
+		first, others := works[0], strings.Join(convert(works[1:], (*schema.Work).Address), ", ")
+		fmt.Fprintf(w.Stdout, "\nIf they are the same, add:\n\n  merge %q {\n    preferred  = %s\n    duplicates = [%s]\n  }\n\n",
+			hcledit.Label(first.Label+"_duplicates", labels), first.Address(), others)
+		fmt.Fprintf(w.Stdout, "If they are different, add this to %s:\n\n%s\n\n", others, disambiguationBlock(first.Address()))
+	}
+	if len(groups) == 0 {
+		w.printf("No likely duplicates among %s.", render.Count(len(w.catalog.Works), "work"))
+	} else {
+		w.printf("Found %s of likely duplicates.", render.Count(len(groups), "group"))
+	}
+}

@@ -1,0 +1,120 @@
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"cantus/internal/render"
+	"cantus/planner"
+	"cantus/schema"
+)
+
+// printReport prints what an apply did, and reports whether that was everything.
+func (w *workspace) printReport(report *planner.Report, failure error) (complete bool) {
+	if len(report.Outcomes) == 0 {
+		return true
+	}
+	out, style := bufio.NewWriter(w.Stdout), w.style(w.Stdout)
+	counts := map[planner.Fate]int{}
+	var problems []schema.Problem
+	var registry planner.Registry
+	for _, outcome := range report.Outcomes {
+		if counts[outcome.Fate]++; outcome.Fate == planner.Stopped {
+			continue
+		}
+		c := outcome.Change
+		if registry.Scope.Provider != c.Provider {
+			registry = w.registry(c.Provider)
+			fmt.Fprintf(out, "\n%s\n", style.Bold(describe(registry)))
+		}
+		line := render.Clean(fmt.Sprintf("%s %s: %s", c.Action, c.Address, outcome.Answer))
+		switch outcome.Fate {
+		case planner.Rejected:
+			line = style.Red(render.Clean(fmt.Sprintf("%s %s: rejected, %s", c.Action, c.Address, outcome.Rejection)))
+			problems = append(problems, w.rejectionProblem(registry, outcome))
+		case planner.Blocked:
+			line = style.Yellow(render.Clean(fmt.Sprintf("%s %s: not sent, because %s", c.Action, c.Address, outcome.Answer)))
+		default:
+			problems = append(problems, w.matchProblems(registry, outcome)...)
+		}
+		fmt.Fprintf(out, "  %s\n", line)
+	}
+	if len(report.Submissions) > 0 {
+		fmt.Fprintln(out)
+	}
+	for _, file := range report.Submissions {
+		fmt.Fprintln(out, render.Clean(fmt.Sprintf("%s, with %s, was received: confirmation %s. `cantus status` follows it.", file.Name, render.Count(file.Works, "work"), file.Confirmation)))
+	}
+	complete = counts[planner.Applied] == len(report.Outcomes) && failure == nil
+	fmt.Fprintf(out, "\n%s\n", style.Bold(w.applySummary(counts, complete)))
+	_ = out.Flush() // All is recorded, and `cantus log` can show it again.
+	w.report(problems)
+	return complete
+}
+
+func (w *workspace) registry(name string) planner.Registry {
+	return w.providers[slices.IndexFunc(w.providers, func(p planner.Provider) bool { return p.Registry().Scope.Provider == name })].Registry()
+}
+
+func (w *workspace) applySummary(counts map[planner.Fate]int, complete bool) string {
+	parts := []string{render.Count(counts[planner.Applied], "change") + " applied"}
+	for _, other := range []struct {
+		fate planner.Fate
+		word string
+	}{{planner.Rejected, "rejected"}, {planner.Blocked, "blocked"}, {planner.Stopped, "left for the next apply"}} {
+		if n := counts[other.fate]; n > 0 {
+			parts = append(parts, fmt.Sprint(n, " ", other.word))
+		}
+	}
+	summary := "Apply complete: "
+	if !complete {
+		summary = "Apply incomplete: "
+	}
+	summary += strings.Join(parts, ", ") + "."
+	if !slices.ContainsFunc(w.providers, func(p planner.Provider) bool { return p.Registry().Realm != planner.Simulated }) {
+		summary += " This was simulated: no real registry was called."
+	}
+	return summary
+}
+
+func (w *workspace) rejectionProblem(registry planner.Registry, outcome *planner.Outcome) schema.Problem {
+	c, rejection := outcome.Change, outcome.Rejection
+	place := c.Place.At(rejection.Path)
+	if work := w.catalog.Work(c.Code); work != nil && c.View != nil {
+		place = work.At(rejection.Path)
+	}
+	summary := fmt.Sprintf("%s rejected %s", registry.Title, c.Address)
+	if rejection.Code != "" {
+		summary += " with error " + rejection.Code
+	}
+	return place.Errorf(summary, "%s", strings.TrimSpace(fmt.Sprintf("%s The registry said: %q.\n\n%s", rejection.Meaning, rejection.Message, rejection.Advice)))
+}
+
+// matchProblems says what the registry took a new work to be, or to resemble.
+func (w *workspace) matchProblems(registry planner.Registry, outcome *planner.Outcome) []schema.Problem {
+	if len(outcome.Matches) == 0 {
+		return nil
+	}
+	c := outcome.Change
+	var iswcs, names []string
+	for _, match := range outcome.Matches {
+		if match.ISWC == outcome.ISWC {
+			return []schema.Problem{c.Place.Warnf("Work attached to an existing ISWC",
+				"%s took %s for the work that it knows as %s, %q. If they are different works, add this to the work, and the next apply gives it an ISWC of its own:\n\n%s",
+				registry.Title, c.Address, match.ISWC, cmp.Or(match.Title, c.Title), disambiguationBlock(`"`+string(match.ISWC)+`"`))}
+		}
+		iswcs, names = append(iswcs, `"`+string(match.ISWC)+`"`), append(names, fmt.Sprintf("%s, %q", match.ISWC, match.Title))
+	}
+	return []schema.Problem{c.Place.Warnf("Work resembles others",
+		"%s gave %s its own ISWC, %s, but reports potential matches: %s. If one is the same work, a merge block joins them. If not, this keeps them apart:\n\n%s",
+		registry.Title, c.Address, outcome.ISWC, strings.Join(names, "; "), disambiguationBlock(iswcs...))}
+}
+
+// disambiguationBlock is the block, indented for a work, that keeps it apart
+// from others, each given as HCL.
+func disambiguationBlock(others ...string) string {
+	return "  disambiguation {\n    reason = \"DIT\" # or DIA, DIE, DIC, DIP, DIV\n    from   = [" + strings.Join(others, ", ") + "]\n  }"
+}

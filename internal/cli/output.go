@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/hashicorp/hcl/v2"
+
+	"cantus/internal/git"
+	"cantus/internal/render"
+	"cantus/planner"
+)
+
+// formatVersion is in every JSON result. Keys may be added under one version,
+// but none is renamed or removed.
+const formatVersion = 1
+
+// style says whether a stream takes colour.
+func (a *app) style(stream io.Writer) render.Style {
+	return render.Style{Colour: !a.noColour && a.Getenv("NO_COLOR") == "" && a.Getenv("TERM") != "dumb" && terminalWidth(stream) > 0}
+}
+
+// printf writes a line of results. All of it is cleaned, so it takes any text.
+func (a *app) printf(format string, args ...any) {
+	fmt.Fprintln(a.Stdout, render.Clean(fmt.Sprintf(format, args...)))
+}
+
+// notef is printf for a line that is no part of the results.
+func (a *app) notef(format string, args ...any) {
+	fmt.Fprintln(a.Stderr, render.Clean(fmt.Sprintf(format, args...)))
+}
+
+// heading starts the results that concern one registry.
+func (a *app) heading(registry planner.Registry) {
+	fmt.Fprintln(a.Stdout, a.style(a.Stdout).Bold(render.Clean(describe(registry))))
+}
+
+// describe names a registry, and always says if it is simulated.
+func describe(registry planner.Registry) string {
+	environment := registry.Scope.Environment
+	if registry.Realm == planner.Simulated {
+		environment = "simulated"
+	}
+	return fmt.Sprintf("%s (%s, account %s)", registry.Title, environment, registry.Scope.Account)
+}
+
+func printJSON[T any](a *app, result T) error {
+	encoder := json.NewEncoder(a.Stdout)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(result)
+}
+
+// printDiagnostics writes diagnostics in the form that --diagnostics asks for.
+// source gives a file's text for the snippets.
+func (a *app) printDiagnostics(diags hcl.Diagnostics, source func(file string) []byte) {
+	if len(diags) == 0 {
+		return
+	}
+	switch a.diagnostics.value {
+	case "json":
+		render.DiagnosticsJSON(a.Stderr, diags)
+	case "github":
+		// Outside a repository there is no prefix, and no pull request either.
+		prefix, _ := git.Prefix(context.Background(), a.dir)
+		render.Annotations(a.Stderr, diags, prefix)
+	default:
+		render.Diagnostics(a.Stderr, diags, source, a.style(a.Stderr))
+	}
+}
+
+func errorDiagnostics(message string) hcl.Diagnostics {
+	return hcl.Diagnostics{{Severity: hcl.DiagError, Summary: message}}
+}
+
+// writeFile replaces a file that the user has named, once all of it is written.
+func writeFile(name string, write func(io.Writer) error) error {
+	temporary, err := os.CreateTemp(filepath.Dir(name), ".cantus-*")
+	if err != nil {
+		return fmt.Errorf("cannot write %s: %w", name, err)
+	}
+	defer os.Remove(temporary.Name())
+	defer temporary.Close()
+	if err := write(temporary); err != nil {
+		return err
+	}
+	if err := temporary.Close(); err != nil {
+		return err
+	}
+	return os.Rename(temporary.Name(), name)
+}

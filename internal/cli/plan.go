@@ -1,0 +1,107 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"cantus/internal/render"
+	"cantus/planner"
+)
+
+// planFlags are the flags that plan and apply share.
+type planFlags struct {
+	refresh choice
+	targets []string
+}
+
+func (a *app) planFlags(cmd *cobra.Command) *planFlags {
+	f := &planFlags{refresh: oneOf("auto", "all", "changed", "none")}
+	f.refresh.attach(cmd, cmd.Flags(), "refresh", "which works to read from the registry")
+	cmd.Flags().StringArrayVar(&f.targets, "target", nil, "plan only this `address` and what it needs; may be repeated")
+	_ = cmd.RegisterFlagCompletionFunc("target", a.completeAddresses)
+	return f
+}
+
+func (f *planFlags) options() planner.Options {
+	return planner.Options{Refresh: planner.Refresh(f.refresh.value), Targets: f.targets}
+}
+
+func (a *app) planCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "plan",
+		Short: "Show what would be sent",
+		Long: `Compare the catalogue with state and with the registries, and show what an apply
+would send, in how many requests, and how long those take. A plan sends no write
+and changes no state.
+
+With --refresh auto, every work is read if that takes at most five requests, and
+otherwise only the works that the plan would touch.`,
+		Example: `  cantus plan
+  cantus plan --out next.plan             # then: cantus apply next.plan
+  cantus plan --format markdown           # for a pull request
+  cantus plan --target work.aurora
+  cantus plan --refresh none              # offline`,
+		Args: cobra.NoArgs,
+	}
+	flags, format, detailed := a.planFlags(cmd), formatFlag(cmd, "text", "json", "markdown"), detailedExitFlag(cmd, "are changes")
+	out := cmd.Flags().String("out", "", "save the plan in this `file`, to be applied exactly as shown")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		w, err := a.open(cmd, readState)
+		if err != nil {
+			return err
+		}
+		defer w.close()
+		plan, err := w.planner.Plan(cmd.Context(), flags.options())
+		if err := w.explain(err); err != nil {
+			return err
+		}
+		w.report(plan.Warnings)
+		if *out != "" {
+			if err := savePlan(w.planner, plan, *out); err != nil {
+				return err
+			}
+		}
+		if err := a.printPlan(plan, format.value); err != nil {
+			return err
+		}
+		if *out != "" {
+			a.notef("Saved as %s. To send exactly this, run: cantus apply %s", *out, *out)
+		}
+		return detailed.of(len(plan.Changes) > 0)
+	}
+	return cmd
+}
+
+func (a *app) printPlan(plan *planner.Plan, format string) error {
+	switch format {
+	case "json":
+		return render.PlanJSON(a.Stdout, plan)
+	case "markdown":
+		return render.PlanMarkdown(a.Stdout, plan)
+	}
+	return render.PlanText(a.Stdout, plan, a.style(a.Stdout))
+}
+
+func savePlan(p *planner.Planner, plan *planner.Plan, name string) error {
+	if filepath.Ext(name) == ".hcl" {
+		return fmt.Errorf("%s would be read as part of a catalogue; give the plan another name", name)
+	}
+	return writeFile(name, func(w io.Writer) error { return p.Save(w, plan) })
+}
+
+func readPlan(name string) (*planner.Plan, error) {
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the plan: %w", err)
+	}
+	defer file.Close()
+	plan, err := planner.ReadPlan(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return plan, nil
+}

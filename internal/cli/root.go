@@ -1,0 +1,145 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"cantus/internal/render"
+)
+
+// The exit codes.
+const (
+	exitOK      = 0
+	exitFailure = 1
+	exitChanges = 2
+)
+
+// exit is the error of a command that has said all it has to say.
+type exit int
+
+func (e exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
+
+// app is one run of the program.
+type app struct {
+	System
+	// The global flags.
+	dir         string
+	diagnostics choice
+	noColour    bool
+	debug       bool
+}
+
+// Main runs the command that the system's arguments name, and returns the exit
+// code. The first interrupt stops it at the next safe point, and a second at once.
+func Main(system System) int {
+	tuneCollector(system.Getenv)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	defer context.AfterFunc(ctx, func() {
+		stop()
+		fmt.Fprintln(system.Stderr, "\nStopping. A request that is in flight is finished and recorded first; interrupt again to quit at once.")
+	})()
+	return Run(ctx, system)
+}
+
+// Run is Main without the process: it stops when the context ends.
+func Run(ctx context.Context, system System) int {
+	a := &app{System: system, diagnostics: oneOf("text", "json", "github")}
+	root := a.rootCommand()
+	root.SetArgs(doubleDashes(root, system.Args))
+	root.SetIn(system.Stdin)
+	root.SetOut(system.Stdout)
+	root.SetErr(system.Stderr)
+	err := root.ExecuteContext(ctx)
+	if code, ok := errors.AsType[exit](err); ok {
+		return int(code)
+	}
+	if err != nil {
+		a.printError(err)
+		return exitFailure
+	}
+	return exitOK
+}
+
+func (a *app) commands() []*cobra.Command {
+	return []*cobra.Command{
+		a.fmtCommand(), a.validateCommand(), a.planCommand(), a.applyCommand(), a.showCommand(),
+		a.statusCommand(), a.driftCommand(), a.ackCommand(), a.tasksCommand(), a.searchCommand(), a.duplicatesCommand(),
+		a.stateCommand(), a.forceUnlockCommand(), a.simulateCommand(), a.versionCommand(),
+	}
+}
+
+func (a *app) rootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "cantus",
+		Short: "Keep a catalogue of musical works registered",
+		Long: `Cantus keeps a catalogue of musical works in HCL files in git, and makes
+CISAC's ISWC Database and SOCAN agree with it.
+
+Exit code 0 is success and 1 is failure. With --detailed-exitcode, 2 means
+that there are changes.`,
+		Example: `  cantus init      # start a catalogue, on the simulator
+  cantus plan      # show what would be sent
+  cantus apply     # send it`,
+		Version:       currentVersion(),
+		SilenceErrors: true,
+		SilenceUsage:  true,
+	}
+	flags := root.PersistentFlags()
+	flags.StringVarP(&a.dir, "chdir", "C", ".", "the catalogue's `folder`")
+	flags.BoolVar(&a.noColour, "no-color", false, "never use colour")
+	flags.BoolVar(&a.debug, "debug", false, "log requests and replies, without secrets")
+	a.diagnostics.attach(root, flags, "diagnostics", "how to write errors and warnings")
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; `%s --help` lists the flags", err, cmd.CommandPath())
+	})
+	root.AddCommand(a.commands()...)
+	return root
+}
+
+// doubleDashes respells Terraform's -flag as --flag, leaving flags' values alone.
+func doubleDashes(root *cobra.Command, args []string) []string {
+	takesValue := map[string]bool{"help": false, "version": false}
+	var collect func(*cobra.Command)
+	collect = func(cmd *cobra.Command) {
+		note := func(flag *pflag.Flag) { takesValue[flag.Name] = flag.NoOptDefVal == "" }
+		cmd.Flags().VisitAll(note)
+		cmd.PersistentFlags().VisitAll(note)
+		for _, child := range cmd.Commands() {
+			collect(child)
+		}
+	}
+	collect(root)
+	respelt := append([]string{}, args...)
+	for i := 0; i < len(args) && args[i] != "--"; i++ {
+		name, _, joined := strings.Cut(strings.TrimLeft(args[i], "-"), "=")
+		value, known := takesValue[name]
+		if known && strings.HasPrefix(args[i], "-") {
+			respelt[i] = "--" + strings.TrimLeft(args[i], "-")
+		}
+		if args[i] == "-C" || value && !joined && strings.HasPrefix(args[i], "-") {
+			i++
+		}
+	}
+	return respelt
+}
+
+func (a *app) printError(err error) {
+	message := err.Error()
+	if errors.Is(err, context.Canceled) {
+		message = strings.ReplaceAll(message, context.Canceled.Error(), "interrupted")
+	}
+	if a.diagnostics.value != "text" {
+		a.printDiagnostics(errorDiagnostics(message), nil)
+		return
+	}
+	fmt.Fprintln(a.Stderr, a.style(a.Stderr).Red("Error:"), render.CleanLines(message))
+}
