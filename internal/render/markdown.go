@@ -39,7 +39,9 @@ func (p *page) review(r *review, drift []drifted, warnings []schema.Problem) {
 	for _, s := range []section{shareSection(r), partySection(r), driftSection(drift, r), warningSection(warnings)} {
 		p.add(s, p.room()/2)
 	}
-	p.add(foldSection(r), p.room())
+	detailed, brief := bySubject(r.changes)
+	p.add(foldSection(r, detailed), p.room())
+	p.add(briefSection(brief), p.room())
 }
 
 func dangerSection(r *review) section {
@@ -51,7 +53,7 @@ func dangerSection(r *review) section {
 
 func shareSection(r *review) section {
 	return section{
-		heading: sharesHeading, lead: "| Who | Share | In |\n|---|---|---|\n", noun: "share movement", count: len(r.movements),
+		heading: sharesHeading, lead: "| Who | Share of the work | In |\n|---|---|---|\n", noun: "share movement", count: len(r.movements),
 		item: func(i int) string {
 			m := r.movements[i]
 			var names []string
@@ -85,39 +87,43 @@ func warningSection(warnings []schema.Problem) section {
 	return section{heading: "Warnings", noun: "warning", count: len(texts), item: func(i int) string { return "- " + prose(texts[i]) + "\n" }}
 }
 
-// foldSection has one fold for each work or other block.
-func foldSection(r *review) section {
-	var folds [][]*planner.Change
+// bySubject gathers the changes to each work or other block. What is done to
+// registered works matters most, so creations come last. Works that change only
+// through their parties are returned apart.
+func bySubject(changes []*planner.Change) (detailed, brief [][]*planner.Change) {
+	var all, created [][]*planner.Change
 	index := map[string]int{}
-	for _, c := range r.changes {
+	for _, c := range changes {
 		i, ok := index[subject(c)]
 		if !ok {
-			i, index[subject(c)], folds = len(folds), len(folds), append(folds, nil)
+			i = len(all)
+			index[subject(c)], all = i, append(all, nil)
 		}
-		folds[i] = append(folds[i], c)
+		all[i] = append(all[i], c)
 	}
-	// What is done to registered works matters most, should there be no room for all.
-	var altered, created, brief [][]*planner.Change
-	for _, fold := range folds {
+	for _, group := range all {
 		switch {
-		case every(fold, onlyParties):
-			brief = append(brief, fold)
-		case every(fold, func(c *planner.Change) bool { return c.Action == planner.Create }):
-			created = append(created, fold)
+		case every(group, onlyParties):
+			brief = append(brief, group)
+		case every(group, func(c *planner.Change) bool { return c.Action == planner.Create }):
+			created = append(created, group)
 		default:
-			altered = append(altered, fold)
+			detailed = append(detailed, group)
 		}
 	}
-	folds = slices.Concat(altered, created, brief)
-	return section{heading: "Work by work", noun: "work", count: len(folds), item: func(i int) string {
-		switch first := len(folds) - len(brief); {
-		case i < first:
-			return r.fold(folds[i])
-		case i == first:
-			return "Updated only for the changes to parties:\n\n- " + inline(labelOf(folds[i][0])) + "\n"
-		}
-		return "- " + inline(labelOf(folds[i][0])) + "\n"
-	}}
+	return append(detailed, created...), brief
+}
+
+func foldSection(r *review, works [][]*planner.Change) section {
+	return section{heading: "Work by work", noun: "work", count: len(works), item: func(i int) string { return r.fold(works[i]) }}
+}
+
+func briefSection(works [][]*planner.Change) section {
+	return section{
+		heading: "Updated only for the changes to parties", noun: "party-only update", count: len(works),
+		lead: "<details><summary>" + Count(len(works), "work") + "</summary>\n\n", trail: "\n</details>\n",
+		item: func(i int) string { return "- " + inline(labelOf(works[i][0])) + "\n" },
+	}
 }
 
 func every(changes []*planner.Change, test func(*planner.Change) bool) bool {

@@ -78,6 +78,9 @@ func prose(s string) string {
 	return strings.Join(parts, " ")
 }
 
+// maxFence is well within the 80 backticks that GitHub takes for a fence.
+const maxFence = 16
+
 // codeSpan fences clean text with more backticks than it has in a row.
 func codeSpan(s string) string {
 	if s == "" {
@@ -89,6 +92,9 @@ func codeSpan(s string) string {
 			run = 0
 		}
 		longest = max(longest, run)
+	}
+	if longest >= maxFence {
+		s, longest = strings.ReplaceAll(s, "`", `\x60`), 0
 	}
 	// Markdown takes one space off each end, where both have one.
 	if longest > 0 || s[0] == ' ' && strings.TrimSpace(s) != "" {

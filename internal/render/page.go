@@ -26,8 +26,8 @@ type page struct {
 // before it have fitted.
 type section struct {
 	heading string
-	// lead comes before the first item.
-	lead string
+	// lead comes before the first item, and trail after the last that fits.
+	lead, trail string
 	// noun is what an item is called when it is left out.
 	noun  string
 	count int
@@ -51,16 +51,20 @@ func (p *page) room() int { return maxPage - omissionRoom - p.body.Len() - p.clo
 
 // add writes as much of a section as fits in so many bytes.
 func (p *page) add(s section, room int) {
-	start := "\n### " + s.heading + "\n\n" + s.lead
+	start, end := "### "+s.heading+"\n\n"+s.lead, ""
+	if !strings.HasSuffix(p.body.String(), "\n\n") {
+		start = "\n" + start
+	}
 	for i := range s.count {
 		text := start + s.item(i)
-		if room -= len(text); room < 0 {
+		if room -= len(text); room < len(s.trail) {
 			p.omitted = append(p.omitted, number(s.count-i)+" of "+Count(s.count, s.noun))
-			return
+			break
 		}
 		p.body.WriteString(text)
-		start = ""
+		start, end = "", s.trail
 	}
+	p.body.WriteString(end)
 }
 
 func (p *page) writeTo(w io.Writer) error {

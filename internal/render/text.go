@@ -106,7 +106,7 @@ func notes(c *planner.Change) (sentences []string) {
 	}
 	for _, d := range c.Differences {
 		if shownWithParty(c, d) {
-			return append(sentences, "It takes the changes to its parties.")
+			return append(sentences, "The changes to parties apply here too.")
 		}
 	}
 	return sentences
@@ -164,7 +164,7 @@ func (p printer) review(r *review) {
 				holder, change = "", ""
 			}
 		}
-		p.table(itemIndent, []string{"Who", "Share", "In"}, rows)
+		p.table(itemIndent, []string{"Who", "Share of the work", "In"}, rows)
 		p.line()
 	}
 }
