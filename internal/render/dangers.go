@@ -85,7 +85,7 @@ func dangerOf(c *planner.Change) (dangerKind, bool) {
 func movesISWC(d schema.Difference) bool { return d.Path == "iswc" && d.Before != "" && d.After != "" }
 
 func movesAccount(d schema.Difference) bool {
-	return slices.Contains([]string{"environment", "account", "agency", "source_db", "member_no"}, d.Path)
+	return slices.Contains([]string{"environment", "agency", "member_no"}, d.Path)
 }
 
 // explain writes a danger as sentences.
