@@ -71,9 +71,9 @@ func Run(ctx context.Context, system System) int {
 
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
-		a.fmtCommand(), a.validateCommand(), a.planCommand(), a.applyCommand(), a.showCommand(),
+		a.initCommand(), a.diffCommand(), a.logCommand(), a.fmtCommand(), a.validateCommand(), a.planCommand(), a.applyCommand(), a.showCommand(),
 		a.statusCommand(), a.driftCommand(), a.ackCommand(), a.tasksCommand(), a.searchCommand(), a.duplicatesCommand(),
-		a.stateCommand(), a.forceUnlockCommand(), a.simulateCommand(), a.versionCommand(),
+		a.importCommand(), a.exportCommand(), a.stateCommand(), a.forceUnlockCommand(), a.simulateCommand(), a.versionCommand(),
 	}
 }
 

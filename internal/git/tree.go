@@ -29,6 +29,9 @@ type Tree struct {
 	Submodules []string
 }
 
+// EmptyTree returns the folder as it was before the first commit.
+func EmptyTree() *Tree { return &Tree{nodes: map[string]*node{".": {name: ".", mode: fs.ModeDir}}} }
+
 // Tree returns the folder at a commit, which is an ID from Resolve or History.
 // It is empty if the commit has no such folder.
 func (r *Repository) Tree(ctx context.Context, commit string) (*Tree, error) {
@@ -36,7 +39,8 @@ func (r *Repository) Tree(ctx context.Context, commit string) (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &Tree{blobs: r.blobs, nodes: map[string]*node{".": {name: ".", mode: fs.ModeDir}}}
+	t := EmptyTree()
+	t.blobs = r.blobs
 	for line := range strings.SplitSeq(out, "\x00") {
 		about, name, _ := strings.Cut(line, "\t")
 		f := strings.Fields(about)

@@ -89,3 +89,9 @@ func (ci CI) blanks() (blanks, error) {
 	}
 	return b, nil
 }
+
+// Wrote reports whether a GitLab file has this catalogue's jobs already.
+func (ci CI) Wrote(gitlabFile []byte) bool {
+	b, err := ci.blanks()
+	return err == nil && bytes.Contains(gitlabFile, []byte("\ncantus-apply"+b.Suffix+":"))
+}

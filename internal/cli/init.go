@@ -1,0 +1,135 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"cantus/internal/git"
+	"cantus/internal/scaffold"
+	"cantus/schema"
+)
+
+func (a *app) initCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "init",
+		Short: "Start a catalogue",
+		Long: `Write a small catalogue on the simulator, which applies as it is. With --ci, also
+write the workflows that check pull requests, apply on merge and look for drift;
+in an existing catalogue, write only those. No file is ever overwritten.`,
+		Example: `  cantus init
+  cantus -C catalogue init                # creates the folder
+  cantus init --ci github --ci-source my-organisation/cantus@v1`,
+		Args: cobra.NoArgs,
+	}
+	host := choice{options: []string{"github", "gitlab"}}
+	host.attach(cmd, cmd.Flags(), "ci", "also write the workflows for this host")
+	source := cmd.Flags().String("ci-source", "", "the repository on that host with your copy of Cantus, as `OWNER/NAME@REF`")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if host.value == "" && *source != "" {
+			return errors.New("--ci-source goes with --ci")
+		}
+		if err := os.MkdirAll(a.dir, 0o777); err != nil {
+			return fmt.Errorf("cannot make the catalogue's folder: %w", err)
+		}
+		starter, err := a.starter()
+		switch {
+		case err != nil:
+			return err
+		case host.value != "":
+			return a.initWithCI(cmd.Context(), starter, scaffold.CI{Host: host.value, Source: *source})
+		case starter == nil:
+			return errors.New("this folder has a catalogue already, and nothing was written; --ci adds workflows to it, and -C selects another folder")
+		}
+		return a.start(starter)
+	}
+	return cmd
+}
+
+// starter returns the files of a new catalogue, or none if there is one already.
+func (a *app) starter() ([]scaffold.File, error) {
+	root, err := os.OpenRoot(a.dir)
+	if err != nil {
+		return nil, err
+	}
+	defer root.Close()
+	if existing, err := schema.Files(root.FS()); err != nil || len(existing) > 0 {
+		return nil, err
+	}
+	return scaffold.Starter()
+}
+
+func (a *app) start(starter []scaffold.File) error {
+	if err := a.writeNew(a.dir, starter); err != nil || starter == nil {
+		return err
+	}
+	a.printf("The catalogue is on the simulator, so nothing reaches a real registry. In its folder, try `cantus plan`, then `cantus apply`.")
+	return nil
+}
+
+func (a *app) initWithCI(ctx context.Context, starter []scaffold.File, ci scaffold.CI) error {
+	top, prefix, err := repositoryTop(ctx, a.dir)
+	if err != nil {
+		return err
+	}
+	ci.Directory = prefix
+	workflows, err := ci.Workflows()
+	if err != nil {
+		return err
+	}
+	if entry, err := os.ReadFile(filepath.Join(top, scaffold.GitLabEntry)); ci.Host == "gitlab" && err == nil && !ci.Wrote(entry) {
+		ci.Included = true
+		if workflows, err = ci.Workflows(); err != nil {
+			return err
+		}
+	}
+	if err := errors.Join(a.start(starter), a.writeNew(top, workflows)); err != nil {
+		return err
+	}
+	if ci.Included {
+		a.printf("Add `include: [{local: %s}]` to %s.", workflows[0].Name, scaffold.GitLabEntry)
+	}
+	if ci.Source == "" {
+		owner, _, _ := strings.Cut(scaffold.Placeholder, "/")
+		a.printf("The workflows build Cantus from your copy of its source. Where they say %s, name the repository that holds it.", owner)
+	}
+	return nil
+}
+
+// repositoryTop returns the top of the repository that holds dir, and dir's path
+// from there. A folder in no repository is taken for the top of a future one.
+func repositoryTop(ctx context.Context, dir string) (top, prefix string, err error) {
+	if prefix, err = git.Prefix(ctx, dir); errors.Is(err, git.ErrNoHistory) || err == nil && prefix == "" {
+		return dir, "", nil
+	} else if err != nil {
+		return "", "", err
+	}
+	if top, err = filepath.Abs(dir); err == nil {
+		top, err = filepath.EvalSymlinks(top)
+	}
+	for range strings.SplitSeq(prefix, "/") {
+		top = filepath.Dir(top)
+	}
+	return top, prefix, err
+}
+
+// writeNew writes the files that do not exist yet, and says which those were.
+func (a *app) writeNew(dir string, files []scaffold.File) error {
+	for _, file := range files {
+		name := filepath.Join(dir, filepath.FromSlash(file.Name))
+		switch written, err := file.Write(dir); {
+		case err != nil:
+			return fmt.Errorf("cannot write %s: %w", name, err)
+		case written:
+			a.printf("Wrote %s", name)
+		default:
+			a.printf("Kept %s, which exists already", name)
+		}
+	}
+	return nil
+}
