@@ -8,6 +8,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -77,11 +78,14 @@ func (c *Client) Do(ctx context.Context, request Request) (*Reply, error) {
 	address.Path, address.RawQuery = request.Path, request.Query.Encode()
 	// The library must not see the context end, or it would drop a reply that
 	// has yet to be recorded. The exchange watches the context instead.
-	outgoing, err := retryablehttp.NewRequestWithContext(context.WithoutCancel(ctx), request.Method, address.String(), request.Body)
+	outgoing, err := retryablehttp.NewRequestWithContext(context.WithoutCancel(ctx), request.Method, address.String(), nil)
+	if err == nil && len(request.Body) > 0 {
+		err = outgoing.SetBody(request.Body)
+	}
 	if err != nil {
 		return nil, c.fail(planner.Refused, err)
 	}
-	outgoing.Header = request.Header.Clone()
+	maps.Copy(outgoing.Header, request.Header)
 	outgoing.Header.Set("User-Agent", "cantus")
 
 	x := &exchange{Client: c, ctx: ctx, request: request}
@@ -120,6 +124,9 @@ func (c *Client) Failure(reply *Reply, said string) error {
 		fault, hint = planner.Refused, fmt.Sprintf("; the quota of requests is spent, and the key is not at fault: try again in %s", wait)
 	case status == http.StatusTooManyRequests:
 		fault, hint = planner.Refused, "; the rate limit is being exceeded, perhaps by another program with the same key"
+		if limited {
+			hint += fmt.Sprintf(": try again in %s", wait)
+		}
 	case status >= 400 && status < 500:
 		fault = planner.Refused
 	case status >= 300 && status < 400:

@@ -63,7 +63,11 @@ func (x *exchange) admit() error {
 	if err := x.wait(x.ctx, x.pause, x.reason); err != nil {
 		return err
 	}
-	return x.pace(x.ctx)
+	if err := x.pace(x.ctx); err != nil {
+		return err
+	}
+	// The window may be behind a lock, and the context may have ended there.
+	return x.ctx.Err()
 }
 
 func (x *exchange) send(request *http.Request) (*Reply, error) {
@@ -125,13 +129,18 @@ func (x *exchange) backOff(_, _ time.Duration, attempt int, _ *http.Response) ti
 // fault is what became of the last attempt, which had no reply. The earlier
 // attempts of a write were all refused, or there would have been no more.
 func (x *exchange) fault() planner.Fault {
-	if op, ok := errors.AsType[*net.OpError](x.err); x.held || ok && op.Op == "dial" || untrusted(x.err) {
+	if x.held || unconnected(x.err) || untrusted(x.err) {
 		return planner.Refused
 	}
 	if timeout, ok := errors.AsType[net.Error](x.err); ok && timeout.Timeout() || errors.Is(x.err, errReplyTooLarge) {
 		return planner.TimedOut
 	}
 	return planner.Unanswered
+}
+
+func unconnected(err error) bool {
+	op, ok := errors.AsType[*net.OpError](err)
+	return ok && (op.Op == "dial" || op.Op == "proxyconnect")
 }
 
 func untrusted(err error) bool {

@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
+	"unicode/utf16"
 	"unicode/utf8"
 )
 
@@ -31,19 +33,50 @@ type redactor struct {
 // Hide keeps a secret out of errors and the debug log, in each form in which
 // a server might repeat it.
 func (c *Client) Hide(secret string) {
-	if len(secret) < minSecret {
+	// A header loses the spaces around its value.
+	if secret = strings.TrimSpace(secret); len(secret) < minSecret {
 		return
 	}
-	quoted, _ := json.Marshal(secret) // Any string can be marshalled.
 	c.secrets.mu.Lock()
 	defer c.secrets.mu.Unlock()
-	for _, form := range []string{secret, url.QueryEscape(secret), url.PathEscape(secret), html.EscapeString(secret), string(quoted[1 : len(quoted)-1])} {
+	if slices.Contains(c.secrets.forms, secret) {
+		return
+	}
+	for _, form := range spellings(secret) {
 		if !slices.Contains(c.secrets.forms, form) {
 			c.secrets.forms = append(c.secrets.forms, form)
 		}
 	}
 	// One secret may begin with another.
 	slices.SortFunc(c.secrets.forms, func(a, b string) int { return cmp.Compare(len(b), len(a)) })
+}
+
+// spellings returns a secret as it stands in text, a URL, a page and JSON. JSON
+// writers differ in what they escape, and URL writers in the case of digits.
+func spellings(secret string) []string {
+	marshalled, _ := json.Marshal(secret) // Any string can be marshalled.
+	quoted, inQuery := string(marshalled[1:len(marshalled)-1]), url.QueryEscape(secret)
+	lowerDigits := []byte(inQuery)
+	for i, b := range lowerDigits {
+		if b == '%' {
+			copy(lowerDigits[i:], strings.ToLower(inQuery[i:i+3]))
+		}
+	}
+	var dotNET strings.Builder
+	for _, unit := range utf16.Encode([]rune(secret)) {
+		switch r := rune(unit); {
+		case r == '\\':
+			dotNET.WriteString(`\\`)
+		case r > '~' || strings.ContainsRune("\"&'+<>`", r):
+			fmt.Fprintf(&dotNET, `\u%04X`, unit)
+		default:
+			dotNET.WriteRune(r)
+		}
+	}
+	return []string{
+		secret, inQuery, string(lowerDigits), url.PathEscape(secret), html.EscapeString(secret),
+		quoted, strings.ReplaceAll(quoted, "/", `\/`), dotNET.String(), strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(secret),
+	}
 }
 
 // Redact returns text without any secret.
@@ -59,7 +92,17 @@ func (c *Client) Redact(text string) string {
 // Excerpt returns the start of what a server said, on one line and without any
 // secret, for a message or for state.
 func (c *Client) Excerpt(text string) string {
-	return shorten(strings.Join(strings.Fields(c.Redact(text)), " "), maxExcerpt)
+	return shorten(strings.Join(strings.Fields(printable(c.Redact(text))), " "), maxExcerpt)
+}
+
+// printable keeps a server from sending commands to the user's terminal.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, text)
 }
 
 func shorten(text string, limit int) string {
@@ -114,7 +157,7 @@ func (c *Client) log(direction, first string, header http.Header, body []byte, p
 	}
 	var out strings.Builder
 	for _, line := range lines {
-		fmt.Fprintf(&out, "debug: %s %s %s\n", c.registry.Scope.Provider, direction, c.Redact(line))
+		fmt.Fprintf(&out, "debug: %s %s %s\n", c.registry.Scope.Provider, direction, printable(c.Redact(line)))
 	}
 	fmt.Fprint(c.host.Debug, out.String())
 }
