@@ -16,7 +16,7 @@ var statuses = []struct{ code, meaning, words string }{
 	{"AC", "accepted with changes", "ACCEPTEDWITHCHANGES REGISTRATIONACCEPTEDWITHCHANGES ACCEPTEAVECMODIFICATIONS ACCEPTEEAVECMODIFICATIONS"},
 	{"SR", "accepted, and ready for payment", ""},
 	{"CR", "accepted with changes, and ready for payment", ""},
-	{"CO", "in conflict with another claim", "CONFLICT INCONFLICT CONFLIT ENCONFLIT"},
+	{"CO", "in conflict with another claim", "CONFLICT INCONFLICT CONFLIT ENCONFLIT"}, //nolint:misspell // French
 	{"DU", "a duplicate of an earlier registration", "DUPLICATE DOUBLON DUPLICATA"},
 	{"RJ", "rejected", "REJECTED REFUSED REJETE REJETEE REFUSE REFUSEE"},
 	{"RC", "rejected, because the claim is not accepted", "CLAIMREJECTED"},

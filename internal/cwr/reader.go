@@ -45,10 +45,10 @@ func Is(text *textfile.Text) bool {
 			continue
 		}
 		r := newRecord(line, 0)
-		switch {
-		case r.Type == "HDR":
+		switch r.Type {
+		case "HDR":
 			return len(line) > 14 && !strings.ContainsAny(line[:14], ",;\t")
-		case r.Type == "GRH":
+		case "GRH":
 			return r.Get(groupVersion) != "" && strings.Trim(r.Get(groupVersion), "0123456789.") == ""
 		}
 		return (r.Type == "ACK" || slices.Contains(workTypes, r.Type)) && len(line) > 19 && strings.Trim(line[3:19], "0123456789") == ""

@@ -163,9 +163,9 @@ func TestTemplateHeader(t *testing.T) {
 
 	reversed[0] = "Notes"
 	_, err = read(reversed)
-	assert.ErrorContains(t, err, "not in the usual order")
+	require.ErrorContains(t, err, "not in the usual order")
 	_, err = read(renamed[:600])
-	assert.ErrorContains(t, err, "600 headings")
+	require.ErrorContains(t, err, "600 headings")
 	_, err = TemplateHeader(strings.NewReader("a,b"))
 	assert.ErrorContains(t, err, "cannot be read as an xlsx workbook")
 }

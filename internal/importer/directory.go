@@ -158,6 +158,9 @@ func (d *directory) find(m mention, result *match) {
 	if p == nil {
 		p, by = d.withName(m, result), "name"
 	}
+	if p != nil && m.FullName() != "" && p.FullName() == source.StandInName(p.IPI) && m.writer == (p.Name == "") {
+		d.amend(p, func() { p.Name, p.FirstName, p.LastName = m.Name, m.FirstName, m.LastName })
+	}
 	sameName := p != nil && (m.FullName() == "" || (mention{p, m.writer}).key() == m.key())
 	switch {
 	case p == nil && m.FullName() == "":
@@ -175,7 +178,7 @@ func (d *directory) find(m mention, result *match) {
 		result.conflict("%q has the %s, which is that of %q, and is imported as that party", m.FullName(), by, p.FullName())
 	}
 	result.party = p
-	d.complete(p, m, result)
+	d.amend(p, func() { d.complete(p, m, result) })
 	d.enter(p, m.writer)
 }
 
@@ -249,7 +252,6 @@ func (d *directory) otherSociety(m mention, p *schema.Party) bool {
 
 // complete gives a party the details that it lacks. It changes none that it has.
 func (d *directory) complete(p *schema.Party, m mention, result *match) {
-	before := *p
 	p.IPI = cmp.Or(p.IPI, m.IPI)
 	switch {
 	case m.Society == "" || m.Society == cmp.Or(p.Society, source.NoSociety):
@@ -268,6 +270,12 @@ func (d *directory) complete(p *schema.Party, m mention, result *match) {
 		d.byCode[strings.ToUpper(m.Code)] = p
 		result.conflict("%s has the code %s here, and %s elsewhere, which is kept", p, m.Code, p.Code)
 	}
+}
+
+// amend changes a party, and remembers how the catalogue declares it.
+func (d *directory) amend(p *schema.Party, change func()) {
+	before := *p
+	change()
 	if _, seen := d.declared[p]; !isNew(p) && *p != before && !seen {
 		d.declared[p] = before
 	}

@@ -187,6 +187,11 @@ func (im *importer) take(it *item) {
 			r.Unchanged = append(r.Unchanged, outcome)
 			break
 		}
+		for _, c := range im.Checks {
+			if !w.RegistersWith(c.Provider) && explain(c.Check(w)) == "" {
+				it.warn("register_with still leaves out %s, which would take the work", c.Provider)
+			}
+		}
 		im.updated = append(im.updated, update{current, w})
 		r.Updated = append(r.Updated, outcome)
 	}

@@ -272,6 +272,10 @@ func TestFromRegistry(t *testing.T) {
 	assert.Equal(t, []string{"iswc"}, w.RegisterWith)
 	assert.Equal(t, "ada", w.Writers[0].Party.Label)
 	assert.Equal(t, "33.33 33.34", w.Writers[0].Share.String()+" "+w.Writers[2].Share.String())
+
+	r = b.run("Code,Title,Writer,IPI,Share\nNEW,Trio,Cy Wu,395,100")
+	assert.Contains(t, details(r.Warnings), "party.ipi_00000000395 gains the name Cy Wu")
+	assert.Contains(t, details(r.Warnings), "register_with still leaves out socan")
 }
 
 func TestLargeImportsAreDivided(t *testing.T) {

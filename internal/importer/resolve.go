@@ -96,6 +96,9 @@ func (d *directory) use(it *item, w *schema.Work) (warnings []string) {
 
 func gains(before, after schema.Party) string {
 	var gained []string
+	if before.FullName() != after.FullName() {
+		gained = append(gained, "the name "+after.FullName())
+	}
 	if before.IPI != after.IPI {
 		gained = append(gained, "the IPI number "+string(after.IPI))
 	}

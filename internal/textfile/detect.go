@@ -2,7 +2,6 @@ package textfile
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -92,10 +91,11 @@ func (t *Text) inspect(claimsUTF8 bool) error {
 		line := lines.Bytes()
 		switch {
 		case bytes.IndexByte(line, 0) >= 0:
-			return errors.New("this is not a text file or an xlsx workbook")
+			return fmt.Errorf("line %d holds a NUL byte, so the file is damaged, or is not a text file or an xlsx workbook", n)
 		case utf8.Valid(line):
 			claimsUTF8 = claimsUTF8 || utf8.RuneCount(line) < len(line)
 		default:
+			claimsUTF8 = claimsUTF8 || hasUTF8Accent(line)
 			word, plausible := readAsWindows(line)
 			if !plausible && !claimsUTF8 {
 				return fmt.Errorf("line %d is not UTF-8, and as Windows-1252 it would read %q; name the file's encoding with --encoding, such as macintosh, cp850 or windows-1250", n, word)
@@ -113,6 +113,11 @@ func (t *Text) inspect(claimsUTF8 bool) error {
 		return lineError(n, err)
 	}
 	return nil
+}
+
+// hasUTF8Accent looks for the UTF-8 of À to ÿ, which Windows-1252 text hardly has by chance.
+func hasUTF8Accent(line []byte) bool {
+	return bytes.ContainsFunc(line, func(r rune) bool { return 'À' <= r && r <= 'ÿ' })
 }
 
 // readAsWindows returns a word of the line that is not ASCII, and whether all

@@ -62,6 +62,7 @@ func TestOtherCodePagesMustBeNamed(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	for data, want := range map[string]string{
 		"été\n\xe9t\xe9":               "line 2 is not",
+		"été \xff":                     "line 1 is not;",
 		"%PDF-1.4 binary\x00":          "not a text file",
 		strings.Repeat("x", MaxLine+1): "line 1 is longer",
 	} {

@@ -2,8 +2,12 @@ package source
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"slices"
+	"strings"
 
+	"cantus/internal/textfile"
 	"cantus/schema"
 )
 
@@ -46,7 +50,7 @@ func (f *File) fromRegistry(d *Draft, w schema.Work) {
 		p := writer.Party
 		name := newName(p.FirstName, cmp.Or(p.LastName, p.Name))
 		if name.Last == "" {
-			name.Last = p.String()
+			name.Last = f.standInName(d, p)
 		}
 		writer.Party = f.party(schema.Party{FirstName: name.First, LastName: name.Last, IPI: p.IPI, Society: p.Society})
 		// Whole hundredths, with what is left over going to the last.
@@ -60,6 +64,60 @@ func (f *File) fromRegistry(d *Draft, w schema.Work) {
 	}
 	for i, publisher := range w.Publishers {
 		p := publisher.Party
-		w.Publishers[i] = schema.Publisher{Party: f.party(schema.Party{Name: cmp.Or(p.FullName(), p.String()), IPI: p.IPI, Society: p.Society})}
+		named := schema.Party{Name: p.FullName(), IPI: p.IPI, Society: p.Society}
+		if named.Name == "" {
+			named.Name = f.standInName(d, p)
+		}
+		w.Publishers[i] = schema.Publisher{Party: f.party(named)}
 	}
+}
+
+// StandInName is the name of a party that is known only by its IPI number.
+func StandInName(ipi schema.IPI) string { return "IPI " + string(ipi) }
+
+func (f *File) standInName(d *Draft, p *schema.Party) string {
+	f.note("work "+d.Work.Code, "Where the registry gives no name, a new party is named after its IPI number, until an import has the real name.")
+	return StandInName(p.IPI)
+}
+
+// Codes returns the work codes to search a registry for, each once: those
+// given, then those in the file at path, if there is one.
+func Codes(given []string, path, encoding string) (codes []string, err error) {
+	seen := map[string]bool{"": true}
+	add := func(code string) {
+		if code = textfile.Clean(code); !seen[strings.ToUpper(code)] {
+			seen[strings.ToUpper(code)], codes = true, append(codes, code)
+		}
+	}
+	for _, code := range given {
+		add(code)
+	}
+	if path != "" {
+		if err := eachLine(path, encoding, add); err != nil {
+			return nil, err
+		}
+	}
+	if len(codes) == 0 {
+		return nil, errors.New("there are no work codes to search for")
+	}
+	return codes, nil
+}
+
+func eachLine(path, encoding string, do func(string)) error {
+	data, closer, err := textfile.Open(path)
+	if err != nil {
+		return err
+	}
+	defer closer.Close()
+	text, err := textfile.Decode(data, encoding)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	for line, err := range text.Lines() {
+		if err != nil {
+			return fmt.Errorf("%s: %w", path, err)
+		}
+		do(line)
+	}
+	return nil
 }

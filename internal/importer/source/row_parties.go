@@ -65,6 +65,13 @@ func (r *row) party(p schema.Party, share amount, what string, shareField ebr.Fi
 	if p.FullName() == "" && isUnknown(p) && share.value == 0 && (what != "writer" || r.cell(ebr.WriterRole).Text == "" || !share.given) {
 		return nil
 	}
+	if own := r.table.options.Publisher; what != "writer" && isOwn(&p, own) {
+		p.IPI, p.Code, p.Society = cmp.Or(p.IPI, own.IPI), cmp.Or(p.Code, own.Code), cmp.Or(p.Society, own.Society)
+		p.Name = cmp.Or(p.Name, own.Name)
+	}
+	if p.FullName() == "" && isUnknown(p) {
+		r.note("A " + what + " without a name is imported as unknown.")
+	}
 	if isUnknown(p) {
 		p = schema.Party{Unknown: true}
 	}

@@ -26,7 +26,13 @@ const (
 
 func parseAmount(text string) (amount, error) {
 	number, percent := strings.CutSuffix(text, "%")
-	whole, fraction, _ := strings.Cut(strings.Replace(strings.TrimSpace(number), ",", ".", 1), ".")
+	number = strings.Replace(strings.TrimSpace(number), ",", ".", 1)
+	if strings.ContainsAny(number, "Ee") {
+		if value, err := strconv.ParseFloat(number, 64); err == nil {
+			number = strconv.FormatFloat(value, 'f', -1, 64)
+		}
+	}
+	whole, fraction, _ := strings.Cut(number, ".")
 	value, err := strconv.ParseInt(whole+(fraction + "000000000")[:9], 10, 64)
 	if !isDigits(whole+fraction) || err != nil || value > 100*billion {
 		return amount{}, fmt.Errorf("%q is not a share, which is a number from 0 to 100", text)
@@ -129,7 +135,7 @@ func (t *table) controls(e *entry, p publisherEntry) bool {
 		return p.controlled == "Y"
 	}
 	own := t.options.Publisher
-	if own != nil && (names(p.party, string(own.IPI)) || names(p.party, own.Code) || names(p.party, own.Name)) {
+	if isOwn(p.party, own) {
 		return true
 	}
 	if own == nil && !t.carries.Control && !t.carries.Links && !t.has(writerControlled) {
@@ -138,6 +144,17 @@ func (t *table) controls(e *entry, p publisherEntry) bool {
 	return slices.ContainsFunc(e.writers, func(w writerEntry) bool {
 		return w.beside == p.party && w.controlled == "Y" || slices.ContainsFunc(w.links, p.answersTo)
 	})
+}
+
+// isOwn reports whether a publisher is the one that the user named, if any.
+func isOwn(p, own *schema.Party) bool {
+	switch {
+	case own == nil:
+		return false
+	case p.IPI != "" && own.IPI != "":
+		return p.IPI == own.IPI
+	}
+	return names(p, own.Code) || names(p, own.Name)
 }
 
 // names reports whether text is a party's IPI number, code or name.

@@ -85,6 +85,7 @@ func TestScalesAndFaults(t *testing.T) {
 		"A,T,Roy,50,North,50":                    want,
 		"A,T,Roy,100,North,100":                  want,
 		"A,T,Roy,100,North,50":                   want,
+		"A,T,Roy,5.0E+01,North,50":               want,
 		"A,T,Roy,1,North,0.5":                    want,
 		"A,T,Roy,50,North,50,4.58930030E+08":     want,
 		"A,T,Roy,60,North,50":                    "row 2: writers' shares add up to 60 and publishers' to 50",
@@ -122,6 +123,14 @@ func TestHeadingsThatNeedHelp(t *testing.T) {
 	require.ErrorContains(t, err, `"ref", which this file does not have`)
 	_, err = ParseMapping([]string{"Piece=titel"})
 	assert.ErrorContains(t, err, `did you mean "title"`)
+}
+
+func TestOwnPublisherGetsItsDetails(t *testing.T) {
+	options := Options{Publisher: &schema.Party{Name: "North", IPI: "00000000297"}}
+	f, err := read("Code,Title,Writer,Share,Publisher,Publisher IPI,Share\nA,T,Roy,50,NORTH,,50\nB,U,Roy,50,North,395,50", options)
+	require.NoError(t, err)
+	assert.Equal(t, schema.Publisher{Party: &schema.Party{Name: "NORTH", IPI: "00000000297"}, Share: 50 * schema.Percent, Controlled: true}, f.Drafts[0].Work.Publishers[0])
+	assert.False(t, f.Drafts[1].Work.Publishers[0].Controlled, "a namesake with another IPI number")
 }
 
 func TestDurations(t *testing.T) {
