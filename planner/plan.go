@@ -162,7 +162,7 @@ func (c *Change) stage() stage {
 		return stageSubmit
 	case c.Action == Demerge:
 		return stageDemerge
-	case c.Action == Merge:
+	case c.Action == Merge || c.Action == Adopt && c.links != nil:
 		return stageMerge
 	case c.Action == Delete:
 		return stageDelete

@@ -60,7 +60,7 @@ func (p *Planner) load(ctx context.Context) error {
 		case Database:
 			b.database, databases = kind, append(databases, b)
 		case Inbox:
-			b.inbox, inboxes = kind, append(inboxes, b)
+			b.inbox, b.registry.Files, inboxes = kind, true, append(inboxes, b)
 		default:
 			return fmt.Errorf("provider %q is neither a database nor an inbox", b.name())
 		}
@@ -73,7 +73,7 @@ func (p *Planner) load(ctx context.Context) error {
 		return err
 	}
 	// Databases come first, because ISWCs flow from them.
-	p.books = append(databases, inboxes...)
+	p.books = append(append([]*book{}, databases...), inboxes...)
 	return nil
 }
 

@@ -33,6 +33,8 @@ type Registry struct {
 	// Title is the registry's name for readers.
 	Title string `json:"title"`
 	Realm Realm  `json:"realm"`
+	// Files is set by the planner for an [Inbox], whose requests are uploads.
+	Files bool `json:"files,omitempty"`
 	// BatchSize is the most works in one request.
 	BatchSize int `json:"batch_size"`
 	// RequestsPerMinute is zero where there is no limit.

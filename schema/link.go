@@ -60,7 +60,7 @@ func link(c *Catalog, files []*file) []Problem {
 		l.ref(m.Place.At("preferred"), &m.Preferred)
 		l.refs(m.Place.At("duplicates"), m.Duplicates)
 	}
-	problems := append(l.problems, c.checkIdentities()...)
+	problems := slices.Concat(l.problems, c.checkIdentities())
 	if !l.partial {
 		problems = append(problems, c.checkProviderNames()...)
 	}

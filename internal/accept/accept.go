@@ -91,7 +91,8 @@ func (r *reviser) writers(remote []schema.Writer) error {
 		}
 		switch {
 		case at >= 0:
-			writer.Role, unmatched = unmatched[at].Role, slices.Delete(unmatched, at, at+1)
+			writer.Role = unmatched[at].Role
+			unmatched = slices.Delete(unmatched, at, at+1)
 		case slices.ContainsFunc(remote, same): // Two roles that the registry rolls into one.
 		case writer.Share > 0:
 			return dropped(writer.Party, writer.Share)

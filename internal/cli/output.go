@@ -62,7 +62,7 @@ func (a *app) printDiagnostics(diags hcl.Diagnostics, source func(file string) [
 	}
 	switch a.diagnostics.value {
 	case "json":
-		render.DiagnosticsJSON(a.Stderr, diags)
+		_ = render.DiagnosticsJSON(a.Stderr, diags) // There is nowhere else to say that this failed.
 	case "github":
 		// Outside a repository there is no prefix, and no pull request either.
 		prefix, _ := git.Prefix(context.Background(), a.dir)

@@ -133,7 +133,7 @@ func doubleDashes(root *cobra.Command, args []string) []string {
 }
 
 func (a *app) printError(err error) {
-	message := err.Error()
+	message := strings.ReplaceAll(err.Error(), "\t", "  ")
 	if errors.Is(err, context.Canceled) {
 		message = strings.ReplaceAll(message, context.Canceled.Error(), "interrupted")
 	}

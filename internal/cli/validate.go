@@ -25,14 +25,14 @@ registries that needs none of their data. This needs no credentials or state.`,
 		}
 		defer w.close()
 		if format.value == "json" {
-			render.DiagnosticsJSON(a.Stdout, diags)
+			err = render.DiagnosticsJSON(a.Stdout, diags)
 		} else if a.printDiagnostics(diags, w.catalog.Source); !diags.HasErrors() {
 			a.printf("The catalogue is valid: %s and %s.", render.Count(len(w.catalog.Works), "work"), render.Count(len(w.catalog.Parties), "party"))
 		}
 		if diags.HasErrors() {
 			return exit(exitFailure)
 		}
-		return nil
+		return err
 	}
 	return cmd
 }

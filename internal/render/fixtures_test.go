@@ -72,7 +72,7 @@ func database() planner.Registry {
 }
 
 func inbox() planner.Registry {
-	return planner.Registry{Scope: state.Scope{Provider: "socan", Environment: "simulator", Account: "9999999"}, Title: "SOCAN", BatchSize: 1000}
+	return planner.Registry{Scope: state.Scope{Provider: "socan", Environment: "simulator", Account: "9999999"}, Title: "SOCAN", Files: true, BatchSize: 1000}
 }
 
 // song is a work that Ada Roy, with this number and share, wrote with Ben Oak.

@@ -129,7 +129,7 @@ func cost(p planner.ProviderPlan) string {
 		return registryName(p.Registry) + ": nothing to send."
 	}
 	noun, wait := "request", "with no wait for a rate limit"
-	if takesFiles(p.Registry) {
+	if p.Registry.Files {
 		noun = "upload"
 	}
 	if d := p.Registry.Duration(p.Requests); d > 0 {
@@ -137,8 +137,6 @@ func cost(p planner.ProviderPlan) string {
 	}
 	return fmt.Sprintf("%s: %s, %s.", registryName(p.Registry), Count(p.Requests, noun), wait)
 }
-
-func takesFiles(r planner.Registry) bool { return r.Scope.Provider == "socan" }
 
 // unreadNotices say which works a plan has not compared with their registry.
 func unreadNotices(plan *planner.Plan) (notices []string) {
