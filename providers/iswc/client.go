@@ -101,7 +101,7 @@ func (b problem) String() string {
 // failure returns the error for a reply that is not a success.
 func (p *Provider) failure(reply *transport.Reply) error {
 	said := ""
-	if body, ok := readProblem(reply); ok {
+	if body, ok := readProblem(reply); ok && body.String() != "" {
 		said = p.client.Excerpt(body.String())
 	} else if text := string(jsonBody(reply)); !strings.HasPrefix(text, "<") {
 		said = p.client.Excerpt(text)
@@ -113,14 +113,29 @@ func (p *Provider) failure(reply *transport.Reply) error {
 }
 
 // notFound reports whether the service itself says that it has no such thing.
-// The gateway's 404, for a path that it does not know, says nothing of works;
-// nor does a web page.
+// Assumed: it says so with no body, with problem+json, with one of missCodes,
+// or in words that name what is missing. The gateway's 404, for a path that it
+// does not know, says nothing of works; nor does a proxy's.
 func notFound(reply *transport.Reply) bool {
 	if reply.Status != http.StatusNotFound {
 		return false
 	}
 	body, ok := readProblem(reply)
-	return ok && body.StatusCode == 0 || !ok && !bytes.HasPrefix(jsonBody(reply), []byte("<"))
+	switch {
+	case len(jsonBody(reply)) == 0:
+		return true
+	case !ok:
+		return namesMiss(string(jsonBody(reply)))
+	case body.Code != "":
+		return slices.Contains(missCodes, body.Code)
+	}
+	return body.StatusCode == 0 && (body.Status == http.StatusNotFound || namesMiss(body.Message))
+}
+
+// namesMiss reports whether a text is a sentence like "ISWC not found".
+func namesMiss(text string) bool {
+	subject, missing := strings.CutSuffix(strings.ToLower(strings.Trim(text, `".`)), " not found")
+	return missing && slices.Contains([]string{"iswc", "work", "submission", "iswc submission", "workflow task"}, subject)
 }
 
 // declined returns the error for a failed call about one change: a rejection

@@ -41,6 +41,10 @@ func (p *Provider) Align(ours, theirs *schema.Work) *schema.Work {
 	respellAll(w.Performers, ours.Performers, nameKey)
 	if w.DerivedFrom != nil && ours.DerivedFrom != nil {
 		respellAll(w.DerivedFrom.Titles, ours.DerivedFrom.Titles, fold)
+		respellAll(w.DerivedFrom.Sources, ours.DerivedFrom.Sources, refKey)
+	}
+	if w.Disambiguation != nil && ours.Disambiguation != nil {
+		respellAll(w.Disambiguation.From, ours.Disambiguation.From, refKey)
 	}
 	respellAll(w.Writers, ours.Writers, writerKey)
 	respellAll(w.Publishers, ours.Publishers, publisherKey)
@@ -61,19 +65,17 @@ func (p *Provider) Align(ours, theirs *schema.Work) *schema.Work {
 // Digest implements [planner.Database].
 func (p *Provider) Digest(view *schema.Work) string {
 	w := stored(view)
-	lines := slices.Concat(
-		[]string{"title " + fold(w.Title), "category " + cmp.Or(w.Category, "DOM"), "bvltr " + w.BVLTR}, w.ISRCs, w.Instrumentation,
+	from, apart := cmp.Or(w.DerivedFrom, &schema.Derivation{}), cmp.Or(w.Disambiguation, &schema.Disambiguation{})
+	hash := sha256.New()
+	for _, set := range [][]string{
+		{fold(w.Title)}, {cmp.Or(w.Category, "DOM")}, {w.BVLTR}, distinct(w.ISRCs), distinct(w.Instrumentation),
 		keys(w.AlternateTitles, titleKey), keys(w.Performers, nameKey), keys(w.Writers, writerKey), keys(w.Publishers, publisherKey),
-	)
-	if from := w.DerivedFrom; from != nil {
-		lines = slices.Concat(lines, []string{from.Type}, keys(from.Titles, fold), keys(from.Sources, func(r schema.Ref) string { return "source " + r.String() }))
+		{from.Type}, keys(from.Titles, fold), keys(from.Sources, refKey), {apart.Reason}, keys(apart.From, refKey),
+	} {
+		slices.Sort(set)
+		fmt.Fprintln(hash, strings.Join(set, "\t"))
 	}
-	if apart := w.Disambiguation; apart != nil {
-		lines = slices.Concat(lines, []string{apart.Reason}, keys(apart.From, schema.Ref.String))
-	}
-	slices.Sort(lines)
-	sum := sha256.Sum256([]byte(strings.Join(lines, "\n")))
-	return hex.EncodeToString(sum[:8])
+	return hex.EncodeToString(hash.Sum(nil)[:8])
 }
 
 // stored returns a copy of a work without what the service does not keep, and
@@ -92,7 +94,10 @@ func stored(work *schema.Work) *schema.Work {
 		w.Publishers[i].Party = numbered(w.Publishers[i].Party)
 	}
 	if from := w.DerivedFrom; from != nil {
-		w.DerivedFrom = &schema.Derivation{Type: from.Type, Sources: from.Sources, Titles: distinctBy(from.Titles, fold)}
+		w.DerivedFrom = &schema.Derivation{Type: from.Type, Sources: distinctBy(from.Sources, refKey), Titles: distinctBy(from.Titles, fold)}
+	}
+	if apart := w.Disambiguation; apart != nil {
+		w.Disambiguation = &schema.Disambiguation{Reason: apart.Reason, From: distinctBy(apart.From, refKey)}
 	}
 	return &w
 }
@@ -105,12 +110,19 @@ func fold(text string) string {
 	return strings.ToUpper(strings.ReplaceAll(strings.Join(strings.Fields(norm.NFC.String(text)), " "), "ß", "SS"))
 }
 
-func titleKey(t schema.AlternateTitle) string {
-	return fmt.Sprintf("title %s %s", t.Type, fold(t.Title))
+// refKey is the ISWC alone where there is one: the service has no work code in
+// a reference.
+func refKey(r schema.Ref) string {
+	if r.ISWC == "" || r.ISWC == schema.PendingISWC {
+		return r.String()
+	}
+	return string(r.ISWC)
 }
-func nameKey(n schema.Name) string           { return "performer " + fold(n.String()) }
-func writerKey(w schema.Writer) string       { return string(w.Party.IPI) + " " + rolledUp[w.Role] }
-func publisherKey(p schema.Publisher) string { return string(p.Party.IPI) + " E" }
+
+func titleKey(t schema.AlternateTitle) string { return t.Type + " " + fold(t.Title) }
+func nameKey(n schema.Name) string            { return fold(n.First) + "\x00" + fold(n.Last) }
+func writerKey(w schema.Writer) string        { return string(w.Party.IPI) + " " + rolledUp[w.Role] }
+func publisherKey(p schema.Publisher) string  { return string(p.Party.IPI) + " E" }
 
 func keys[T any](items []T, key func(T) string) []string {
 	all := make([]string, len(items))

@@ -3,9 +3,9 @@ package iswc
 import (
 	"cmp"
 	"context"
+	"errors"
 	"net/http"
 	"slices"
-	"strings"
 
 	"cantus/schema"
 )
@@ -43,6 +43,9 @@ type Submission struct {
 // Find searches the database, in batches where it can, and returns each ISWC
 // that it finds once.
 func (p *Provider) Find(ctx context.Context, query Query) ([]Entry, error) {
+	if len(query.Titles) > 0 && len(query.Contributors) == 0 { // IV/02
+		return nil, errors.New("a search by title needs at least one contributor (ISWC error 104)")
+	}
 	if err := p.Ready(); err != nil {
 		return nil, err
 	}
@@ -83,12 +86,14 @@ func (p *Provider) entry(m metadata) Entry {
 	together := submission{OriginalTitle: m.OriginalTitle, OtherTitles: m.OtherTitles, InterestedParties: m.InterestedParties}
 	entry := Entry{Work: together.work("", lenientISWC(m.ISWC)), Parent: lenientISWC(m.ParentISWC)}
 	for _, linked := range m.LinkedISWC {
-		entry.Merged = append(entry.Merged, lenientISWC(linked))
+		if iswc := lenientISWC(linked); iswc != "" {
+			entry.Merged = append(entry.Merged, iswc)
+		}
 	}
 	for _, w := range m.Works {
 		if !w.Deleted {
-			work := m.remote(&w, strings.TrimSpace(w.WorkCode)).Work
-			entry.Submissions = append(entry.Submissions, Submission{Agency: schema.Society(w.Agency), Ours: sameAgency(w.Agency, p.agency), Work: work})
+			work := m.remote(&w, w.code()).Work
+			entry.Submissions = append(entry.Submissions, Submission{Agency: society(w.Agency), Ours: p.owns(&w), Work: work})
 		}
 	}
 	return entry

@@ -14,7 +14,7 @@ import (
 // values of category, bvltr and disambiguationReason as a catalogue does.
 func (p *Provider) submission(view *schema.Work) submission {
 	s := submission{
-		Agency: p.agency, SourceDB: loose(p.sourceDB), WorkCode: view.Code, Category: view.Category, OriginalTitle: view.Title,
+		Agency: word(p.agency), SourceDB: loose(p.sourceDB), WorkCode: word(view.Code), Category: view.Category, OriginalTitle: view.Title,
 		PreferredISWC: string(view.ISWC), BVLTR: view.BVLTR, AdditionalIdentifiers: identifiers{ISRCs: view.ISRCs},
 	}
 	for _, t := range view.AlternateTitles {

@@ -91,6 +91,6 @@ func (p *Provider) Probe(ctx context.Context) error {
 	return err
 }
 
-// single reports whether to use the calls that take one item, which is how a
-// user gets round a batch call that does not behave as documented.
-func (p *Provider) single() bool { return p.registry.BatchSize == 1 }
+// single reports whether so many items go by the call that takes one, which is
+// how a user gets round a batch call that does not behave as documented.
+func (p *Provider) single(items int) bool { return p.registry.BatchSize == 1 && items == 1 }

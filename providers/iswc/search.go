@@ -3,7 +3,6 @@ package iswc
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -19,7 +18,7 @@ var missCodes = []word{"117", "130", "143"}
 
 // Search implements [planner.Database].
 func (p *Provider) Search(ctx context.Context, codes []string) ([]planner.Remote, error) {
-	found, err := p.byCodes(ctx, p.agency, codes, p.single())
+	found, err := p.byCodes(ctx, p.agency, codes, p.single(len(codes)))
 	if err != nil {
 		return nil, err
 	}
@@ -46,15 +45,19 @@ func (p *Provider) ours(found []metadata, codes []string) ([]planner.Remote, err
 	var remotes []planner.Remote
 	at := map[string]int{}
 	for _, m := range found {
-		if len(m.Works) == 0 && m.ParentISWC == "" && len(m.LinkedISWC) == 0 {
+		if len(m.Works) == 0 && !slices.ContainsFunc(found, m.lendsWorksTo) {
 			return nil, p.unintelligible(fmt.Errorf("%s is given without its works", m.ISWC))
 		}
 		for _, w := range m.Works {
-			code, ok := asked[foldCode(w.WorkCode)]
-			if !ok || w.Deleted || !sameAgency(w.Agency, p.agency) {
+			code, ok := asked[foldCode(w.code())]
+			if !ok || !p.owns(&w) {
 				continue
 			}
 			remote := m.remote(&w, code)
+			if remote.Work.Title == "" || len(remote.Work.Writers) == 0 {
+				// To go on would show all that is missing as another society's edit.
+				return nil, p.unintelligible(fmt.Errorf("work %s is given without its title or its creators", code))
+			}
 			if i, seen := at[code]; !seen {
 				at[code], remotes = len(remotes), append(remotes, remote)
 			} else if remotes[i].Parent == "" && remote.Parent != "" {
@@ -63,6 +66,18 @@ func (p *Provider) ours(found []metadata, codes []string) ([]planner.Remote, err
 		}
 	}
 	return remotes, nil
+}
+
+// lendsWorksTo reports whether the works of an ISWC may be listed under other,
+// because the two are merged.
+func (m *metadata) lendsWorksTo(other metadata) bool {
+	own, others := lenientISWC(m.ISWC), lenientISWC(other.ISWC)
+	return len(other.Works) > 0 && (lenientISWC(m.ParentISWC) == others || lenientISWC(other.ParentISWC) == own || m.links(others) || other.links(own))
+}
+
+// links reports whether an ISWC has been merged into this one.
+func (m *metadata) links(iswc schema.ISWC) bool {
+	return slices.ContainsFunc(m.LinkedISWC, func(linked string) bool { return lenientISWC(linked) == iswc })
 }
 
 // remote reads one of an ISWC's works. Assumed: a merged work comes either
@@ -82,7 +97,7 @@ func (m *metadata) remote(w *verifiedSubmission, code string) planner.Remote {
 
 // Lookup implements [planner.Database].
 func (p *Provider) Lookup(ctx context.Context, iswcs []schema.ISWC) ([]planner.Standing, error) {
-	found, err := p.byISWCs(ctx, iswcs, p.single())
+	found, err := p.byISWCs(ctx, iswcs, p.single(len(iswcs)))
 	if err != nil {
 		return nil, err
 	}
@@ -93,15 +108,15 @@ func (p *Provider) Lookup(ctx context.Context, iswcs []schema.ISWC) ([]planner.S
 			switch top := lenientISWC(m.ISWC); {
 			case top == iswc:
 				standing.Parent = cmp.Or(lenientISWC(m.ParentISWC), standing.Parent)
-			case slices.Contains(m.LinkedISWC, string(iswc)):
+			case m.links(iswc):
 				standing.Parent = cmp.Or(standing.Parent, top)
 			default:
 				continue
 			}
 			known = true
 			for _, w := range m.Works {
-				if !w.Deleted && sameAgency(w.Agency, p.agency) && lenientISWC(cmp.Or(w.ISWC, m.ISWC)) == iswc {
-					standing.OurCode = strings.TrimSpace(w.WorkCode)
+				if p.owns(&w) && lenientISWC(cmp.Or(w.ISWC, m.ISWC)) == iswc {
+					standing.OurCode = w.code()
 				}
 			}
 		}
@@ -153,11 +168,8 @@ func searchBatch[Item any](ctx context.Context, p *Provider, path string, items 
 		return nil, err
 	}
 	for _, result := range results {
-		switch {
-		case result.Rejection.given() && !slices.Contains(missCodes, result.Rejection.Code):
+		if result.Rejection.given() && !slices.Contains(missCodes, result.Rejection.Code) {
 			return nil, p.client.Errorf(planner.Refused, "a search was rejected with %s", p.explain(result.Rejection).Error())
-		case result.SearchID == nil && result.SearchResults == nil:
-			return nil, p.unintelligible(errors.New("an entry has neither searchId nor searchResults"))
 		}
 		found = append(found, result.SearchResults...)
 	}
@@ -169,8 +181,11 @@ func (p *Provider) checkFound(found []metadata) error {
 		if _, err := schema.ParseISWC(m.ISWC); err != nil {
 			return p.unintelligible(err)
 		}
-		if slices.ContainsFunc(m.Works, func(w verifiedSubmission) bool { return w.Agency == "" }) {
-			return p.unintelligible(fmt.Errorf("a work under %s has no agency", m.ISWC))
+		if m.ParentISWC != "" && lenientISWC(m.ParentISWC) == "" {
+			return p.unintelligible(fmt.Errorf("the parent of %s is no ISWC", m.ISWC))
+		}
+		if slices.ContainsFunc(m.Works, func(w verifiedSubmission) bool { return w.Agency == "" || p.owns(&w) && w.code() == "" }) {
+			return p.unintelligible(fmt.Errorf("a work under %s has no agency or no work code", m.ISWC))
 		}
 	}
 	return nil
@@ -187,6 +202,18 @@ func lenientISWC(text string) schema.ISWC {
 
 // Assumed: the service may change a work code's case or pad it.
 func foldCode(code string) string { return strings.ToUpper(strings.TrimSpace(code)) }
-func sameCode(a, b string) bool   { return foldCode(a) == foldCode(b) }
 
-func sameAgency(a, b string) bool { return strings.TrimLeft(a, "0 ") == strings.TrimLeft(b, "0 ") }
+func (s *submission) code() string { return strings.TrimSpace(string(s.WorkCode)) }
+
+// society restores the zeros that a society's code loses as a number.
+func society(code word) schema.Society {
+	if code == "" {
+		return ""
+	}
+	return schema.Society(fmt.Sprintf("%03s", strings.TrimSpace(string(code))))
+}
+
+// owns reports whether a submission is ours, and live.
+func (p *Provider) owns(w *verifiedSubmission) bool {
+	return !w.Deleted && string(society(w.Agency)) == p.agency
+}

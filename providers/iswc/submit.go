@@ -18,7 +18,7 @@ func (p *Provider) Submit(ctx context.Context, action planner.Action, views []*s
 	if action == planner.Update {
 		method = http.MethodPut
 	}
-	if p.single() {
+	if p.single(len(views)) {
 		return p.submitOne(ctx, method, views[0])
 	}
 	items := make([]batchItem, len(views))
@@ -61,20 +61,24 @@ func (p *Provider) submitOne(ctx context.Context, method string, view *schema.Wo
 		return nil, err
 	}
 	response, err := decode[submissionResponse](p, reply)
-	return []planner.Result{p.result(view, &response, nil)}, err
+	if err != nil {
+		return nil, err
+	}
+	return []planner.Result{p.result(view, &response, nil)}, nil
 }
 
 // result reads the answer for one work. A rejection may stand beside the
 // submission or inside it.
 func (p *Provider) result(view *schema.Work, response *submissionResponse, beside *rejection) planner.Result {
-	verified := cmp.Or(cmp.Or(response, &submissionResponse{}).Verified, &verifiedSubmission{})
-	for _, r := range []*rejection{beside, verified.Rejection} {
+	response = cmp.Or(response, &submissionResponse{})
+	verified := cmp.Or(response.Verified, &verifiedSubmission{})
+	for _, r := range []*rejection{beside, response.Rejection, verified.Rejection} {
 		if r.given() {
 			return planner.Result{Rejection: p.explain(r)}
 		}
 	}
 	iswc, err := schema.ParseISWC(verified.ISWC)
-	if err != nil || verified.Deleted || verified.WorkCode != "" && !sameCode(verified.WorkCode, view.Code) {
+	if err != nil || verified.Deleted || verified.code() != "" && foldCode(verified.code()) != foldCode(view.Code) {
 		return planner.Result{}
 	}
 	result := planner.Result{Accepted: true, Remote: planner.Remote{Work: verified.work(view.Code, iswc), Parent: lenientISWC(verified.LinkedTo)}}

@@ -19,6 +19,8 @@ const (
 	// taskPage is the page length asked for. Assumed: the service gives as
 	// many, and counts startIndex from zero.
 	taskPage = 100
+	// unknownTask is the error code for a task that is not outstanding.
+	unknownTask = "152"
 )
 
 // Tasks implements [planner.Database].
@@ -51,8 +53,8 @@ func wireStatus(status string) string { return strings.ToUpper(status[:1]) + sta
 func (p *Provider) task(t task) planner.Task {
 	read := planner.Task{
 		ID: int64(cmp.Or(t.WorkflowTaskID, t.TaskID)), Type: t.WorkflowType, Status: strings.ToLower(t.Status),
-		Update: t.WorkflowType == "UpdateApproval", Merge: t.WorkflowType == "MergeApproval",
-		From: string(t.OriginatingSociety), To: string(t.AssignedSociety), Message: p.client.Excerpt(t.WorkflowMessage),
+		Update: strings.EqualFold(t.WorkflowType, "UpdateApproval"), Merge: strings.EqualFold(t.WorkflowType, "MergeApproval"),
+		From: string(society(t.OriginatingSociety)), To: string(society(t.AssignedSociety)), Message: p.client.Excerpt(t.WorkflowMessage),
 	}
 	// Assumed: a time without a zone is in UTC.
 	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05"} {
@@ -68,8 +70,8 @@ func (p *Provider) task(t task) planner.Task {
 			}
 		}
 		for _, w := range m.Works {
-			if !w.Deleted && sameAgency(w.Agency, p.agency) {
-				read.Codes = append(read.Codes, strings.TrimSpace(w.WorkCode))
+			if p.owns(&w) {
+				read.Codes = append(read.Codes, w.code())
 			}
 		}
 	}
@@ -86,7 +88,7 @@ func (p *Provider) Decide(ctx context.Context, verdicts []planner.Verdict) ([]pl
 	if err != nil {
 		return nil, err
 	}
-	if notFound(reply) {
+	if body, _ := readProblem(reply); notFound(reply) || reply.Status == http.StatusNotFound && body.Code == unknownTask {
 		// One unknown task fails the batch, and halving finds which.
 		return nil, &planner.RequestError{Fault: planner.Malformed, Err: p.declined(reply)}
 	}

@@ -10,8 +10,8 @@ import (
 // a party by its IPI name number alone.
 func (p *Provider) View(w *schema.Work) *schema.Work {
 	view := &schema.Work{
-		Code: w.Code, Title: w.Title, ISWC: w.ISWC, ISRCs: w.ISRCs, Category: w.Category, BVLTR: w.BVLTR,
-		Instrumentation: w.Instrumentation, AlternateTitles: distinct(w.AlternateTitles), Performers: distinct(w.Performers),
+		Code: w.Code, Title: w.Title, ISWC: w.ISWC, ISRCs: distinct(w.ISRCs), Category: w.Category, BVLTR: w.BVLTR,
+		Instrumentation: distinct(w.Instrumentation), AlternateTitles: distinct(w.AlternateTitles), Performers: distinct(w.Performers),
 		DerivedFrom: w.DerivedFrom, Disambiguation: w.Disambiguation,
 		Writers: make([]schema.Writer, len(w.Writers)),
 	}

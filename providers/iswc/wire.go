@@ -5,15 +5,18 @@ import (
 	"encoding/json"
 	"errors"
 	"strconv"
+	"strings"
+
+	"github.com/tidwall/gjson"
 )
 
 // The types in this file are the API's JSON. An optional field is left out,
 // never sent empty: the service refuses the whole request for one.
 
 type submission struct {
-	Agency                string            `json:"agency"`
+	Agency                word              `json:"agency"`
 	SourceDB              loose             `json:"sourcedb"`
-	WorkCode              string            `json:"workcode"`
+	WorkCode              word              `json:"workcode"`
 	Category              string            `json:"category"`
 	OriginalTitle         string            `json:"originalTitle"`
 	OtherTitles           []title           `json:"otherTitles,omitempty"`
@@ -76,6 +79,7 @@ type batchResult struct {
 type submissionResponse struct {
 	Verified         *verifiedSubmission `json:"verifiedSubmission"`
 	PotentialMatches []metadata          `json:"potentialMatches"`
+	Rejection        *rejection          `json:"rejection"`
 }
 
 type verifiedSubmission struct {
@@ -118,6 +122,24 @@ type searchResult struct {
 	Rejection     *rejection          `json:"rejection"`
 }
 
+// UnmarshalJSON refuses an entry that has no searchResults but some other list
+// or object: that may be the results under another name, and so is no miss.
+func (r *searchResult) UnmarshalJSON(data []byte) error {
+	type plain searchResult
+	if err := json.Unmarshal(data, (*plain)(r)); err != nil || r.SearchResults != nil || r.Rejection.given() {
+		return err
+	}
+	if r.SearchID == nil {
+		return errors.New("an entry has neither searchId nor searchResults")
+	}
+	for name, value := range gjson.ParseBytes(data).Map() {
+		if value.Type == gjson.JSON && len(value.Array()) > 0 && !strings.EqualFold(name, "rejection") {
+			return errors.New("an entry has other data in place of searchResults")
+		}
+	}
+	return nil
+}
+
 type mergeRequest struct {
 	ISWCs []string `json:"iswcs"`
 }
@@ -150,7 +172,8 @@ type problem struct {
 	Title  string              `json:"title"`
 	Detail string              `json:"detail"`
 	Errors map[string][]string `json:"errors"`
-	// StatusCode is only in the gateway's.
+	// Status is only in problem+json, and StatusCode only in the gateway's.
+	Status     loose `json:"status"`
 	StatusCode loose `json:"statusCode"`
 }
 
