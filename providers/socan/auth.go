@@ -1,7 +1,6 @@
 package socan
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -9,6 +8,7 @@ import (
 	"io"
 	"net/http"
 	"net/url"
+	"strings"
 	"time"
 
 	"golang.org/x/oauth2"
@@ -51,7 +51,8 @@ func (p *provider) post(ctx context.Context, operation, contentType string, body
 // expired token is HTTP 401, or one of the errors for credentials.
 func unauthorised(reply *transport.Reply) bool {
 	code := errorIn(reply.Body)
-	return reply.Status == http.StatusUnauthorized || code == "9900002" || code == "9920000"
+	refused := reply.Status == http.StatusUnauthorized || code == "9900002" || code == "9920000"
+	return refused && confirmationIn(reply.Body) == ""
 }
 
 func (p *provider) authorise(ctx context.Context) error {
@@ -88,7 +89,7 @@ func (p *provider) denied(carrier *tokenCarrier, err error) error {
 	}
 	said := "no token was given"
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok && refusal.ErrorCode != "" {
-		said = p.client.Excerpt(refusal.ErrorCode+", "+refusal.ErrorDescription) + "; check the four CANTUS_SOCAN_ credentials, which differ between sandbox and production"
+		said = p.client.Excerpt(refusal.ErrorCode+", "+refusal.ErrorDescription) + checkCredentials
 		return p.client.Errorf(planner.Refused, "cannot sign in: %s", said)
 	}
 	return p.client.Errorf(planner.Refused, "cannot sign in: %w", p.client.Failure(carrier.reply, said))
@@ -114,8 +115,9 @@ func (c *tokenCarrier) RoundTrip(request *http.Request) (*http.Response, error) 
 	if c.err != nil {
 		return nil, c.err
 	}
-	if bytes.HasPrefix(bytes.TrimSpace(c.reply.Body), []byte("{")) {
-		c.reply.Header.Set("Content-Type", "application/json")
+	// The library goes by the media type, and does not expect a byte-order mark.
+	if text := replyText(c.reply.Body); strings.HasPrefix(text, "{") {
+		c.reply.Header, c.reply.Body = http.Header{"Content-Type": {"application/json"}}, []byte(text)
 	}
 	return c.reply.Response(), nil
 }

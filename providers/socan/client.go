@@ -2,10 +2,12 @@ package socan
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"mime/multipart"
+	"net/http"
 	"net/textproto"
 	"strings"
 
@@ -46,8 +48,11 @@ func (p *provider) Upload(ctx context.Context, file planner.File) (planner.Recei
 		return planner.Receipt{}, err
 	}
 	confirmation := confirmationIn(reply.Body)
-	if confirmation == "" || reply.Status/100 != 2 || errorIn(reply.Body) != "" {
+	if confirmation == "" {
 		return planner.Receipt{}, p.failure(reply)
+	}
+	if reply.Status/100 != 2 || errorIn(reply.Body) != "" {
+		return planner.Receipt{}, p.client.Errorf(planner.Unanswered, "the reply both accepts the file and reports a failure: %w", p.failure(reply))
 	}
 	_, sequence := ownName(file.Name)
 	return planner.Receipt{Name: file.Name, Sequence: sequence, Confirmation: p.client.Excerpt(confirmation), Status: received, Outcome: state.InProgress}, nil
@@ -81,6 +86,9 @@ func (p *provider) Receipt(ctx context.Context, confirmation string) (*planner.R
 		if strings.EqualFold(receipt.Confirmation, confirmation) {
 			return &receipt, nil
 		}
+	}
+	if len(receipts) > 0 {
+		return nil, p.client.Errorf(planner.Unanswered, "the reply cannot be understood: it is about %s, not %s", receipts[0].Confirmation, confirmation)
 	}
 	return nil, err
 }
@@ -123,8 +131,11 @@ func (p *provider) failure(reply *transport.Reply) error {
 		return p.client.Errorf(fault, "error %s: %s", code, explanation)
 	}
 	said := ""
-	if text := string(bytes.TrimSpace(reply.Body)); !strings.HasPrefix(text, "<") {
+	if text := replyText(reply.Body); !strings.HasPrefix(text, "<") {
 		said = p.client.Excerpt(text)
+	}
+	if reply.Status == http.StatusUnauthorized {
+		said = cmp.Or(said, "a new token was refused too") + checkCredentials
 	}
 	return p.client.Failure(reply, said)
 }

@@ -1,8 +1,9 @@
 package socan
 
 import (
-	"bytes"
+	"encoding/json"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 
@@ -27,7 +28,7 @@ const maxWrapping = 3
 // value in it, alone and after its key.
 func sentences(text string, depth int) (all []string) {
 	text = strings.TrimSpace(text)
-	if text == "" || !strings.ContainsRune(`{["`, rune(text[0])) || !gjson.Valid(text) {
+	if text == "" || !strings.ContainsRune(`{["`, rune(text[0])) || !isJSON(text) {
 		return []string{text}
 	}
 	if depth == maxWrapping {
@@ -62,36 +63,36 @@ func confirmationIn(body []byte) string { return find(acceptedPattern(), body) }
 // errorIn returns SOCAN's error code, or "".
 func errorIn(body []byte) string { return find(errorPattern(), body) }
 
-// maxBrackets bounds the nesting of a reply, which the JSON reader recurses on.
-const maxBrackets = 1 << 20
-
 func replyText(body []byte) string {
-	if bytes.Count(body, []byte("["))+bytes.Count(body, []byte("{")) > maxBrackets {
-		return ""
-	}
 	return strings.TrimSpace(strings.TrimPrefix(string(body), "\ufeff"))
 }
 
+// isJSON uses the standard library, which bounds nesting as gjson does not.
+func isJSON(text string) bool { return json.Valid([]byte(text)) }
+
 type listedFile struct{ code, name, status string }
+
+// noError are the ways in which a status reply may say that nothing went wrong.
+var noError = []string{"", "0", "false", "[]", "{}"}
 
 // filesIn reads a status reply. It is not ok unless the reply has a list, no
 // error, and a code and a status for every file.
 func filesIn(body []byte) (files []listedFile, ok bool) {
 	text := replyText(body)
-	if !gjson.Valid(text) {
+	if !isJSON(text) {
 		return nil, false
 	}
 	reply := gjson.Parse(text)
-	if reply.Type == gjson.String && gjson.Valid(replyText([]byte(reply.Str))) {
+	if reply.Type == gjson.String && isJSON(reply.Str) {
 		reply = gjson.Parse(reply.Str)
 	}
 	list, failed := member(reply, "fileListResponse"), member(reply, "Error", "Erreur").String()
-	if !list.Exists() || list.Type != gjson.JSON && list.Type != gjson.Null || failed != "" && failed != "0" && failed != "false" {
+	if !list.Exists() || list.Type != gjson.JSON && list.Type != gjson.Null || !slices.Contains(noError, failed) {
 		return nil, false
 	}
 	for _, item := range list.Array() {
 		file := listedFile{
-			code: member(item, "Code").String(), name: member(item, "OriginalFileName").String(), status: member(item, "Status", "Statut").String(),
+			code: scalar(member(item, "Code")), name: scalar(member(item, "OriginalFileName")), status: scalar(member(item, "Status", "Statut")),
 		}
 		if file.code == "" || file.status == "" {
 			return nil, false
@@ -99,6 +100,14 @@ func filesIn(body []byte) (files []listedFile, ok bool) {
 		files = append(files, file)
 	}
 	return files, true
+}
+
+// scalar returns text or a number as text, and anything else as "".
+func scalar(value gjson.Result) string {
+	if value.Type != gjson.String && value.Type != gjson.Number {
+		return ""
+	}
+	return strings.TrimSpace(value.String())
 }
 
 // member returns an object's value for any of the names, whatever their case.

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"fmt"
+	"slices"
 	"strings"
 
 	"cantus/internal/ebr"
@@ -13,7 +14,10 @@ import (
 
 // A file is named for its sequence number and its cells: a retry then has the
 // same name, and a work changed back to an earlier value has a new one.
-const fileName = "CANTUS-%06d-%X.xlsx"
+const (
+	fileName   = "CANTUS-%06d-%X.xlsx"
+	digestSize = 5
+)
 
 // Pack makes a workbook. Assumed: a row with a work code that was sent before
 // is a revision of that work.
@@ -21,6 +25,10 @@ func (p *provider) Pack(sequence int, views []*schema.Work) (planner.File, error
 	header := p.header
 	if header == nil {
 		header = ebr.Header(p.contact.Language)
+	}
+	views = slices.Clone(views)
+	for i, view := range views {
+		views[i] = relinked(view)
 	}
 	var content bytes.Buffer
 	if err := ebr.Write(&content, header, p.contact.Language, views); err != nil {
@@ -34,7 +42,7 @@ func (p *provider) Pack(sequence int, views []*schema.Work) (planner.File, error
 			fmt.Fprintln(cells, column.Field, column.N, column.M, value)
 		})
 	}
-	return planner.File{Name: fmt.Sprintf(fileName, sequence, cells.Sum(nil)[:5]), Content: content.Bytes()}, nil
+	return planner.File{Name: fmt.Sprintf(fileName, sequence, cells.Sum(nil)[:digestSize]), Content: content.Bytes()}, nil
 }
 
 // ownName returns the name of one of our files as Pack wrote it, whatever has
@@ -42,8 +50,10 @@ func (p *provider) Pack(sequence int, views []*schema.Work) (planner.File, error
 func ownName(name string) (string, int) {
 	var sequence int
 	var digest []byte
-	if _, err := fmt.Sscanf(strings.ToUpper(name), "CANTUS-%d-%X.XLSX", &sequence, &digest); err != nil {
+	_, err := fmt.Sscanf(strings.ToUpper(name), "CANTUS-%9d-%X.XLSX", &sequence, &digest)
+	own := fmt.Sprintf(fileName, sequence, digest)
+	if err != nil || sequence < 1 || len(digest) != digestSize || !strings.EqualFold(name, own) {
 		return name, 0
 	}
-	return fmt.Sprintf(fileName, sequence, digest), sequence
+	return own, sequence
 }
