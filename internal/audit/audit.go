@@ -9,6 +9,7 @@ package audit
 import (
 	"context"
 	"slices"
+	"time"
 
 	"cantus/internal/git"
 	"cantus/internal/revision"
@@ -61,7 +62,8 @@ type Status string
 
 // The statuses of a change. An event has none.
 const (
-	// Applied means that every registry concerned has accepted the change.
+	// Applied means that every registry concerned has taken the change. One
+	// that takes files says only later, in events, what became of each work.
 	Applied Status = "applied"
 	// Pending means that a registry has yet to be sent it.
 	Pending Status = "pending"
@@ -102,7 +104,7 @@ func Trail(ctx context.Context, sources Sources, address string, limit int) ([]*
 		return nil, err
 	}
 	slices.Reverse(loose)
-	entries := interleave(changes, loose)
+	entries := h.interleave(changes, loose)
 	if limit > 0 && len(entries) > limit {
 		entries = entries[:limit]
 	}
@@ -133,13 +135,18 @@ func readEvents(ctx context.Context, store state.Store) (answers []Answer, _ err
 
 // interleave merges by time, and keeps each list's own order: clocks can be
 // wrong, and a commit must not come before its children.
-func interleave(changes, events []*Entry) []*Entry {
+func (h *history) interleave(changes, events []*Entry) []*Entry {
 	entries := make([]*Entry, 0, len(changes)+len(events))
 	for _, change := range changes {
-		for len(events) > 0 && !events[0].Answers[0].At.Before(change.Commit.Committed) {
+		for len(events) > 0 && h.cameAfter(events[0].Answers[0], change.Commit) {
 			entries, events = append(entries, events[0]), events[1:]
 		}
 		entries = append(entries, change)
 	}
 	return append(entries, events...)
+}
+
+// cameAfter allows for git's times, which are in whole seconds.
+func (h *history) cameAfter(event Answer, commit *git.Commit) bool {
+	return h.contains(event.Run.Commit, commit.ID) || event.At.Sub(commit.Committed) >= time.Second
 }

@@ -58,9 +58,11 @@ func (a *app) trail(ctx context.Context, address string, limit int) ([]*audit.En
 		a.printDiagnostics(diags, w.catalog.Source)
 		return nil, exit(exitFailure)
 	}
-	if w.store, err = a.openStore(ctx); err != nil {
+	store, err := a.openStore(ctx)
+	if err != nil {
 		return nil, err
 	}
+	defer store.Close()
 	repository, err := git.Open(ctx, a.dir)
 	if err == nil {
 		defer repository.Close()
@@ -75,7 +77,7 @@ func (a *app) trail(ctx context.Context, address string, limit int) ([]*audit.En
 	case repository.Shallow:
 		w.report([]schema.Problem{schema.Place{}.Warnf("Shallow clone", "The older commits are missing, and their changes with them: %s.", git.ShallowAdvice)})
 	}
-	return audit.Trail(ctx, audit.Sources{Repository: repository, Store: w.store, Catalog: w.catalog, Providers: w.providers, Options: a.loadOptions()}, address, limit)
+	return audit.Trail(ctx, audit.Sources{Repository: repository, Store: store, Catalog: w.catalog, Providers: w.providers, Options: a.loadOptions()}, address, limit)
 }
 
 // scopesKnown reports whether every provider block is sound.

@@ -67,22 +67,30 @@ func (c *comparer) compareRemovals() {
 }
 
 // link is one duplicate of a merge block, without labels.
-type link struct{ duplicate, preferred schema.Ref }
-
-func linkOf(m *schema.Merge, duplicate schema.Ref) link {
-	l := link{duplicate, m.Preferred}
-	l.duplicate.Label, l.preferred.Label = "", ""
-	return l
-}
+type link struct{ duplicate, preferred string }
 
 func (c *comparer) compareMerges() {
-	c.linksOnlyIn(c.before, c.after, planner.Demerge)
-	c.linksOnlyIn(c.after, c.before, planner.Merge)
+	if len(c.before.Merges)+len(c.after.Merges) == 0 {
+		return
+	}
+	// A work can be named by its label or by the ISWC that it declares.
+	codes := map[schema.ISWC]string{}
+	for _, w := range slices.Concat(c.before.Works, c.after.Works) {
+		if w.ISWC != "" {
+			codes[w.ISWC] = w.Code
+		}
+	}
+	identity := func(ref schema.Ref) string { return cmp.Or(ref.Code, codes[ref.ISWC], string(ref.ISWC)) }
+	linkOf := func(m *schema.Merge, duplicate schema.Ref) link {
+		return link{identity(duplicate), identity(m.Preferred)}
+	}
+	c.linksOnlyIn(c.before, c.after, planner.Demerge, linkOf)
+	c.linksOnlyIn(c.after, c.before, planner.Merge, linkOf)
 }
 
 // linksOnlyIn adds a change for each merge block that has links which the other
 // version lacks, however it groups them.
-func (c *comparer) linksOnlyIn(v, other *Version, action planner.Action) {
+func (c *comparer) linksOnlyIn(v, other *Version, action planner.Action, linkOf func(*schema.Merge, schema.Ref) link) {
 	shared := map[link]bool{}
 	for _, m := range other.Merges {
 		for _, duplicate := range m.Duplicates {

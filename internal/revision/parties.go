@@ -66,7 +66,13 @@ func (c *comparer) compareParty(before, after *schema.Party) {
 	}
 	for i, d := range differences {
 		// Party and Field are for the works through which the change reaches a registry.
-		differences[i] = schema.Difference{Path: cmp.Or(d.Field, d.Path), Before: d.Before, After: d.After}
+		differences[i] = schema.Difference{Path: cmp.Or(d.Field, d.Path)}
+		if before != nil {
+			differences[i].Before = d.Before
+		}
+		if after != nil {
+			differences[i].After = d.After
+		}
 	}
 	action := actionFor(before, after)
 	if after == nil {

@@ -10,6 +10,7 @@
 #   CANTUS_CI_MAX_REQUESTS  drift: the most requests to make (default: 600)
 set -euo pipefail
 
+command=${1:-}
 scripts=$(dirname "${BASH_SOURCE[0]}")
 directory=${CANTUS_CI_DIRECTORY:-.}
 report=${CANTUS_CI_REPORT:?must name a file for the report}
@@ -26,7 +27,9 @@ fail() {
 # A failure is reported too, or the last report would seem to stand.
 finish() {
 	local status=$?
-	if [ $status != 0 ] && [ $status != 2 ]; then
+	if [ $status = 2 ] && [ "$command" = drift ] && [ -s "$report" ]; then
+		echo "There is drift. The report is this job's summary or artifact." >&2
+	elif [ $status != 0 ]; then
 		printf '\n**Cantus failed.** The log of this job says why.\n' >>"$report"
 	fi
 	if [ -n "${GITHUB_STEP_SUMMARY:-}" ]; then
@@ -74,9 +77,9 @@ scratch=$(mktemp -d)
 plan=$scratch/plan
 trap 'finish; rm -rf "$scratch"' EXIT
 
-case ${1:-} in
+case $command in
 diff) "${cantus[@]}" diff --format markdown -- "${CANTUS_CI_BASE:?must name the revision to compare with}...HEAD" >"$report" ;;
 plan) "${cantus[@]}" plan --format markdown >"$report" ;;
-apply | drift) with_state "$1" ;;
+apply | drift) with_state "$command" ;;
 *) fail "The command must be diff, plan, apply or drift." ;;
 esac
