@@ -34,6 +34,7 @@ that is declared. ` + "`cantus import`" + ` reads ebr and csv.`,
 		if err := checkExport(format.value, *out, cmd.Flags().Changed("format"), terminalWidth(a.Stdout) > 0); err != nil {
 			return err
 		}
+		a.favourMemory()
 		w, err := a.open(cmd, readState)
 		if err != nil {
 			return err

@@ -19,9 +19,13 @@ import (
 	"cantus/schema"
 )
 
-// importGCPercent favours memory over time, because an import holds both the
-// files' works and the catalogue's.
-const importGCPercent = 60
+// favourMemory has the collector run more often, for a command that holds the
+// works in two forms at once, unless the user has made that choice.
+func (a *app) favourMemory() {
+	if a.Getenv("GOGC") == "" {
+		debug.SetGCPercent(60)
+	}
+}
 
 // importFlags are the flags of import.
 type importFlags struct {
@@ -69,9 +73,7 @@ are imported, and the exit code is 1.`,
 		case len(args) == 0 && f.codes == "":
 			return errors.New("name the files to import or, with --from-iswc, the work codes")
 		}
-		if a.Getenv("GOGC") == "" {
-			defer debug.SetGCPercent(debug.SetGCPercent(importGCPercent))
-		}
+		a.favourMemory()
 		d, err := a.openDestination(cmd, f.out)
 		if err != nil {
 			return err

@@ -157,7 +157,9 @@ func TestSplitName(t *testing.T) {
 
 func TestWorkbookWithSeveralSheets(t *testing.T) {
 	book := excelize.NewFile()
-	require.NoError(t, book.SetCellStr("Sheet1", "A1", "Read me first"))
+	require.NoError(t, book.SetCellStr("Sheet1", "A1", "Our writers"))
+	require.NoError(t, book.SetSheetRow("Sheet1", "A2", &[]any{"Code", "Name", "IPI"}))
+	require.NoError(t, book.SetSheetRow("Sheet1", "A3", &[]any{1, "Roy", 199}))
 	for i, name := range []string{"2025", "2026", "Old"} {
 		_, err := book.NewSheet(name)
 		require.NoError(t, err)

@@ -31,40 +31,66 @@ type table struct {
 }
 
 func (f *File) readSheets(sheets []sheet.Sheet, options Options) error {
-	var found []*layout
-	var firstRow sheet.Row
+	tables, err := f.findTables(sheets, options)
+	if err != nil {
+		return err
+	}
+	for _, m := range options.Map {
+		if !slices.ContainsFunc(tables, func(t *table) bool {
+			return slices.ContainsFunc(t.header.Cells, func(c sheet.Cell) bool { return m.matches(c.Text, sheet.ColumnName(c.Column)) })
+		}) {
+			return fmt.Errorf("--map names the heading %q, which this file does not have", m.heading)
+		}
+	}
+	for _, t := range tables {
+		if err := t.read(); err != nil {
+			return t.named(err)
+		}
+	}
+	return nil
+}
+
+// findTables returns the sheets that hold works. Beside a sheet with titles,
+// one without is a list of something else, such as writers and their codes.
+func (f *File) findTables(sheets []sheet.Sheet, options Options) ([]*table, error) {
+	var tables []*table
+	var likeliest sheet.Row
 	for _, s := range sheets {
 		if s.Hidden {
 			f.note("", fmt.Sprintf("Sheet %q is hidden, and was not read.", s.Name))
 			continue
 		}
 		t := &table{file: f, sheet: s, options: options, byCode: make(map[string]*entry)}
-		widest, err := t.read()
-		switch {
-		case err != nil && s.Name != "":
-			return fmt.Errorf("sheet %q: %w", s.Name, err)
-		case err != nil:
-			return err
-		case t.layout != nil:
-			found = append(found, t.layout)
-		case len(widest.Cells) > 0:
-			f.note("", fmt.Sprintf("Sheet %q has no headings of works, and was not read.", s.Name))
-			if len(widest.Cells) > len(firstRow.Cells) {
-				firstRow = widest
-			}
+		widest, err := t.findHeader()
+		if err != nil {
+			return nil, t.named(err)
+		}
+		if len(widest.Cells) > len(likeliest.Cells) {
+			likeliest = widest
+		}
+		if len(widest.Cells) > 0 {
+			tables = append(tables, t)
 		}
 	}
-	if len(found) == 0 {
-		return errNoHeader(firstRow)
-	}
-	for _, m := range options.Map {
-		if !slices.ContainsFunc(found, func(l *layout) bool {
-			return slices.ContainsFunc(l.header.Cells, func(c sheet.Cell) bool { return m.matches(c.Text, sheet.ColumnName(c.Column)) })
-		}) {
-			return fmt.Errorf("--map names the heading %q, which this file does not have", m.heading)
+	titled := slices.ContainsFunc(tables, func(t *table) bool { return t.layout != nil && t.has(ebr.Title) })
+	tables = slices.DeleteFunc(tables, func(t *table) bool {
+		other := t.layout == nil || titled && !t.has(ebr.Title)
+		if other {
+			f.note("", fmt.Sprintf("Sheet %q has no headings of works, and was not read.", t.sheet.Name))
 		}
+		return other
+	})
+	if len(tables) == 0 {
+		return nil, errNoHeader(likeliest)
 	}
-	return nil
+	return tables, nil
+}
+
+func (t *table) named(err error) error {
+	if t.sheet.Name == "" {
+		return err
+	}
+	return fmt.Errorf("sheet %q: %w", t.sheet.Name, err)
 }
 
 func errNoHeader(widest sheet.Row) error {
@@ -79,33 +105,30 @@ func errNoHeader(widest sheet.Row) error {
 		widest.Number, strings.Join(texts, ", "))
 }
 
-// read reads the sheet. If it finds no header, it returns the likeliest row.
-func (t *table) read() (widest sheet.Row, err error) {
-	if widest, err = t.findHeader(); err != nil || t.layout == nil {
-		return widest, err
-	}
+func (t *table) read() error {
 	if t.doubt != nil {
-		return widest, t.doubt
+		return t.doubt
 	}
 	t.carries, t.format, t.ignored = t.layout.carries(), t.layout.format(), make([]bool, len(t.columns))
 	t.file.Format = cmp.Or(t.file.Format, t.format)
 	for row, err := range t.sheet.Rows {
 		if err != nil {
-			return widest, err
+			return err
 		}
 		if row.Number > t.header.Number && !t.repeats(row) {
 			t.add(row)
 		}
 		if len(t.file.Drafts)+len(t.open) > MaxWorks {
-			return widest, errTooManyWorks
+			return errTooManyWorks
 		}
 	}
 	t.finish()
 	t.noteIgnored()
-	return widest, nil
+	return nil
 }
 
-// findHeader takes, of the first rows, the one that names the most columns.
+// findHeader takes, of the first rows, the one that names the most columns. It
+// returns the widest, to show the user if none is a header.
 func (t *table) findHeader() (widest sheet.Row, err error) {
 	seen := 0
 	for row, err := range t.sheet.Rows {
