@@ -15,7 +15,7 @@ import (
 func TestEndpointsThatAreUsed(t *testing.T) {
 	for value, want := range map[string]string{
 		"":                           "https://registry.invalid",
-		" https://gateway.invalid/ ": "https://gateway.invalid",
+		"https://gateway.invalid/\n": "https://gateway.invalid",
 		"http://127.0.0.1:8080":      "http://127.0.0.1:8080",
 		"http://[::1]:8080":          "http://[::1]:8080",
 		"http://localhost:8080":      "http://localhost:8080",

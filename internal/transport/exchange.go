@@ -97,17 +97,19 @@ func (x *exchange) send(request *http.Request) (*Reply, error) {
 }
 
 func (x *exchange) shouldRetry(context.Context, *http.Response, error) (bool, error) {
-	switch {
-	case x.held || x.ctx.Err() != nil:
-		return false, nil
-	case x.err != nil:
-		return x.request.Safe && x.fault() != planner.TimedOut && !untrusted(x.err), nil
+	return !x.held && x.ctx.Err() == nil && x.repeatable(), nil
+}
+
+// repeatable reports whether another attempt is both safe and worth making.
+func (x *exchange) repeatable() bool {
+	if x.err != nil {
+		return x.request.Safe && x.fault() != planner.TimedOut && !untrusted(x.err)
 	}
 	if wait, _ := x.retryAfter(x.reply.Header); wait > maxRetryAfter {
-		return false, nil
+		return false
 	}
 	status := x.reply.Status
-	return status == http.StatusTooManyRequests || x.request.Safe && status >= 500 && status != http.StatusGatewayTimeout, nil
+	return status == http.StatusTooManyRequests || x.request.Safe && status >= 500 && status != http.StatusGatewayTimeout
 }
 
 // backOff sets the pause for admit to take, on the host's clock, and leaves
