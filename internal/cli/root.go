@@ -72,7 +72,7 @@ func Run(ctx context.Context, system System) int {
 func (a *app) commands() []*cobra.Command {
 	return []*cobra.Command{
 		a.initCommand(), a.diffCommand(), a.logCommand(), a.fmtCommand(), a.validateCommand(), a.planCommand(), a.applyCommand(), a.showCommand(),
-		a.statusCommand(), a.driftCommand(), a.ackCommand(), a.tasksCommand(), a.searchCommand(), a.duplicatesCommand(),
+		a.statusCommand(), a.driftCommand(), a.ackCommand(), a.tasksCommand(), a.searchCommand(), a.duplicatesCommand(), a.doctorCommand(),
 		a.importCommand(), a.exportCommand(), a.stateCommand(), a.forceUnlockCommand(), a.simulateCommand(), a.versionCommand(),
 	}
 }
