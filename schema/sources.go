@@ -13,7 +13,12 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
-const stateFolder = "cantus.state"
+const (
+	stateFolder = "cantus.state"
+	// appleDouble starts the name of the binary file that macOS puts beside
+	// each file that it copies to another file system.
+	appleDouble = "._"
+)
 
 // Files lists the HCL files of a catalogue, in order. Hidden folders and the
 // state folder are no part of it.
@@ -30,7 +35,7 @@ func Files(fsys fs.FS) ([]string, error) {
 		switch {
 		case entry.IsDir() && hidden:
 			return fs.SkipDir
-		case entry.IsDir(), !isHCL && (!link || hidden):
+		case entry.IsDir(), strings.HasPrefix(entry.Name(), appleDouble), !isHCL && (!link || hidden):
 			return nil
 		}
 		info, err := fs.Stat(fsys, name)

@@ -9,17 +9,19 @@ import (
 )
 
 // Nearest returns the known name that is a near miss for the given one, or "".
-// Of equally near names it returns the first.
+// Of equally near names it prefers the one that starts most like it.
 func Nearest(given string, known []string) string {
 	given = strings.ToLower(given)
 	// Any short name is within two edits of any other, which helps nobody.
-	best, limit := "", min(2, len(given)/2)
+	limit := min(2, len(given)/2)
+	best, bestScore := "", 0.0
 	for _, name := range known {
-		if gap := len(name) - len(given); name == "" || gap > limit || -gap > limit {
+		lower := strings.ToLower(name)
+		if gap := len(name) - len(given); name == "" || gap > limit || -gap > limit || levenshtein.Distance(given, lower, nil) > limit {
 			continue
 		}
-		if d := levenshtein.Distance(given, strings.ToLower(name), nil); d <= limit {
-			best, limit = name, d-1
+		if score := levenshtein.Match(given, lower, nil); score > bestScore {
+			best, bestScore = name, score
 		}
 	}
 	return best
