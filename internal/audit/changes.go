@@ -29,16 +29,17 @@ func (h *history) changes(ctx context.Context, s *subject, limit int) (entries [
 		if !touching[commit.ID] || len(commit.Parents) == 0 && h.repository.Shallow {
 			continue
 		}
-		after, changes, err := h.madeBy(ctx, commit)
+		versions, changes, err := h.madeBy(ctx, commit)
 		if err != nil {
 			return nil, err
 		}
-		if after == nil {
+		if versions == nil {
 			continue
 		}
-		if err := h.follow(ctx, s, commit, after); err != nil {
-			return nil, err
+		for _, v := range versions {
+			s.follow(v.Catalog)
 		}
+		after := versions[0]
 		var providers []string
 		for _, p := range after.Providers {
 			providers = append(providers, p.Name)
@@ -53,18 +54,9 @@ func (h *history) changes(ctx context.Context, s *subject, limit int) (entries [
 	return entries, ctx.Err()
 }
 
-func (h *history) follow(ctx context.Context, s *subject, commit *git.Commit, after *revision.Version) error {
-	before, err := h.at(ctx, h.firstParent(commit.ID))
-	if err == nil {
-		s.follow(after.Catalog)
-		s.follow(before.version().Catalog)
-	}
-	return err
-}
-
-// madeBy returns the catalogue at a commit, and the changes that the commit
-// made. The catalogue is nil if the commit has no edits of its own.
-func (h *history) madeBy(ctx context.Context, commit *git.Commit) (*revision.Version, []*revision.Change, error) {
+// madeBy returns the changes that a commit made, and the versions that it
+// compared, the commit's own first. There are none if it has no edits of its own.
+func (h *history) madeBy(ctx context.Context, commit *git.Commit) ([]*revision.Version, []*revision.Change, error) {
 	after, err := h.at(ctx, commit.ID)
 	if err != nil {
 		return nil, nil, err
@@ -76,8 +68,12 @@ func (h *history) madeBy(ctx context.Context, commit *git.Commit) (*revision.Ver
 	if err != nil || before.same(after) {
 		return nil, nil, err
 	}
-	changes, err := h.compare(ctx, before, after.version())
-	return after.version(), changes, err
+	versions := h.versions(after, before)
+	if !versions[1].HidesAny() {
+		return versions, revision.Compare(versions[1], versions[0]).Changes, nil
+	}
+	changes, err := h.compare(ctx, before, versions[0])
+	return versions, changes, err
 }
 
 // compare looks past commits with errors: what they hide is compared with the

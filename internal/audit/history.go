@@ -25,10 +25,15 @@ type history struct {
 	// ancestry holds, for a commit, a bit for the index of each that it contains.
 	ancestry map[string]*big.Int
 	recent   []*snapshot
+	// outlines are by blob.
+	outlines map[string]*outline
 }
 
 func openHistory(ctx context.Context, sources Sources) (h *history, err error) {
-	h = &history{repository: sources.Repository, options: revision.Shared(sources.Options), index: map[string]int{}, ancestry: map[string]*big.Int{}}
+	h = &history{
+		repository: sources.Repository, options: revision.Shared(sources.Options),
+		index: map[string]int{}, ancestry: map[string]*big.Int{}, outlines: map[string]*outline{},
+	}
 	if h.repository != nil {
 		h.commits, err = h.repository.History(ctx)
 	}
@@ -70,6 +75,7 @@ func (h *history) firstParent(commit string) string {
 // snapshot is the catalogue's files at a commit.
 type snapshot struct {
 	commit string
+	tree   *git.Tree
 	// blobs identifies the content of each file.
 	blobs   map[string]string
 	version func() *revision.Version
@@ -99,6 +105,7 @@ func (h *history) at(ctx context.Context, commit string) (*snapshot, error) {
 	for _, name := range names {
 		s.blobs[name] = tree.BlobID(name)
 	}
+	s.tree = tree
 	s.version = sync.OnceValue(func() *revision.Version { return revision.Load(tree, h.options) })
 	if i := slices.IndexFunc(h.recent, s.same); i >= 0 {
 		s.version = h.recent[i].version

@@ -14,7 +14,7 @@ import (
 // madeByMerge returns what a merge commit did beyond joining its parents: it
 // may have overruled a change of theirs, or made one that none of them has.
 // The parents' own changes belong to their own commits and authors.
-func (h *history) madeByMerge(ctx context.Context, commit *git.Commit, after *snapshot) (*revision.Version, []*revision.Change, error) {
+func (h *history) madeByMerge(ctx context.Context, commit *git.Commit, after *snapshot) ([]*revision.Version, []*revision.Change, error) {
 	fork, err := h.repository.MergeBase(ctx, commit.Parents[0], commit.Parents[1])
 	if err != nil && !errors.Is(err, git.ErrUnrelated) {
 		return nil, nil, err
@@ -33,6 +33,11 @@ func (h *history) madeByMerge(ctx context.Context, commit *git.Commit, after *sn
 		return nil, nil, nil
 	}
 
+	versions := h.versions(slices.Concat([]*snapshot{after}, parents, []*snapshot{base})...)
+	return versions, ownChanges(versions[len(parents)+1], versions[1:len(parents)+1], versions[0]), nil
+}
+
+func ownChanges(base *revision.Version, parents []*revision.Version, after *revision.Version) []*revision.Change {
 	sinceParent := make([]edits, len(parents))
 	for i, parent := range parents {
 		sinceParent[i] = editsBetween(parent, after)
@@ -47,7 +52,7 @@ func (h *history) madeByMerge(ctx context.Context, commit *git.Commit, after *sn
 			})
 		}
 	}
-	return after.version(), own.changes, nil
+	return own.changes
 }
 
 // joinsWholeFiles reports whether the merge took each file from the only
@@ -80,8 +85,8 @@ type edits struct {
 // whole stands for a change that lists no differences: a work that comes or goes.
 var whole schema.Difference
 
-func editsBetween(before, after *snapshot) (e edits) {
-	for _, change := range revision.Compare(before.version(), after.version()).Changes {
+func editsBetween(before, after *revision.Version) (e edits) {
+	for _, change := range revision.Compare(before, after).Changes {
 		e.add(change)
 	}
 	return e

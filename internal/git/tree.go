@@ -153,3 +153,15 @@ func (t *Tree) BlobID(name string) string {
 	}
 	return ""
 }
+
+// Only returns a tree with those of the named files that this one has.
+func (t *Tree) Only(names []string) *Tree {
+	part := EmptyTree()
+	part.blobs = t.blobs
+	for _, name := range names {
+		if n, err := t.find("open", name); err == nil && !n.IsDir() && part.nodes[name] == nil {
+			part.add(name, &node{id: n.id, size: n.size})
+		}
+	}
+	return part
+}
