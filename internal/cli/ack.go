@@ -16,7 +16,7 @@ import (
 )
 
 // troubled are the statuses of a work that the society has not registered as sent.
-var troubled = []string{"RJ", "CO", "DU", "NP"}
+var troubled = []string{"RJ", "RC", "CO", "DU", "NP"}
 
 func (a *app) ackCommand() *cobra.Command {
 	cmd := &cobra.Command{

@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -87,7 +88,7 @@ func writeFile(name string, write func(io.Writer) error) error {
 	if err := write(temporary); err != nil {
 		return err
 	}
-	if err := temporary.Close(); err != nil {
+	if err := errors.Join(temporary.Chmod(0o644), temporary.Close()); err != nil {
 		return err
 	}
 	return os.Rename(temporary.Name(), name)
