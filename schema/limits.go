@@ -32,19 +32,7 @@ const (
 	budgetPerByte = 32
 )
 
-// parse parses HCL that starts at pos, unless it is nested deeply enough to
-// overflow the parser's stack.
-func parse(src []byte, name string, pos hcl.Pos) (*hclsyntax.Body, hcl.Diagnostics) {
-	if diag := checkNesting(src, name); diag != nil {
-		return nil, hcl.Diagnostics{diag}
-	}
-	parsed, diags := hclsyntax.ParseConfig(src, name, pos)
-	if diags.HasErrors() {
-		return nil, diags
-	}
-	return parsed.Body.(*hclsyntax.Body), nil
-}
-
+// checkNesting refuses a file that could overflow the parser's stack.
 func checkNesting(src []byte, name string) *hcl.Diagnostic {
 	// Lexing is most of the cost of parsing, so it is not done twice for a
 	// file with too few of these characters to do harm.
@@ -84,8 +72,4 @@ func checkNesting(src []byte, name string) *hcl.Diagnostic {
 
 func tooDeep(where hcl.Range) *hcl.Diagnostic {
 	return errorAt(where, "Nested too deeply", fmt.Sprintf("Blocks and expressions may be nested at most %d deep.", maxNesting))
-}
-
-func errorAt(where hcl.Range, summary, detail string) *hcl.Diagnostic {
-	return &hcl.Diagnostic{Severity: hcl.DiagError, Summary: summary, Detail: detail, Subject: &where}
 }

@@ -180,6 +180,13 @@ func TestLoadReportsOneProblemAtItsLine(t *testing.T) {
 	}
 }
 
+func TestLookalikeCharactersAreNamed(t *testing.T) {
+	_, diags := load(work("w", "category\u00a0= \"DOM\""))
+	require.ErrorContains(t, diags, "no-break")
+	_, diags = load(work("w", "category = “DOM”"))
+	require.ErrorContains(t, diags, "typographic quotation mark")
+}
+
 func TestSharesMaySumWithinTolerance(t *testing.T) {
 	mustLoad(t, shares(ada("99.94")))
 	mustLoad(t, shares(ada("50"), north("50.06")))

@@ -21,9 +21,13 @@ func (p *Provider) Check(w *schema.Work) (problems []schema.Problem) {
 	}
 	for i, writer := range w.Writers {
 		if writer.Party.IPI == "" { // IV/19
+			remedy := "Give " + writer.Party.Address() + " an ipi"
+			if writer.Party.Unknown {
+				remedy = "Name the writer"
+			}
 			problems = append(problems, w.At(fmt.Sprintf("writer[%d].party", i)).Errorf("Creator without an IPI number",
 				"The ISWC Database needs every creator's IPI name number (ISWC error 102), and to leave %s out would identify another work. "+
-					"Give %s an ipi, or leave \"iswc\" out of the work's register_with, as in register_with = [\"socan\"].", writer.Party, writer.Party.Address()))
+					"%s, or leave \"iswc\" out of the work's register_with, as in register_with = [\"socan\"].", writer.Party, remedy))
 		}
 	}
 	for i, title := range w.AlternateTitles {
