@@ -9,6 +9,8 @@ import (
 	"fmt"
 	"io"
 	"slices"
+
+	"cantus/schema"
 )
 
 // A plan file is JSON Lines: a planHeader, then a Change on each line. It
@@ -56,20 +58,43 @@ func ReadPlan(r io.Reader) (*Plan, error) {
 	switch err := decoder.Decode(&header); {
 	case header.Format == planFormat && header.FormatVersion > planFormatVersion:
 		return nil, fmt.Errorf("the plan has format version %d, and this Cantus reads up to %d; upgrade Cantus, or plan again", header.FormatVersion, planFormatVersion)
-	case err != nil || header.Format != planFormat || header.Plan == nil:
+	case err != nil || header.Format != planFormat || header.FormatVersion < 1 || header.Changes < 0 || header.Plan == nil:
 		return nil, errors.New("not a saved plan, or a damaged one; `cantus plan --out FILE` makes one")
 	}
-	for range header.Changes {
+	for i := range header.Changes {
 		c := new(Change)
 		if err := decoder.Decode(c); err != nil {
 			return nil, fmt.Errorf("the plan is damaged or cut short (%w); plan again", err)
 		}
+		if err := header.Plan.check(c); err != nil {
+			return nil, fmt.Errorf("the plan is damaged: change %d %w; plan again", i+1, err)
+		}
 		header.Plan.Changes = append(header.Plan.Changes, c)
 	}
-	if decoder.More() {
+	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
 		return nil, errors.New("the plan is damaged: it has more lines than it should; plan again")
 	}
 	return header.Plan, nil
+}
+
+// check says what is wrong with a change that no planner could have made.
+func (p *Plan) check(c *Change) error {
+	switch {
+	case !slices.Contains([]Action{Create, Update, Delete, Adopt, Forget, Merge, Demerge, Decide, Manual}, c.Action):
+		return fmt.Errorf("has an unknown action, %q", c.Action)
+	case !slices.ContainsFunc(p.Providers, func(x ProviderPlan) bool { return x.Registry.Scope.Provider == c.Provider }):
+		return fmt.Errorf("has an unknown provider, %q", c.Provider)
+	case c.View == nil && (c.Action == Create || c.Action == Update):
+		return errors.New("has no work")
+	case c.View != nil && lacksParty(c.View):
+		return errors.New("has a share without a party")
+	}
+	return nil
+}
+
+func lacksParty(w *schema.Work) bool {
+	return slices.Contains(w.Parties(), nil) ||
+		slices.ContainsFunc(w.Writers, func(writer schema.Writer) bool { return slices.Contains(writer.Publishers, nil) })
 }
 
 // confirm makes a plan again, reading the records that it touches, and returns
