@@ -67,7 +67,7 @@ func (d *draft) survey(ctx context.Context, b *book, works, unsettled []*schema.
 		every = slices.Concat(codesOf(unsettled), codesToDelete(removals), slices.Collect(maps.Keys(d.also)))
 	}
 	for _, code := range every {
-		if refresh != refreshNew || !b.ledger.Has(code) {
+		if summary, recorded := b.ledger.Peek(code); refresh != refreshNew || !recorded || summary.Drifted {
 			wanted[code] = true
 		}
 	}
@@ -85,15 +85,33 @@ func (d *draft) survey(ctx context.Context, b *book, works, unsettled []*schema.
 		return seen, err
 	}
 	m.finish()
-	if err := b.confirmAbsences(ctx, codesToDelete(removals), remotes); err != nil {
+	// To take a recorded work for gone is to register it again or, if it is to
+	// be withdrawn, to leave it registered for ever. Those are all confirmed.
+	withdrawn := setOf(codesToDelete(removals))
+	kept := slices.DeleteFunc(codes, func(code string) bool { return withdrawn[code] || !b.ledger.Has(code) })
+	if err := b.confirmAbsences(ctx, slices.Concat(codesToDelete(removals), spotCheck(kept, remotes)), remotes); err != nil {
 		return seen, err
 	}
 	seen.works, err = b.sight(ctx, newOwnMerges(d.Catalog, b.ledger), remotes)
 	return seen, err
 }
 
+// maxSpotChecks bounds the requests spent on doubting one search. If that many
+// works are really missing, the search is believed about the rest.
+const maxSpotChecks = 5
+
+// spotCheck returns the first few of the codes that a search did not find.
+func spotCheck(codes []string, remotes map[string]Remote) (absent []string) {
+	for _, code := range codes {
+		if remotes[code].Work == nil && len(absent) < maxSpotChecks {
+			absent = append(absent, code)
+		}
+	}
+	return absent
+}
+
 // confirmAbsences makes sure that the works which a search did not find are
-// really gone, since no request will be sent to withdraw them.
+// really gone: a batch's reply that has lost an item looks just the same.
 func (b *book) confirmAbsences(ctx context.Context, codes []string, remotes map[string]Remote) error {
 	for _, code := range codes {
 		if remote, read := remotes[code]; !read || remote.Work != nil {

@@ -42,7 +42,7 @@ const (
 	// creates, merges or decides anything.
 	RefreshNone Refresh = "none"
 
-	// refreshNew reads only what has no record.
+	// refreshNew reads only what has no record, or is recorded as drifted.
 	refreshNew Refresh = "new"
 )
 

@@ -59,14 +59,27 @@ func (s *settlement) file(ctx context.Context) error {
 	return err
 }
 
+// find searches for the works of a request. Nothing asks again once the intent
+// is closed, so a work's absence is not taken on one reply's word.
+func (s *settlement) find(ctx context.Context, codes []string) (map[string]Remote, error) {
+	found, err := s.search(ctx, &meter{}, codes)
+	if err != nil {
+		return nil, err
+	}
+	return found, s.confirmAbsences(ctx, spotCheck(codes, found), found)
+}
+
 func (s *settlement) works(ctx context.Context) error {
-	found, err := s.search(ctx, &meter{}, recordCodes(s.intent.Records))
+	found, err := s.find(ctx, recordCodes(s.intent.Records))
 	if err != nil {
 		return err
 	}
 	for _, record := range s.intent.Records {
 		if remote := found[record.Code]; remote.Work != nil && s.tookEffect(record, remote) {
-			record = s.registered(record, remote)
+			if record = s.registered(record, remote); record.Seen != nil {
+				// Another society may have edited the new work since.
+				record.Drift, record.Seen = &state.Drift{Kind: state.Edited, Remote: record.Seen}, nil
+			}
 			s.entry.Records = append(s.entry.Records, record)
 			s.confirm(record.Address, "accepted as "+string(record.ISWC), record.Code)
 		}
@@ -87,11 +100,11 @@ func (s *settlement) deletion(ctx context.Context, record state.Record) error {
 // that would leave no trace, such as a role of CA for C, shows nothing, and
 // is sent again.
 func (s *settlement) tookEffect(record state.Record, remote Remote) bool {
-	if len(s.database.Compare(record.Sent, remote.Work)) > 0 {
-		return false
-	}
 	if Action(s.intent.Action) == Create {
 		return true
+	}
+	if len(s.database.Compare(record.Sent, remote.Work)) > 0 {
+		return false
 	}
 	before, _ := s.ledger.Peek(record.Code)
 	moved := record.ISWC != before.ISWC
@@ -109,7 +122,7 @@ func (s *settlement) links(ctx context.Context) error {
 			iswcs = append(iswcs, link.Duplicate.ISWC)
 		}
 	}
-	remotes, err := s.search(ctx, &meter{}, codes)
+	remotes, err := s.find(ctx, codes)
 	if err != nil {
 		return err
 	}

@@ -135,6 +135,10 @@ func (d *draft) planRecorded(b *book, t *threeViews, c *Change) bool {
 	sent := *t.record.Sent
 	sent.ISWC = t.iswc
 	edits := schema.Diff(&sent, c.View)
+	if c.Drift == nil && len(edits) == 0 && t.record.Drift != nil {
+		c.Action, c.Note = Adopt, "The drift that state remembers has gone, and nothing is sent."
+		return true
+	}
 	if c.Drift == nil {
 		c.Action, c.Sends, c.Differences = Update, true, edits
 		return len(edits) > 0
