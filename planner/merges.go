@@ -16,33 +16,34 @@ type declaredLink struct {
 	recorded *state.Link
 }
 
-// sameWork reports whether two references lead to one work, however each is
-// written and whatever has since become of its ISWC.
-func sameWork(a, b schema.Ref) bool {
-	return a.Code != "" && a.Code == b.Code || a.ISWC == b.ISWC && a.ISWC != schema.PendingISWC
+// stillPreferred reports whether the ISWC into which a duplicate was merged
+// still leads to the preferred work. It does if another society has merged it
+// away, but not if the work was deleted and is registered anew.
+func (d *draft) stillPreferred(b *book, merged schema.ISWC, preferred schema.Ref) bool {
+	if preferred.ISWC == merged || preferred.ISWC == schema.PendingISWC {
+		return preferred.ISWC == merged
+	}
+	record, err := b.ledger.Record(preferred.Code)
+	return err == nil && record != nil && (record.ISWC == merged || slices.Contains(record.Former, merged))
 }
 
 // links sets the selected merge blocks against state. What is recorded and no
 // longer declared is dropped.
 func (d *draft) links(b *book) (declared []declaredLink, dropped []state.Link) {
 	recorded := b.ledger.Links()
-	byDuplicate := map[schema.Ref]*state.Link{}
+	// A merge is of ISWCs: a duplicate that has a new one is no longer merged.
+	byDuplicate := map[schema.ISWC]*state.Link{}
 	for i, link := range recorded {
-		byDuplicate[schema.Ref{ISWC: link.Duplicate.ISWC}] = &recorded[i]
-		if link.Duplicate.Code != "" {
-			byDuplicate[schema.Ref{Code: link.Duplicate.Code}] = &recorded[i]
-		}
+		byDuplicate[link.Duplicate.ISWC] = &recorded[i]
 	}
 	kept, claimed := map[*state.Link]bool{}, map[schema.ISWC]bool{}
 	for _, m := range d.Catalog.Merges {
 		for _, duplicate := range m.Duplicates {
 			link := declaredLink{merge: m, Link: state.Link{Duplicate: d.ref(b, duplicate), Preferred: d.ref(b, m.Preferred), Address: m.Address()}}
-			for _, key := range []schema.Ref{{Code: link.Duplicate.Code}, {ISWC: link.Duplicate.ISWC}} {
-				if old := byDuplicate[key]; old != nil && sameWork(old.Preferred, link.Preferred) {
-					link.recorded, kept[old] = old, true
-				}
-			}
 			iswc := link.Duplicate.ISWC
+			if old := byDuplicate[iswc]; old != nil && d.stillPreferred(b, old.Preferred.ISWC, link.Preferred) {
+				link.recorded, kept[old] = old, true
+			}
 			if d.selection.hasBlock(m.Address()) && (iswc == schema.PendingISWC || !claimed[iswc]) {
 				declared, claimed[iswc] = append(declared, link), true
 			}
@@ -127,8 +128,11 @@ func (d *draft) planMerges(b *book, seen survey) (changes []*Change) {
 	declared, dropped := d.links(b)
 	leaving := map[schema.ISWC]*Change{}
 	for _, link := range dropped {
-		leaving[link.Duplicate.ISWC] = d.planDemerge(b, link, seen)
-		changes = append(changes, leaving[link.Duplicate.ISWC])
+		c := d.planDemerge(b, link, seen)
+		if c.Action == Manual && link.Duplicate.Code != "" && slices.ContainsFunc(declared, func(l declaredLink) bool { return l.Duplicate.Code == link.Duplicate.Code }) {
+			c.Action, c.Note = Forget, fmt.Sprintf("The work has left %s, which stays merged into %s.", link.Duplicate.ISWC, link.Preferred.ISWC)
+		}
+		leaving[link.Duplicate.ISWC], changes = c, append(changes, c)
 	}
 	type group struct {
 		merge  *schema.Merge
@@ -227,9 +231,9 @@ func linkFinding(b *book, link state.Link) Finding {
 // duplicate back out by the code of a work of ours under it.
 func (d *draft) planDemerge(b *book, link state.Link, seen survey) *Change {
 	standing, found := seen.standing(link)
-	if sighted := seen.works[link.Duplicate.Code]; found {
+	if found {
 		link.Duplicate.Code = standing.OurCode
-	} else if sighted != nil && sighted.work == nil || !b.ledger.Has(link.Duplicate.Code) {
+	} else if seen.works[link.Duplicate.Code] != nil || !b.ledger.Has(link.Duplicate.Code) {
 		link.Duplicate.Code = ""
 	}
 	c := &Change{
