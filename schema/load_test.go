@@ -182,9 +182,9 @@ func TestLoadReportsOneProblemAtItsLine(t *testing.T) {
 
 func TestLookalikeCharactersAreNamed(t *testing.T) {
 	_, diags := load(work("w", "category\u00a0= \"DOM\""))
-	require.ErrorContains(t, diags, "no-break")
+	assert.Contains(t, fmt.Sprint(diags.Errs()), "no-break")
 	_, diags = load(work("w", "category = “DOM”"))
-	require.ErrorContains(t, diags, "typographic quotation mark")
+	assert.Contains(t, fmt.Sprint(diags.Errs()), "typographic quotation mark")
 }
 
 func TestSharesMaySumWithinTolerance(t *testing.T) {
