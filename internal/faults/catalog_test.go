@@ -17,6 +17,8 @@ type catalog struct {
 	split   shares
 	works   []*work
 	merges  []merge
+	// approved is a workflow task that a decision approves, or zero.
+	approved int64
 	// serial makes each title, label and number a new one.
 	serial int
 }
@@ -38,8 +40,10 @@ type work struct {
 	iswc        string
 	socanOnly   bool
 	// source is the work from which this one is derived, or nil.
-	source  *work
-	removed bool
+	source *work
+	// apartFrom is a work from which this one is declared distinct, or nil.
+	apartFrom *work
+	removed   bool
 	// earlier is what the work was before its last edit.
 	earlier *content
 	// These say whether the work has ever been a duplicate in our merge or in
@@ -162,6 +166,9 @@ party "publisher" {
 	for _, m := range c.merges {
 		b.WriteString(m.hcl())
 	}
+	if c.approved != 0 {
+		fmt.Fprintf(&b, "decision {\n  task = %d\n  status = \"approved\"\n}\n", c.approved)
+	}
 	return b.String()
 }
 
@@ -184,6 +191,9 @@ func (w *work) hcl() string {
 	}
 	if w.source != nil {
 		text += fmt.Sprintf("  derived_from {\n    type = \"Excerpt\"\n    sources = [work.%s]\n  }\n", w.source.label)
+	}
+	if w.apartFrom != nil {
+		text += fmt.Sprintf("  disambiguation {\n    reason = \"DIT\"\n    from = [work.%s]\n  }\n", w.apartFrom.label)
 	}
 	if w.onSplit {
 		return text + "  split = split.deal\n}\n"

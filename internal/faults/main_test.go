@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime/debug"
 	"strconv"
 	"sync"
 	"testing"
@@ -36,6 +37,7 @@ func TestMain(m *testing.M) {
 			panic(err)
 		}
 	}
+	debug.SetGCPercent(1000) // Thousands of commands make much garbage and keep none.
 	code := pgtest.Run(m)
 	_ = os.RemoveAll(built.dir)
 	os.Exit(code)

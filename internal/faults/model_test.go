@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -19,7 +18,6 @@ import (
 // and checks that the registries hold what the catalogue says, once.
 func TestModel(t *testing.T) {
 	t.Setenv("PATH", "") // Without git, a command is several times quicker.
-	defer debug.SetGCPercent(debug.SetGCPercent(1000))
 	root, counts := memoryDir(t), map[string]int{}
 	rapid.Check(t, func(t *rapid.T) {
 		dir, err := os.MkdirTemp(root, "")
@@ -104,8 +102,9 @@ func pick[T any](dice *rand.Rand, items []T) T { return items[dice.IntN(len(item
 // would seldom get far.
 func (s *sequence) stormy(dice *rand.Rand, args ...string) result {
 	storm := &storm{world: s.world, random: dice, chance: pick(dice, []float64{0.08, 0.2, 0.5}), struck: func(fault string) { s.counts[fault]++ }}
+	weighted := append(faultNames(), itemMissing, itemMissing, itemMissing) // It seldom has a chance.
 	for range 1 + dice.IntN(5) {
-		storm.faults = append(storm.faults, pick(dice, faultNames()))
+		storm.faults = append(storm.faults, pick(dice, weighted))
 	}
 	return storm.run(args...)
 }

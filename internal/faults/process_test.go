@@ -47,13 +47,21 @@ func onBothStores(t *testing.T, test func(t *testing.T, database string)) {
 	t.Run("postgres", func(t *testing.T) { test(t, pgtest.URL(t)) })
 }
 
+// emptyTables is much quicker than a new database for each stage.
+const emptyTables = `DO $$ BEGIN
+	IF to_regclass('cantus_rows') IS NOT NULL THEN
+		DELETE FROM cantus_rows; DELETE FROM cantus_events; DELETE FROM cantus_ledgers;
+		DELETE FROM cantus_files; DELETE FROM cantus_windows; DELETE FROM cantus_holder;
+	END IF;
+END $$`
+
 func newStage(t *testing.T, database string) *stage {
 	s := &stage{world: newWorld(t, memoryDir(t)), t: t}
 	server := httptest.NewServer(s)
 	t.Cleanup(server.Close)
 	s.setEndpoint(server.URL)
 	if database != "" {
-		pgtest.Exec(t, database, "DROP SCHEMA public CASCADE; CREATE SCHEMA public")
+		pgtest.Exec(t, database, emptyTables)
 		s.env["CANTUS_STATE_URL"], s.proxy = database, newProxy(t, database)
 	}
 	s.requestsPerMinute = 1000 // A real process must never wait.
@@ -110,22 +118,29 @@ func (s *stage) finish() {
 	for _, write := range eachWrite() {
 		require.Equal(s.t, 1, counts[write], "how often the registry had %s", write)
 	}
-	require.Equal(s.t, []string{"create", "create", "create", "create", "merge", "demerge", "create", "update", "merge", "delete"}, s.history("iswc", "uat", agency))
-	require.Equal(s.t, []string{"upload", "manual", "upload"}, s.history("socan", "sandbox", "9999999"))
+	require.Equal(s.t, map[string][]string{
+		"iswc":  {"create", "create", "create", "create", "merge", "demerge", "create", "update", "merge", "delete"},
+		"socan": {"upload", "manual", "upload"},
+	}, s.history())
 }
 
-// history returns the actions in a scope's audit trail.
-func (s *stage) history(provider, environment, account string) (actions []string) {
+// history returns the actions in the audit trail, by provider.
+func (s *stage) history() map[string][]string {
 	store, err := state.OpenFiles(s.dir)
 	if s.proxy != nil {
 		store, err = state.OpenPostgres(s.t.Context(), s.env["CANTUS_STATE_URL"])
 	}
 	require.NoError(s.t, err)
 	defer store.Close()
-	events, err := store.History(s.t.Context(), state.Scope{Provider: provider, Environment: environment, Account: account})
+	scopes, err := store.Scopes(s.t.Context())
 	require.NoError(s.t, err)
-	for _, event := range events {
-		actions = append(actions, event.Action)
+	actions := map[string][]string{}
+	for _, scope := range scopes {
+		events, err := store.History(s.t.Context(), scope)
+		require.NoError(s.t, err)
+		for _, event := range events {
+			actions[scope.Provider] = append(actions[scope.Provider], event.Action)
+		}
 	}
 	return actions
 }

@@ -3,6 +3,8 @@ package faults
 import (
 	"math/rand/v2"
 	"net/http"
+	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -11,7 +13,7 @@ import (
 	"cantus/internal/simulator"
 )
 
-// These are rare turns of the model, written out so that every run has them.
+// These are turns that the model takes seldom or never.
 
 type roundTripper func(*http.Request) (*http.Response, error)
 
@@ -112,4 +114,43 @@ func TestWorkRegisteredAnewIsMergedAgain(t *testing.T) {
 			w.verify()
 		})
 	}
+}
+
+func TestCrashWhileSeparatingTwoWorks(t *testing.T) {
+	w := newWorld(t, memoryDir(t))
+	first, second := w.add(), w.add()
+	second.title = first.title
+	w.apply()
+	shared := w.registrations(agency)[second.code].ISWC
+	require.Equal(t, w.registrations(agency)[first.code].ISWC, shared)
+
+	second.apartFrom = first
+	w.deletions[second.code]++ // It is meant to have a second ISWC.
+	w.crashAfterFirstWrite()
+	w.apply()
+	w.verify()
+	assert.NotEqual(t, shared, w.registrations(agency)[second.code].ISWC)
+	assert.Equal(t, 1, w.registry.Counts()["DELETE /iswc/merge"])
+}
+
+func TestCrashWhileDeciding(t *testing.T) {
+	w := newWorld(t, memoryDir(t))
+	x := w.add()
+	w.apply()
+	var err error
+	w.approved, err = w.registry.RaiseTask(simulator.Proposal{ISWC: w.registrations(agency)[x.code].ISWC, Title: "Their Title"})
+	require.NoError(t, err)
+	w.crashAfterFirstWrite()
+	w.apply()
+	w.verify()
+	assert.Equal(t, 1, w.registry.Counts()["PATCH /iswc/workflowTasks"])
+}
+
+func TestLastFileIsNotRepeatedWhenStateIsLost(t *testing.T) {
+	w := newWorld(t, memoryDir(t))
+	w.merge(w.add(), w.add())
+	w.apply()
+	require.NoError(t, os.RemoveAll(filepath.Join(w.dir, "cantus.state")))
+	w.apply()
+	w.verify()
 }

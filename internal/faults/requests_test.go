@@ -28,6 +28,8 @@ type requestFault struct {
 
 type serve func(*storm, *http.Request) (*http.Response, error)
 
+const itemMissing = "item missing from a batch reply"
+
 func requestFaults() []requestFault {
 	always := func(*http.Request) bool { return true }
 	forISWC := func(r *http.Request) bool { return !forSOCAN(r) }
@@ -48,7 +50,7 @@ func requestFaults() []requestFault {
 		{"cut reply", always, cut},
 		{"HTML before the effect", always, page},
 		{"HTML after the effect", isWrite, afterEffect(page)},
-		{"item missing from a batch reply", writesBatch, editItems(dropOne)},
+		{itemMissing, writesBatch, editItems(dropOne)},
 		{"item missing from a search", searchesCodes, editItems(dropOne)},
 		{"batch reply reordered", isBatch, editItems(reverse)},
 		{"expired token", hasToken, expireToken},

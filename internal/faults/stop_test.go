@@ -64,12 +64,12 @@ func TestInterruptFinishesTheRequestInFlight(t *testing.T) {
 		t.Run(write, func(t *testing.T) {
 			onBothStores(t, func(t *testing.T, database string) {
 				s := newStage(t, database)
-				before := len(s.history("iswc", "uat", agency))
+				before := len(s.history()["iswc"])
 				r := s.interruptAt(i + 1)
 				assert.Equal(t, 1, r.code, r.output)
 				assert.Contains(t, r.output, "left for the next apply")
 				assert.Equal(t, eachWrite()[:i+1], s.written())
-				assert.Len(t, s.history("iswc", "uat", agency), before+i+1, "each request is recorded")
+				assert.Len(t, s.history()["iswc"], before+i+1, "each request is recorded")
 				assert.NotContains(t, s.succeed("plan"), "Interrupted request")
 				s.finish()
 			})

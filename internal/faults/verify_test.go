@@ -100,7 +100,8 @@ type row struct {
 
 func failed(u simulator.Upload) bool { return len(u.Reasons) > 0 }
 
-// lastRows returns each work's latest row, and checks that nothing came twice.
+// lastRows returns each work's latest row, and checks that nothing came twice
+// or under another work's ISWC.
 func (w *world) lastRows() map[string]row {
 	uploads, err := w.registry.Uploads()
 	require.NoError(w.t, err)
@@ -117,10 +118,24 @@ func (w *world) lastRows() map[string]row {
 				repeats[code]++
 				require.LessOrEqual(w.t, repeats[code], w.deletions[code], "%s repeats the last row of %s", upload.Name, code)
 			}
+			require.Contains(w.t, w.everKnownAs(code), cells["ISWC"], "the ISWC of %s in %s", code, upload.Name)
 			last[code] = row{cells, failed(upload)}
 		}
 	}
 	return last
+}
+
+// everKnownAs lists the ISWCs that have ever been right for a work, or only "".
+func (w *world) everKnownAs(code string) []string {
+	iswcs, err := w.registry.ISWCs(agency, code)
+	require.NoError(w.t, err)
+	if len(iswcs) == 0 {
+		return []string{""}
+	}
+	for _, iswc := range iswcs {
+		iswcs = append(iswcs, cmp.Or(w.mergedAway[iswc], iswc))
+	}
+	return iswcs
 }
 
 func (w *world) verifyRows(held registrations) {
