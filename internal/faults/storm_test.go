@@ -84,10 +84,15 @@ func (s *storm) RoundTrip(r *http.Request) (*http.Response, error) {
 	if !forSOCAN(r) {
 		require.False(s.t, s.clock.Now().Before(s.quietUntil), "%s did not wait for Retry-After", route(r))
 	}
+	chances := 1
+	if isWrite(r) {
+		chances = 3 // Writes are few, and matter most.
+	}
 	for _, f := range requestFaults() {
-		// Writes are few and matter most, so they have three chances.
-		if f.suits(r) && (s.strikes(f.name) || isWrite(r) && (s.strikes(f.name) || s.strikes(f.name))) {
-			return f.serve(s, r)
+		for range chances {
+			if f.suits(r) && s.strikes(f.name) {
+				return f.serve(s, r)
+			}
 		}
 	}
 	return s.registry.RoundTrip(r)
