@@ -69,12 +69,20 @@ func Run(ctx context.Context, system System) int {
 	return exitOK
 }
 
-func (a *app) commands() []*cobra.Command {
-	return []*cobra.Command{
-		a.initCommand(), a.diffCommand(), a.logCommand(), a.fmtCommand(), a.validateCommand(), a.planCommand(), a.applyCommand(), a.showCommand(),
-		a.statusCommand(), a.driftCommand(), a.ackCommand(), a.tasksCommand(), a.searchCommand(), a.duplicatesCommand(), a.doctorCommand(),
-		a.importCommand(), a.exportCommand(), a.stateCommand(), a.forceUnlockCommand(), a.simulateCommand(), a.versionCommand(),
+// addCommands adds the commands, in the groups in which help lists them.
+func (a *app) addCommands(root *cobra.Command) {
+	group := func(title string, commands ...*cobra.Command) {
+		root.AddGroup(&cobra.Group{ID: title, Title: title})
+		for _, cmd := range commands {
+			cmd.GroupID = title
+		}
+		root.AddCommand(commands...)
 	}
+	group("Keep the catalogue:", a.initCommand(), a.fmtCommand(), a.validateCommand(), a.duplicatesCommand(), a.importCommand(), a.exportCommand())
+	group("Register it:", a.planCommand(), a.applyCommand(), a.showCommand())
+	group("Follow the registries:", a.statusCommand(), a.ackCommand(), a.driftCommand(), a.tasksCommand(), a.searchCommand())
+	group("Review and audit:", a.diffCommand(), a.logCommand())
+	root.AddCommand(a.doctorCommand(), a.stateCommand(), a.forceUnlockCommand(), a.simulateCommand(), a.versionCommand())
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -101,7 +109,7 @@ that there are changes.`,
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; `%s --help` lists the flags", err, cmd.CommandPath())
 	})
-	root.AddCommand(a.commands()...)
+	a.addCommands(root)
 	return root
 }
 
