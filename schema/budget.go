@@ -20,8 +20,18 @@ type budget struct{ left float64 }
 
 var errOverBudget = errors.New("the result would be too large")
 
-func newBudget(sourceBytes int) *budget {
-	return &budget{left: float64(baseBudget + budgetPerByte*sourceBytes)}
+func newBudget(base, sourceBytes int) *budget {
+	return &budget{left: float64(base + budgetPerByte*sourceBytes)}
+}
+
+// baseFor returns the base budget of each of so many files. It moves in halves,
+// so that adding a file seldom makes the cache forget the others.
+func baseFor(files int) int {
+	base := baseBudget
+	for base*files > sharedBudget {
+		base /= 2
+	}
+	return base
 }
 
 func (b *budget) spent() bool { return b.left < 0 }

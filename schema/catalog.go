@@ -57,6 +57,9 @@ type Split struct {
 	Publishers []Publisher
 }
 
+// work returns a work that has nothing but the split's shares.
+func (s *Split) work() *Work { return &Work{Split: s, Writers: s.Writers, Publishers: s.Publishers} }
+
 // Merge declares that several ISWCs identify one work.
 type Merge struct {
 	Label      string

@@ -9,9 +9,6 @@ import (
 // ParseWriterRole reads a creator's CISAC role code.
 func ParseWriterRole(text string) (string, error) { return codes.WriterRoles.Parse(text) }
 
-// ParseSubPublisherRole reads SE (sub-publisher) or AM (administrator).
-func ParseSubPublisherRole(text string) (string, error) { return codes.SubPublisherRoles.Parse(text) }
-
 // ParseTitleType reads a CISAC title type.
 func ParseTitleType(text string) (string, error) { return codes.TitleTypes.Parse(text) }
 

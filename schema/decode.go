@@ -52,11 +52,16 @@ var blockTypes = map[string]bool{
 	"removed": false, "decision": false, "locals": false,
 }
 
-func (d *decoder) file(contents *hclsyntax.Body) {
+// file decodes the blocks, and reports whether it got to the last.
+func (d *decoder) file(contents *hclsyntax.Body) bool {
 	for name, attr := range contents.Attributes {
 		d.errorf(attr.NameRange, "Argument outside a block", "%q must be inside a block. A value to use elsewhere goes in a locals block.", name)
 	}
 	for _, block := range contents.Blocks {
+		if len(d.diags) >= maxErrors {
+			d.errorf(block.TypeRange, "Too many errors", "The file has not been read from here on.")
+			return false
+		}
 		label, ok := d.label(block)
 		if !ok {
 			continue
@@ -68,9 +73,7 @@ func (d *decoder) file(contents *hclsyntax.Body) {
 		case "party":
 			d.parties = append(d.parties, decodeParty(d.open(block, &partyShape), label, place))
 		case "split":
-			split := &Split{Label: label, Place: place}
-			split.Writers, split.Publishers = decodeShares(d.open(block, &splitShape), place)
-			d.splits = append(d.splits, split)
+			d.splits = append(d.splits, decodeSplit(d.open(block, &splitShape), label, place))
 		case "work":
 			d.works = append(d.works, decodeWork(d.open(block, &workShape), label, place))
 		case "merge":
@@ -81,6 +84,7 @@ func (d *decoder) file(contents *hclsyntax.Body) {
 			d.decisions = append(d.decisions, decodeDecision(d.open(block, &decisionShape), place))
 		}
 	}
+	return true
 }
 
 func (d *decoder) label(block *hclsyntax.Block) (string, bool) {
@@ -141,6 +145,16 @@ func parseDeclaredIPI(text string) (IPI, error) {
 		return IPI(text), err
 	}
 	return ipi, nil
+}
+
+func decodeSplit(b body, label string, place Place) *Split {
+	split := &Split{Label: label, Place: place}
+	split.Writers, split.Publishers = decodeShares(b, place)
+	if len(split.work().Parties()) > maxSplitParties {
+		b.errorf(b.block.DefRange(), "Split too large", "A split can have at most %d writers, publishers and sub-publishers.", maxSplitParties)
+		b.broken[place] = true
+	}
+	return split
 }
 
 func decodeMerge(b body, label string, place Place) *Merge {

@@ -95,7 +95,7 @@ func decodePublisher(b body) Publisher {
 func decodeSubPublisher(b body) SubPublisher {
 	return SubPublisher{
 		Party:     get(b, "party", b.asParty),
-		Role:      cmp.Or(get(b, "role", parsed(ParseSubPublisherRole)), "SE"),
+		Role:      cmp.Or(get(b, "role", parsed(codes.SubPublisherRoles.Parse)), "SE"),
 		Territory: get(b, "territory", parsed(ParseTerritory)),
 		Share:     get(b, "share", asShare),
 	}

@@ -34,6 +34,8 @@ type evaluator struct {
 	budget *budget
 	ctx    *hcl.EvalContext
 	diags  hcl.Diagnostics
+	// misses counts the unknown locals for which a near miss has been sought.
+	misses int
 }
 
 func (e *evaluator) errorf(where hcl.Range, summary, format string, args ...any) {
@@ -54,7 +56,9 @@ func (e *evaluator) eval(expr hclsyntax.Expression) cty.Value {
 			return x.Val
 		}
 	case *hclsyntax.ScopeTraversalExpr:
-		return e.variable(x.Traversal)
+		if x.Traversal.RootName() != "local" {
+			return e.variable(x.Traversal)
+		}
 	}
 	if e.budget.spent() {
 		return cty.DynamicVal
@@ -70,7 +74,7 @@ func (e *evaluator) eval(expr hclsyntax.Expression) cty.Value {
 	v, diags := prepared.Value(e.ctx)
 	if e.budget.spent() {
 		e.errorf(where, "Expression too large", "Evaluating this would take more memory or time than a catalogue may use. "+
-			"A collection may have %d elements, nested %d deep, and a file's expressions may handle %d MiB of values and %d times the file's size.",
+			"A collection may have %d elements, nested %d deep, and a file's expressions may handle at most %d MiB of values and %d times the file's size.",
 			maxElements, maxNesting, baseBudget>>20, budgetPerByte)
 		return cty.DynamicVal
 	}
@@ -142,7 +146,7 @@ func (e *evaluator) prepare(expr hclsyntax.Expression, bound []string, depth int
 	case *hclsyntax.AnonSymbolExpr:
 		return x
 	case *hclsyntax.ScopeTraversalExpr:
-		if !slices.Contains(bound, x.Traversal.RootName()) {
+		if e.payForKeys(x.Traversal) && !slices.Contains(bound, x.Traversal.RootName()) {
 			expr = &hclsyntax.LiteralValueExpr{Val: e.variable(x.Traversal), SrcRange: x.SrcRange}
 		}
 	case *hclsyntax.IndexExpr:
@@ -179,6 +183,7 @@ func (e *evaluator) prepare(expr hclsyntax.Expression, bound []string, depth int
 	case *hclsyntax.ParenthesesExpr:
 		visit(&x.Expression)
 	case *hclsyntax.RelativeTraversalExpr:
+		e.payForKeys(x.Traversal)
 		visit(&x.Source)
 	case *hclsyntax.SplatExpr:
 		visit(&x.Source, &x.Each)
@@ -194,6 +199,17 @@ func (e *evaluator) prepare(expr hclsyntax.Expression, bound []string, depth int
 		visitAll(x.Args)
 	}
 	return metered{expr, e.budget}
+}
+
+// payForKeys pays for the literals in a.b[1], which are no expressions of their
+// own, and reports whether the budget had room for them.
+func (e *evaluator) payForKeys(traversal hcl.Traversal) bool {
+	for _, step := range traversal {
+		if index, ok := step.(hcl.TraverseIndex); ok {
+			e.budget.left -= weight(index.Key)
+		}
+	}
+	return !e.budget.spent()
 }
 
 // computedReference is party[expression], and likewise for works and splits.

@@ -3,6 +3,7 @@ package schema
 import (
 	"bytes"
 	"fmt"
+	"unicode/utf8"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -14,6 +15,13 @@ const (
 	maxFileSize    = 16 << 20
 	maxCatalogSize = 2 << 30
 	maxFiles       = 100_000
+	// maxTokens bounds the words and signs of a file, each of which costs the
+	// parser over a hundred bytes.
+	maxTokens = 4_000_000
+	// maxErrors is how many errors end the reading of a file.
+	maxErrors = 1000
+	// maxSplitParties bounds a split, which each of its works multiplies.
+	maxSplitParties = 100
 	// maxNesting bounds brackets, expressions and values alike.
 	maxNesting = 64
 	// maxOperators bounds the operators of one expression, each of which
@@ -27,10 +35,34 @@ const (
 	maxLocalChain = 256
 
 	// The expressions of a file may handle baseBudget bytes of values, and
-	// budgetPerByte more for each byte of the file.
+	// budgetPerByte more for each byte of the file. The files' bases together
+	// come to no more than sharedBudget.
 	baseBudget    = 4 << 20
 	budgetPerByte = 32
+	sharedBudget  = 256 << 20
 )
+
+// checkTokens refuses a file whose tokens would not fit in memory. It counts
+// words, signs and line ends, which is near enough and needs no lexer.
+func checkTokens(src []byte, name string) *hcl.Diagnostic {
+	if len(src) <= maxTokens {
+		return nil
+	}
+	tokens, inWord := 0, false
+	for _, b := range src {
+		letter := b == '_' || b >= utf8.RuneSelf || isLetter(b&^0x20)
+		word := letter || isDigit(b)
+		if b != ' ' && (!word || !inWord) {
+			tokens++
+		}
+		inWord = word
+	}
+	if tokens <= maxTokens {
+		return nil
+	}
+	return errorAt(hcl.Range{Filename: name, Start: hcl.InitialPos, End: hcl.InitialPos}, "File too large",
+		fmt.Sprintf("A file may have %d words, signs and lines together; split it.", maxTokens))
+}
 
 // checkNesting refuses a file that could overflow the parser's stack.
 func checkNesting(src []byte, name string) *hcl.Diagnostic {

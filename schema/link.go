@@ -49,6 +49,8 @@ func link(c *Catalog, files []*file) []Problem {
 	for _, split := range c.Splits {
 		if !l.shares(split.Place, split.Writers, split.Publishers) {
 			broken[split.Place] = true
+		} else if !broken[split.Place] {
+			l.problems = append(l.problems, split.work().checkShares()...)
 		}
 	}
 	for _, w := range c.Works {
@@ -67,7 +69,7 @@ func link(c *Catalog, files []*file) []Problem {
 	if len(broken) > 0 {
 		c.Works = slices.DeleteFunc(c.Works, func(w *Work) bool { return broken[w.Place] })
 	}
-	return slices.Concat(problems, parallel.Collect(c.Works, (*Work).Check), c.checkRemovals(), c.checkMerges(), c.checkCycles())
+	return slices.Concat(problems, parallel.Collect(c.Works, (*Work).checkOwn), c.checkRemovals(), c.checkMerges(), c.checkCycles())
 }
 
 // index maps labels to blocks, and reports a label that is used twice.

@@ -3,13 +3,16 @@ package schema
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"encoding/hex"
 	"io/fs"
 	"slices"
+	"strconv"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"golang.org/x/sync/semaphore"
 
 	"cantus/internal/parallel"
 )
@@ -40,12 +43,13 @@ func Load(fsys fs.FS, options Options) (*Catalog, hcl.Diagnostics) {
 		return c, hcl.Diagnostics{unreadable(err)}
 	}
 	files := make([]*file, len(names))
+	parsing := semaphore.NewWeighted(maxFileSize)
 	parallel.Each(len(names), func(i int) {
-		files[i] = &file{name: names[i], cache: options.Cache}
+		files[i] = &file{name: names[i], cache: options.Cache, parsing: parsing}
 		files[i].read(fsys)
 	})
 	locals, diags := evaluateLocals(files)
-	parallel.Each(len(files), func(i int) { files[i].decode(locals) })
+	parallel.Each(len(files), func(i int) { files[i].decode(locals, baseFor(len(files))) })
 
 	hash := sha256.New()
 	for _, f := range files {
@@ -81,11 +85,13 @@ type file struct {
 	text   []byte
 	digest [sha256.Size]byte
 	cache  Cache
+	// parsing bounds the bytes that are being parsed at once, on any number of cores.
+	parsing *semaphore.Weighted
 
 	locals []excerpt
 	declarations
 	diags hcl.Diagnostics
-	// unparsed means that nobody knows what the file declares.
+	// unparsed means that nobody knows all that the file declares.
 	unparsed bool
 }
 
@@ -110,18 +116,18 @@ func (f *file) read(fsys fs.FS) {
 	}
 }
 
-func (f *file) decode(l *locals) {
+func (f *file) decode(l *locals, base int) {
 	if f.unparsed {
 		return
 	}
-	key := "blocks"
+	key := "blocks " + strconv.Itoa(base)
 	if bytes.Contains(f.text, []byte("local")) {
 		key += string(l.digest)
 	}
 	remember(f, key, &f.declarations, (*codec).declarations, func(contents *hclsyntax.Body) bool {
-		d := &decoder{evaluator: evaluator{locals: l, budget: newBudget(len(f.text))}, standIns: map[string]*Party{}}
+		d := &decoder{evaluator: evaluator{locals: l, budget: newBudget(base, len(f.text))}, standIns: map[string]*Party{}}
 		d.broken = map[Place]bool{}
-		d.file(contents)
+		f.unparsed = !d.file(contents)
 		f.declarations, f.diags = d.declarations, d.diags
 		return d.faults() == 0
 	})
@@ -143,6 +149,9 @@ func remember[T any](f *file, question string, result *T, code func(*codec, *T),
 			}
 		}
 	}
+	weight := int64(min(len(f.text), maxFileSize))
+	_ = f.parsing.Acquire(context.Background(), weight) // Only an ended context fails it.
+	defer f.parsing.Release(weight)
 	contents, diags := parse(f.text, f.name, hcl.InitialPos)
 	if contents == nil {
 		f.diags, f.unparsed = diags, true

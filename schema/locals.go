@@ -16,12 +16,16 @@ import (
 // returned it, it is only read.
 type locals struct {
 	declared map[string]*hclsyntax.Attribute
+	names    []string
 	values   map[string]cty.Value
 	// waiting are the locals whose evaluation has begun and not ended.
 	waiting []string
 	// digest covers the blocks' text, and so every value.
 	digest []byte
 }
+
+// maxLocalSuggestions bounds, for each file, the searches of every local's name.
+const maxLocalSuggestions = 3
 
 // excerpt is a locals block within its file.
 type excerpt struct {
@@ -52,8 +56,8 @@ func evaluateLocals(files []*file) (*locals, hcl.Diagnostics) {
 			}
 		}
 	}
-	l.digest, e.budget = hash.Sum(nil), newBudget(size)
-	for _, name := range slices.Sorted(maps.Keys(l.declared)) {
+	l.names, l.digest, e.budget = slices.Sorted(maps.Keys(l.declared)), hash.Sum(nil), newBudget(baseBudget, size)
+	for _, name := range l.names {
 		l.value(name, l.declared[name].NameRange, e)
 	}
 	return l, e.diags
@@ -80,7 +84,11 @@ func (l *locals) value(name string, where hcl.Range, e *evaluator) cty.Value {
 	attr, ok := l.declared[name]
 	switch {
 	case !ok:
-		e.errorf(where, "Unknown local", "No locals block declares %q.%s", name, suggest.Sentence(name, slices.Sorted(maps.Keys(l.declared))))
+		suggestion := ""
+		if e.misses++; e.misses <= maxLocalSuggestions {
+			suggestion = suggest.Sentence(name, l.names)
+		}
+		e.errorf(where, "Unknown local", "No locals block declares %q.%s", name, suggestion)
 	case slices.Contains(l.waiting, name):
 		e.errorf(where, "Cycle in locals", "local.%s depends on itself.", name)
 	case len(l.waiting) == maxLocalChain:

@@ -2,6 +2,7 @@ package schema
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/hashicorp/hcl/v2/hclsyntax"
@@ -9,13 +10,16 @@ import (
 
 // parse parses HCL that starts at pos. It returns a body or errors.
 func parse(src []byte, name string, pos hcl.Pos) (*hclsyntax.Body, hcl.Diagnostics) {
-	if diag := checkNesting(src, name); diag != nil {
-		return nil, hcl.Diagnostics{diag}
+	for _, check := range []func([]byte, string) *hcl.Diagnostic{checkTokens, checkNesting} {
+		if diag := check(src, name); diag != nil {
+			return nil, hcl.Diagnostics{diag}
+		}
 	}
 	parsed, diags := hclsyntax.ParseConfig(src, name, pos)
 	if !diags.HasErrors() {
 		return parsed.Body.(*hclsyntax.Body), nil
 	}
+	diags = slices.Clone(diags[:min(len(diags), maxErrors)])
 	for _, diag := range diags {
 		if diag.Subject != nil {
 			diag.Detail += lookalikeHint(src[min(len(src), max(0, diag.Subject.Start.Byte-pos.Byte)):])

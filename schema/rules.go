@@ -30,7 +30,19 @@ func (p *Party) Check() []Problem {
 
 // Check returns what is wrong with a work for any registry.
 func (w *Work) Check() []Problem {
-	return slices.Concat(w.checkTotal(), w.checkWriters(), w.checkPublishers(), w.checkRelations())
+	return slices.Concat(w.checkShares(), w.checkRelations())
+}
+
+func (w *Work) checkShares() []Problem {
+	return slices.Concat(w.checkTotal(), w.checkWriters(), w.checkPublishers())
+}
+
+// checkOwn is Check without the shares of a split, which is checked once for all.
+func (w *Work) checkOwn() []Problem {
+	if w.Split != nil {
+		return w.checkRelations()
+	}
+	return w.Check()
 }
 
 func (w *Work) checkTotal() []Problem {

@@ -145,6 +145,12 @@ func (c *Catalog) checkMerges() (problems []Problem) {
 	return problems
 }
 
+// How many cycles are reported, and how many works of each.
+const (
+	maxCycles     = 100
+	maxCycleShown = 10
+)
+
 // checkCycles reports works that each need the other's ISWC first.
 func (c *Catalog) checkCycles() (problems []Problem) {
 	var path []string
@@ -156,8 +162,11 @@ func (c *Catalog) checkCycles() (problems []Problem) {
 			return
 		}
 		if finished, seen := done[w]; seen {
-			if !finished {
+			if !finished && len(problems) < maxCycles {
 				cycle := slices.Concat(path[slices.Index(path, w.Address()):], []string{w.Address()})
+				if len(cycle) > maxCycleShown {
+					cycle = slices.Replace(cycle, maxCycleShown/2, len(cycle)-maxCycleShown/2, "…")
+				}
 				problems = append(problems, w.Place.Errorf("Cycle between works",
 					"%s: each needs the ISWC of the next before it can be registered. Drop one of the references.", strings.Join(cycle, " → ")))
 			}
