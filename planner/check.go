@@ -2,22 +2,31 @@ package planner
 
 import (
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"cantus/internal/parallel"
 	"cantus/schema"
 )
 
-// maxDecisionReason is the longest message that a decision can carry.
-const maxDecisionReason = 200
+const (
+	// maxDecisionReason is the longest message that a decision can carry.
+	maxDecisionReason = 200
+	// maxWorkProblems bounds what one provider says of one work, since a bad
+	// split repeats its problems in each of its works.
+	maxWorkProblems = 25
+	// simulatedPrefix starts every ISWC that the simulator assigns.
+	simulatedPrefix = "T99"
+)
 
 // Check returns, offline, what the providers would refuse in a catalogue. A
 // provider's rules apply only to the works that are registered with it.
 func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
 	names := make([]string, len(providers))
-	database := ""
+	database, production := "", false
 	for i, provider := range providers {
 		names[i] = provider.Registry().Scope.Provider
+		production = production || provider.Registry().Realm == Production
 		if _, ok := provider.(Database); ok && database == "" {
 			database = names[i]
 		}
@@ -25,8 +34,12 @@ func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
 	problems := parallel.Collect(c.Works, func(w *schema.Work) (problems []schema.Problem) {
 		for i, provider := range providers {
 			if w.RegistersWith(names[i]) {
-				problems = append(problems, provider.Check(w)...)
+				found := provider.Check(w)
+				problems = append(problems, found[:min(len(found), maxWorkProblems)]...)
 			}
+		}
+		if production {
+			problems = append(problems, checkSimulated(w.Place, append(w.Refs(), schema.Ref{ISWC: w.ISWC}))...)
 		}
 		if database != "" && w.RegistersWith(database) {
 			problems = append(problems, checkRefs(c, database, w.Place, w.Refs())...)
@@ -42,7 +55,10 @@ func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
 			problems = append(problems, m.Place.Errorf("No provider for merges", "Only a registry that assigns ISWCs can merge works, and none is configured."))
 			continue
 		}
-		problems = append(problems, checkRefs(c, database, m.Place, append([]schema.Ref{m.Preferred}, m.Duplicates...))...)
+		refs := append([]schema.Ref{m.Preferred}, m.Duplicates...)
+		if problems = append(problems, checkRefs(c, database, m.Place, refs)...); production {
+			problems = append(problems, checkSimulated(m.Place, refs)...)
+		}
 	}
 	for _, d := range c.Decisions {
 		if database == "" {
@@ -50,6 +66,18 @@ func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
 		}
 		if n := utf8.RuneCountInString(d.Reason); n > maxDecisionReason {
 			problems = append(problems, d.Place.At("reason").Errorf("Reason too long", "It has %d characters, and a decision can carry %d.", n, maxDecisionReason))
+		}
+	}
+	return problems
+}
+
+// checkSimulated warns of ISWCs that may have been copied from a rehearsal. It
+// cannot refuse them, because CISAC has not set that range aside.
+func checkSimulated(place schema.Place, refs []schema.Ref) (problems []schema.Problem) {
+	for _, ref := range refs {
+		if strings.HasPrefix(string(ref.ISWC), simulatedPrefix) {
+			problems = append(problems, place.Warnf("ISWC may be a simulated one",
+				"%s starts with %s, as those of the simulator do. If it came from a rehearsal, remove it before it reaches production.", ref.ISWC, simulatedPrefix))
 		}
 	}
 	return problems

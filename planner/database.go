@@ -18,8 +18,8 @@ type survey struct {
 func (d *draft) planDatabase(ctx context.Context, b *book, summary *ProviderPlan) ([]*Change, error) {
 	works := d.works(b)
 	unsettled := d.unsettled(b, works)
-	removals := d.removals(b)
-	seen, err := d.survey(ctx, b, works, unsettled, removals)
+	removals, unrecorded := d.removals(b)
+	seen, err := d.survey(ctx, b, works, unsettled, removals, unrecorded)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +41,7 @@ func (d *draft) planDatabase(ctx context.Context, b *book, summary *ProviderPlan
 	if err != nil {
 		return nil, err
 	}
-	deletions, err := d.planRemovals(b, removals, seen.works)
+	deletions, err := d.planRemovals(b, slices.Concat(removals, unrecorded), seen.works)
 	if err != nil || b != d.authority {
 		return append(changes, deletions...), err
 	}
@@ -51,11 +51,11 @@ func (d *draft) planDatabase(ctx context.Context, b *book, summary *ProviderPlan
 }
 
 // survey reads what the refresh mode asks for.
-func (d *draft) survey(ctx context.Context, b *book, works, unsettled []*schema.Work, removals []*schema.Removal) (seen survey, err error) {
+func (d *draft) survey(ctx context.Context, b *book, works, unsettled []*schema.Work, removals, unrecorded []*schema.Removal) (seen survey, err error) {
 	if d.refresh == RefreshNone {
 		return seen, nil
 	}
-	every := slices.Concat(codesOf(works), codesToDelete(removals))
+	every := slices.Concat(codesOf(works), codesToDelete(removals), codesToDelete(unrecorded))
 	wanted := map[string]bool{}
 	refresh := d.refresh
 	links := d.linksToRead(b, true)
@@ -64,7 +64,11 @@ func (d *draft) survey(ctx context.Context, b *book, works, unsettled []*schema.
 	}
 	if refresh != RefreshAll {
 		links = d.linksToRead(b, false)
-		every = slices.Concat(codesOf(unsettled), codesToDelete(removals), slices.Collect(maps.Keys(d.also)))
+		every = slices.Concat(codesOf(unsettled), codesOf(dependents(works, unsettled)), codesToDelete(removals), slices.Collect(maps.Keys(d.also)))
+		// Old removed blocks must not cost every plan a request.
+		if d.selection != nil || slices.ContainsFunc(unsettled, func(w *schema.Work) bool { return !b.ledger.Has(w.Code) }) {
+			every = append(every, codesToDelete(unrecorded)...)
+		}
 	}
 	for _, code := range every {
 		if summary, recorded := b.ledger.Peek(code); refresh != refreshNew || !recorded || summary.Drifted {
@@ -126,6 +130,18 @@ func (b *book) confirmAbsences(ctx context.Context, codes []string, remotes map[
 		}
 	}
 	return nil
+}
+
+// dependents returns the works that refer to any of others, and so change if
+// reading those shows a new ISWC.
+func dependents(works, others []*schema.Work) (found []*schema.Work) {
+	codes := setOf(codesOf(others))
+	for _, w := range works {
+		if slices.ContainsFunc(w.Refs(), func(ref schema.Ref) bool { return codes[ref.Code] }) {
+			found = append(found, w)
+		}
+	}
+	return found
 }
 
 func codesOf(works []*schema.Work) []string {

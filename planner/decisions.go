@@ -3,8 +3,9 @@ package planner
 import (
 	"context"
 	"fmt"
-	"slices"
+	"strings"
 
+	"cantus/internal/codes"
 	"cantus/schema"
 )
 
@@ -61,7 +62,7 @@ func (d *draft) planDecision(b *book, decision *schema.Decision, tasks map[int64
 			"Task %d is already %s, and a closed task cannot be reopened. Delete this block.", decision.Task, task.Status))
 		return nil
 	default:
-		c.Title, c.Note = task.Title, fmt.Sprintf("%s by society %s, concerning %v.", task.Type, task.From, task.ISWCs)
+		c.Title, c.Note = task.Title, d.describeTask(task)
 	}
 	return c
 }
@@ -69,13 +70,15 @@ func (d *draft) planDecision(b *book, decision *schema.Decision, tasks map[int64
 // findTasks finds the tasks that decisions answer. It lists closed tasks, of
 // which there may be many pages, only for one that is not outstanding.
 func (b *book) findTasks(ctx context.Context, decisions []*schema.Decision) (map[int64]Task, error) {
+	// A task is ours if it is being cancelled, and else assigned to us.
+	missing := map[bool]map[int64]bool{false: {}, true: {}}
+	for _, decision := range decisions {
+		missing[decision.Status == taskCancelled][decision.Task] = true
+	}
 	found := map[int64]Task{}
-	for _, statuses := range [][]string{{taskOutstanding}, {"approved", taskRejected, taskCancelled}} {
+	for _, statuses := range [][]string{{taskOutstanding}, codes.DecisionStatuses.Codes} {
 		for _, ours := range []bool{false, true} {
-			wanted := func(id int64) bool {
-				return slices.ContainsFunc(decisions, func(d *schema.Decision) bool { return d.Task == id && ours == (d.Status == taskCancelled) })
-			}
-			if !slices.ContainsFunc(decisions, func(d *schema.Decision) bool { return wanted(d.Task) && found[d.Task].ID == 0 }) {
+			if len(missing[ours]) == 0 {
 				continue
 			}
 			tasks, err := Tasks(ctx, b.database, TaskQuery{Ours: ours, Statuses: statuses})
@@ -83,11 +86,27 @@ func (b *book) findTasks(ctx context.Context, decisions []*schema.Decision) (map
 				return nil, err
 			}
 			for _, task := range tasks {
-				if wanted(task.ID) {
+				if missing[ours][task.ID] {
 					found[task.ID] = task
+					delete(missing[ours], task.ID)
 				}
 			}
 		}
 	}
 	return found, nil
+}
+
+// describeTask says who asks what, and of which works of ours.
+func (d *draft) describeTask(task Task) string {
+	var subjects []string
+	for _, code := range task.Codes {
+		if w := d.Catalog.WorkAnyCase(code); w != nil {
+			code = w.Address()
+		}
+		subjects = append(subjects, code)
+	}
+	for _, iswc := range task.ISWCs {
+		subjects = append(subjects, string(iswc))
+	}
+	return fmt.Sprintf("%s by society %s, concerning %s.", task.Type, task.From, strings.Join(subjects, ", "))
 }

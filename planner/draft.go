@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"cantus/schema"
 	"cantus/state"
@@ -52,6 +53,9 @@ func (p *Planner) plan(ctx context.Context, options Options, also map[string]boo
 	for _, b := range books {
 		d.checkOmissions(b)
 	}
+	if err := d.checkUnconfigured(ctx); err != nil {
+		return nil, err
+	}
 	if err := failure(d.problems); err != nil {
 		return nil, err
 	}
@@ -59,9 +63,6 @@ func (p *Planner) plan(ctx context.Context, options Options, also map[string]boo
 		if err := d.planBook(ctx, b); err != nil {
 			return nil, fmt.Errorf("%s: %w", b.registry.Title, err)
 		}
-	}
-	if err := d.checkUnconfigured(ctx); err != nil {
-		return nil, err
 	}
 	if err := failure(d.problems); err != nil {
 		return nil, err
@@ -125,9 +126,27 @@ func (d *draft) planBook(ctx context.Context, b *book) error {
 		return cmp.Or(cmp.Compare(x.Code, y.Code), cmp.Compare(x.Address, y.Address))
 	})
 	summary.Requests = b.requests(changes)
+	summary.Duration = d.duration(ctx, b.registry, summary.Requests)
 	d.result.Providers = append(d.result.Providers, summary)
 	d.result.Changes = append(d.result.Changes, changes...)
 	return nil
+}
+
+// duration estimates how long requests will take. A few may still have to wait
+// for those of the last minute, the plan's own reads among them.
+func (d *draft) duration(ctx context.Context, registry Registry, requests int) time.Duration {
+	wait := registry.Duration(requests)
+	if wait > 0 || requests == 0 || registry.RequestsPerMinute == 0 {
+		return wait
+	}
+	// Without the window, the estimate is only less exact.
+	_ = d.Store.UpdateWindow(ctx, registry.Scope, func(times []time.Time) []time.Time {
+		if last := len(times) + requests - registry.RequestsPerMinute - 1; last >= 0 {
+			wait = min(time.Minute, max(0, times[last].Add(time.Minute).Sub(d.Clock.Now()))).Round(time.Second)
+		}
+		return times
+	})
+	return wait
 }
 
 // assignWaves puts each work one wave after the last work that it needs. The

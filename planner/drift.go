@@ -26,9 +26,6 @@ type DriftReport struct {
 	Complete bool
 }
 
-// ErrNoDatabase means that no configured provider can be searched.
-var ErrNoDatabase = errors.New("the catalogue has no provider that can be searched")
-
 // A drift check has three parts, and its cursor is a part's name, a colon, and
 // the last item done there.
 const (
@@ -71,7 +68,7 @@ func (p *Planner) database(ctx context.Context) (*book, error) {
 	if b := authority(p.books); b != nil {
 		return b, nil
 	}
-	return nil, ErrNoDatabase
+	return nil, errors.New("the catalogue has no provider that can be searched")
 }
 
 // check is a drift check under way.

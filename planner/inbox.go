@@ -19,7 +19,8 @@ func (d *draft) planInbox(b *book) ([]*Change, error) {
 		}
 		changes = append(changes, d.planRow(b, w, record))
 	}
-	removals, err := d.planRemovals(b, d.removals(b), nil)
+	recorded, _ := d.removals(b)
+	removals, err := d.planRemovals(b, recorded, nil)
 	return append(changes, removals...), err
 }
 
@@ -40,6 +41,10 @@ func (d *draft) planRow(b *book, w *schema.Work, record *state.Record) *Change {
 	case record.Drift == nil || record.Replaced != "": // Else its only file failed.
 		c.Action, c.Differences = Update, schema.Diff(record.Sent, c.View)
 		c.record.Replaced = cmp.Or(record.File, "an earlier registration")
+	}
+	if record != nil && record.ISWC != "" && c.View.ISWC == "" {
+		d.warn(w.Place, "ISWC dropped from a registered work",
+			"%s was sent %s with ISWC %s, and no provider now gives it one. To keep it, declare it as iswc.", b.registry.Title, w.Address(), record.ISWC)
 	}
 	if record != nil && record.Drift != nil {
 		c.Drift = &Finding{Provider: b.name(), Address: c.Address, Code: w.Code, Title: w.Title, Kind: record.Drift.Kind, Note: record.Drift.Note}

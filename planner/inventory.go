@@ -20,8 +20,8 @@ func (p *Planner) Ledger(ctx context.Context, provider string) (*state.Ledger, e
 }
 
 // ISWCs returns a function that gives the ISWC which a registry in the given
-// realm may be told for a work: the declared one, or else one that a realm at
-// least as real has assigned. It gives "" where there is neither.
+// realm may be told for a work: the one that a realm at least as real has
+// for it, or else the declared one. It gives "" where there is neither.
 func (p *Planner) ISWCs(ctx context.Context, realm Realm) (func(*schema.Work) schema.ISWC, error) {
 	if err := p.load(ctx); err != nil {
 		return nil, err

@@ -8,122 +8,6 @@ import (
 	"cantus/state"
 )
 
-// declaredLink is one duplicate of a merge block.
-type declaredLink struct {
-	state.Link
-	merge *schema.Merge
-	// recorded is the same link in state, or nil.
-	recorded *state.Link
-}
-
-// stillPreferred reports whether the ISWC into which a duplicate was merged
-// still leads to the preferred work. It does if another society has merged it
-// away, but not if the work was deleted and is registered anew.
-func (d *draft) stillPreferred(b *book, merged schema.ISWC, preferred schema.Ref) bool {
-	if preferred.ISWC == merged || preferred.ISWC == schema.PendingISWC {
-		return preferred.ISWC == merged
-	}
-	record, err := b.ledger.Record(preferred.Code)
-	return err == nil && record != nil && (record.ISWC == merged || slices.Contains(record.Former, merged))
-}
-
-// links sets the selected merge blocks against state. What is recorded and no
-// longer declared is dropped.
-func (d *draft) links(b *book) (declared []declaredLink, dropped []state.Link) {
-	recorded := b.ledger.Links()
-	// A merge is of ISWCs: a duplicate that has a new one is no longer merged.
-	byDuplicate := map[schema.ISWC]*state.Link{}
-	for i, link := range recorded {
-		byDuplicate[link.Duplicate.ISWC] = &recorded[i]
-	}
-	kept, claimed := map[*state.Link]bool{}, map[schema.ISWC]bool{}
-	for _, m := range d.Catalog.Merges {
-		for _, duplicate := range m.Duplicates {
-			link := declaredLink{merge: m, Link: state.Link{Duplicate: d.ref(b, duplicate), Preferred: d.ref(b, m.Preferred), Address: m.Address()}}
-			iswc := link.Duplicate.ISWC
-			if old := byDuplicate[iswc]; old != nil && d.stillPreferred(b, old.Preferred.ISWC, link.Preferred) {
-				link.recorded, kept[old] = old, true
-			}
-			if d.selection.hasBlock(m.Address()) && (iswc == schema.PendingISWC || !claimed[iswc]) {
-				declared, claimed[iswc] = append(declared, link), true
-			}
-		}
-	}
-	for i, link := range recorded {
-		if !kept[&recorded[i]] && d.selection.hasBlock(link.Address) {
-			dropped = append(dropped, link)
-		}
-	}
-	return declared, dropped
-}
-
-// linkReads are the reads that say how some links stand.
-type linkReads struct {
-	codes []string
-	iswcs []schema.ISWC
-}
-
-// linksToRead lists what to read for the links that would change, or for all.
-func (d *draft) linksToRead(b *book, all bool) (reads linkReads) {
-	if b != d.authority {
-		return reads
-	}
-	add := func(link state.Link) {
-		if w := d.Catalog.Work(link.Preferred.Code); w != nil && w.RegistersWith(b.name()) {
-			reads.codes = append(reads.codes, w.Code)
-		}
-		code := link.Duplicate.Code
-		if w := d.Catalog.Work(code); b.ledger.Has(code) || w != nil && w.RegistersWith(b.name()) {
-			reads.codes = append(reads.codes, code)
-		} else {
-			reads.iswcs = append(reads.iswcs, link.Duplicate.ISWC)
-		}
-	}
-	declared, dropped := d.links(b)
-	for _, link := range declared {
-		if all || link.recorded == nil && !link.void() || link.recorded != nil && link.recorded.Drift != nil || d.selection.names(link.Address) {
-			add(link.Link)
-		}
-	}
-	for _, link := range dropped {
-		add(link)
-	}
-	slices.Sort(reads.iswcs)
-	reads.iswcs = slices.Compact(reads.iswcs)
-	return reads
-}
-
-// void reports whether the two works already have one ISWC.
-func (l declaredLink) void() bool {
-	return l.Duplicate.ISWC == l.Preferred.ISWC && l.Duplicate.ISWC != schema.PendingISWC
-}
-
-// standing says how a link's duplicate stands, if it was read and found.
-func (s survey) standing(link state.Link) (Standing, bool) {
-	sighted := s.works[link.Duplicate.Code]
-	if sighted == nil || sighted.work == nil {
-		standing, ok := s.iswcs[link.Duplicate.ISWC]
-		return standing, ok
-	}
-	standing := Standing{ISWC: link.Duplicate.ISWC, Parent: sighted.remote.Parent, OurCode: link.Duplicate.Code}
-	switch sighted.remote.Work.ISWC {
-	case link.Preferred.ISWC:
-		standing.Parent = link.Preferred.ISWC
-	case link.Duplicate.ISWC:
-	default:
-		return Standing{}, false
-	}
-	return standing, true
-}
-
-// undone reports whether the registry has taken a recorded link apart.
-func (s survey) undone(link state.Link) bool {
-	if standing, ok := s.standing(link); ok {
-		return standing.Parent == ""
-	}
-	return link.Drift != nil
-}
-
 func (d *draft) planMerges(b *book, seen survey) (changes []*Change) {
 	declared, dropped := d.links(b)
 	leaving := map[schema.ISWC]*Change{}
@@ -150,7 +34,7 @@ func (d *draft) planMerges(b *book, seen survey) (changes []*Change) {
 			grouped[group{link.merge, action}], changes = c, append(changes, c)
 		}
 		c.links = append(c.links, link.Link)
-		c.Differences = append(c.Differences, schema.Difference{Path: "duplicate", After: link.Duplicate.String()})
+		c.Differences = append(c.Differences, schema.Difference{Path: "duplicate", After: d.titled(link.Duplicate)})
 		c.needs = append(c.needs, d.needs([]schema.Ref{link.Duplicate})...)
 		if old := leaving[link.Duplicate.ISWC]; old != nil {
 			c.needs = append(c.needs, old.key())
@@ -159,10 +43,18 @@ func (d *draft) planMerges(b *book, seen survey) (changes []*Change) {
 	return changes
 }
 
+// titled names a work for the reader who must judge whether it is the right one.
+func (d *draft) titled(ref schema.Ref) string {
+	if w := d.Catalog.Work(ref.Code); w != nil {
+		return fmt.Sprintf(`"%s" (%s) %s`, w.Title, w.Code, ref.ISWC)
+	}
+	return ref.String()
+}
+
 func (d *draft) mergeChange(link declaredLink, action Action) *Change {
 	c := &Change{
 		Address: link.Address, Code: link.Preferred.Code, Action: action, Sends: action == Merge, Place: link.merge.Place,
-		Differences: []schema.Difference{{Path: "preferred", After: link.Preferred.String()}},
+		Differences: []schema.Difference{{Path: "preferred", After: d.titled(link.Preferred)}},
 		needs:       d.needs([]schema.Ref{link.Preferred}),
 	}
 	if w := d.Catalog.Work(c.Code); w != nil {
@@ -238,8 +130,8 @@ func (d *draft) planDemerge(b *book, link state.Link, seen survey) *Change {
 	}
 	c := &Change{
 		Address: link.Address, Code: link.Duplicate.Code, Action: Demerge, Sends: true, links: []state.Link{link},
-		Differences: []schema.Difference{{Path: "duplicate", Before: link.Duplicate.String()}},
-		Note:        fmt.Sprintf("It is taken back out of %s.", link.Preferred),
+		Differences: []schema.Difference{{Path: "duplicate", Before: d.titled(link.Duplicate)}},
+		Note:        fmt.Sprintf("It is taken back out of %s.", d.titled(link.Preferred)),
 	}
 	switch {
 	case found && standing.Parent == "" || !found && link.Drift != nil:

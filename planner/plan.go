@@ -3,6 +3,7 @@ package planner
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"cantus/schema"
 	"cantus/state"
@@ -80,6 +81,8 @@ type ProviderPlan struct {
 	Registry Registry `json:"registry"`
 	// Requests is the number of write requests that the changes take.
 	Requests int `json:"requests"`
+	// Duration is how long the rate limit makes them take, if applied at once.
+	Duration time.Duration `json:"duration,omitempty"`
 	// Read and Unread count the works that were and were not compared with the
 	// registry. Both are zero for a registry that cannot be searched.
 	Read   int `json:"read"`

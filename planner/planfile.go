@@ -116,7 +116,7 @@ func (p *Planner) confirm(ctx context.Context, plan *Plan) (*Plan, error) {
 		options.Refresh = refreshNew
 	}
 	for _, c := range plan.Changes {
-		if b := authority(p.books); b != nil && c.Provider == b.name() && c.View != nil {
+		if b := authority(p.books); b != nil && c.Provider == b.name() && (c.View != nil || c.Action == Delete) {
 			touched[c.Code] = true
 		}
 	}

@@ -127,6 +127,8 @@ type Result struct {
 type Match struct {
 	ISWC  schema.ISWC
 	Title string
+	// Code is set by the planner if that work is one of ours too.
+	Code string
 }
 
 // Task is a change that one society has made and another may approve.

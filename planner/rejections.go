@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
 	"cantus/schema"
@@ -63,7 +62,10 @@ func (c *check) noteRejection(entry *state.Entry, task Task, updated map[schema.
 	if task.Status != taskRejected {
 		return nil
 	}
-	note := strings.TrimSpace(fmt.Sprintf("Society %s rejected task %d. %s", task.To, task.ID, task.Message))
+	note := fmt.Sprintf("Society %s rejected task %d.", task.To, task.ID)
+	if task.Message != "" {
+		note += ` It said: "` + task.Message + `"`
+	}
 	// An older task is about something that we have since sent again.
 	concerns := func(sent time.Time) bool { return !task.Created.Before(sent) }
 	if task.Merge {

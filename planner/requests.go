@@ -124,7 +124,7 @@ func (s *sender) accept(entry *state.Entry, intent *state.Intent, i int, c *Chan
 			outcome.Answer = "merged into " + string(intent.Links[0].Preferred.ISWC)
 		}
 	case Demerge:
-		entry.DropLinks, outcome.Answer = []schema.ISWC{intent.Links[0].Duplicate.ISWC}, "taken out of "+string(intent.Links[0].Preferred.ISWC)
+		entry.DropLinks, outcome.Answer = []schema.ISWC{intent.Links[0].Duplicate.ISWC}, takenOut(intent.Links[0])
 	case Decide:
 		entry.Decisions, outcome.Answer = append(entry.Decisions, intent.Decisions[i]), intent.Decisions[i].Status
 	default:
@@ -136,6 +136,10 @@ func (s *sender) accept(entry *state.Entry, intent *state.Intent, i int, c *Chan
 		}
 	}
 	return outcome
+}
+
+func takenOut(link state.Link) string {
+	return string(link.Duplicate.ISWC) + " taken out of " + string(link.Preferred.ISWC)
 }
 
 // registered completes a record with what the registry made of the work.
@@ -170,10 +174,16 @@ func (s *sender) matches(record state.Record, matches []Match) []Match {
 		}
 	}
 	holder := s.Catalog.Work(s.holders[record.ISWC])
-	if holder == nil || holder.Code == record.Code {
-		s.holders[record.ISWC] = record.Code
-	} else if !slices.ContainsFunc(matches, func(m Match) bool { return m.ISWC == record.ISWC }) {
+	if holder != nil && holder.Code != record.Code && !slices.ContainsFunc(matches, func(m Match) bool { return m.ISWC == record.ISWC }) {
 		matches = append(matches, Match{ISWC: record.ISWC, Title: holder.Title})
+	}
+	for i, match := range matches {
+		if code := s.holders[match.ISWC]; code != record.Code {
+			matches[i].Code = code
+		}
+	}
+	if holder == nil {
+		s.holders[record.ISWC] = record.Code
 	}
 	return matches
 }

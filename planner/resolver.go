@@ -46,7 +46,7 @@ func (r *resolver) iswc(b *book, w *schema.Work) schema.ISWC {
 	switch {
 	case b.database != nil && w.RegistersWith(b.name()):
 		return r.identity(b, w)
-	case w.ISWC != "" || source == nil || source.registry.Realm < b.registry.Realm || !w.RegistersWith(source.name()):
+	case source == nil || source.registry.Realm < b.registry.Realm || !w.RegistersWith(source.name()):
 		return w.ISWC
 	}
 	return r.identity(source, w)

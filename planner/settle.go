@@ -158,7 +158,7 @@ func (s *settlement) demerged(seen survey, link state.Link) error {
 	if !separates(link) {
 		if standing, ok := seen.standing(link); ok && standing.Parent == "" {
 			s.entry.DropLinks = []schema.ISWC{link.Duplicate.ISWC}
-			s.confirm(link.Address, "taken out of "+string(link.Preferred.ISWC), code, link.Preferred.Code)
+			s.confirm(link.Address, takenOut(link), code, link.Preferred.Code)
 		}
 		return nil
 	}

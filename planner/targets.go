@@ -24,6 +24,12 @@ func selectTargets(c *schema.Catalog, recorded []string, targets []string) (*sel
 	if len(targets) == 0 {
 		return nil, nil
 	}
+	targets = slices.Clone(targets)
+	for i, target := range targets {
+		if w := c.Work(target); w != nil {
+			targets[i] = w.Address()
+		}
+	}
 	s := &selection{named: setOf(targets), codes: map[string]bool{}}
 	var add func(refs ...schema.Ref)
 	add = func(refs ...schema.Ref) {
@@ -53,7 +59,7 @@ func selectTargets(c *schema.Catalog, recorded []string, targets []string) (*sel
 			continue
 		}
 		if !strings.Contains(target, ".") {
-			return nil, fmt.Errorf("target %q is not an address, such as work.%s", target, target)
+			return nil, fmt.Errorf("target %q is neither a work's code nor an address like work.aurora%s", target, suggest.Clause("work."+target, known))
 		}
 		return nil, fmt.Errorf("the catalogue has no %s to target%s", target, suggest.Clause(target, known))
 	}

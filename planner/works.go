@@ -47,6 +47,10 @@ func (d *draft) planWorks(b *book, works []*schema.Work, seen survey) ([]*Change
 			changes = append(changes, c)
 		}
 	}
+	// Only now, so that the order of the works does not decide which are separated.
+	for _, c := range changes {
+		d.assigned[c.Code] = schema.PendingISWC
+	}
 	for i := range all {
 		if c := d.planWork(b, &all[i]); c != nil {
 			changes = append(changes, c)
@@ -85,11 +89,15 @@ func (d *draft) identify(b *book, t *threeViews) {
 // declared to be distinct from the one that the registry attached it to.
 func (d *draft) separate(b *book, t *threeViews) *Change {
 	w := t.declared
-	if b != d.authority || t.record == nil || t.iswc == "" || w.ISWC != "" || w.Disambiguation == nil ||
+	if b != d.authority || t.iswc == "" || w.ISWC != "" || w.Disambiguation == nil ||
 		!slices.ContainsFunc(w.Disambiguation.From, func(ref schema.Ref) bool { return d.ref(b, ref).ISWC == t.iswc }) {
 		return nil
 	}
-	d.assigned[w.Code] = schema.PendingISWC
+	if t.record == nil {
+		d.warn(w.At("disambiguation"), "Work shares its ISWC",
+			"%s has the ISWC of a work that it is declared to be distinct from. Once it is adopted, the next plan gives it its own.", w.Address())
+		return nil
+	}
 	return &Change{
 		Address: w.Address(), Code: w.Code, Title: w.Title, Action: Demerge, Sends: true, Place: w.Place,
 		Differences: []schema.Difference{iswcDifference(t.iswc, schema.PendingISWC)},

@@ -1,6 +1,7 @@
 package hcledit
 
 import (
+	"strconv"
 	"strings"
 
 	"cantus/schema"
@@ -141,4 +142,23 @@ func punctuate(iswc schema.ISWC) string {
 		return s
 	}
 	return "T-" + s[1:4] + "." + s[4:7] + "." + s[7:10] + "-" + s[10:]
+}
+
+// Removal returns a removed block.
+func Removal(r *schema.Removal) []byte {
+	b := &block{kind: "removed"}
+	b.text("code", r.Code)
+	b.text("reason", r.Reason)
+	b.flag("forget", r.Forget)
+	list(b, "from", r.From, quote)
+	return b.appendTo(nil, "")
+}
+
+// Decision returns a decision block.
+func Decision(d *schema.Decision) []byte {
+	b := &block{kind: "decision"}
+	b.set("task", strconv.FormatInt(d.Task, 10))
+	b.text("status", d.Status)
+	b.text("reason", d.Reason)
+	return b.appendTo(nil, "")
 }
