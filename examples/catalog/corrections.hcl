@@ -17,7 +17,7 @@ merge "aurora_duplicates" {
   duplicates = [work.aurora_demo]
 }
 
-# A removed block does nothing once its work is out of state.
+# A removed block does nothing once its work has been withdrawn.
 removed {
   code   = "NS0002"
   reason = "clerical error"

@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hashicorp/hcl/v2/hclwrite"
 	"github.com/spf13/cobra"
-	"github.com/zclconf/go-cty/cty"
 
 	"cantus/internal/accept"
 	"cantus/internal/hcledit"
@@ -56,8 +54,11 @@ func (w *workspace) acceptWork(ctx context.Context, database *iswc.Provider, wor
 			return fmt.Errorf("%s: %w", work.Address(), err)
 		}
 	}
-	// An ISWC that is not declared stays in state alone: it may be a simulated one.
-	if work.ISWC != "" {
+	// An ISWC that is not declared stays in state alone.
+	if work.ISWC != "" && work.ISWC != inspection.Remote.ISWC {
+		if database.Registry().Realm == planner.Simulated {
+			return fmt.Errorf("%s is a simulated ISWC, so it is not written over %s, which %s declares", inspection.Remote.ISWC, work.ISWC, work.Address())
+		}
 		revision.Work.ISWC = inspection.Remote.ISWC
 	}
 	differences := schema.Diff(work, revision.Work)
@@ -93,12 +94,8 @@ func (w *workspace) acceptDeletion(work *schema.Work, provider string) error {
 			wanted.RegisterWith = append(wanted.RegisterWith, other.Name)
 		}
 	}
-	removal := hclwrite.NewBlock("removed", nil)
-	removal.Body().SetAttributeValue("code", cty.StringVal(work.Code))
-	removal.Body().SetAttributeValue("forget", cty.True)
-	removal.Body().SetAttributeValue("from", cty.ListVal([]cty.Value{cty.StringVal(provider)}))
 	err := w.edit(work.Place.File, func(file *hcledit.File) error {
-		file.Append(hclwrite.Format(removal.BuildTokens(nil).Bytes()))
+		file.Append(hcledit.Removal(&schema.Removal{Code: work.Code, Forget: true, From: []string{provider}}))
 		return file.UpdateWork(work, &wanted)
 	})
 	if err == nil {

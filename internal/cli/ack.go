@@ -85,14 +85,14 @@ func (w *workspace) printAcks(acks []planner.WorkAck) {
 		counts[result.Status]++
 	}
 	for _, status := range slices.Sorted(maps.Keys(counts)) {
-		w.printf("  %s: %s (%s)", render.Count(counts[status], "work"), ack.Explain(status), status)
+		w.printf("    %s: %s (%s)", render.Count(counts[status], "work"), ack.Explain(status), status)
 	}
 	for _, result := range acks {
 		if slices.Contains(troubled, result.Status) {
-			w.printf("  ! %s %q: %s", result.Address, result.Title, describeAck(result.Ack))
+			w.printf("    ! %s %q: %s", result.Address, result.Title, describeAck(result.Ack))
 		}
 		if result.Contradicts {
-			w.printf("  ! %s %q: the society has ISWC %s, which contradicts ours, %s. Ours is kept.", result.Address, result.Title, result.ISWC, result.Ours)
+			w.printf("    ! %s %q: the society has ISWC %s, which contradicts ours, %s. Ours is kept.", result.Address, result.Title, result.ISWC, result.Ours)
 		}
 	}
 }

@@ -68,11 +68,14 @@ func (w *workspace) apply(ctx context.Context, plan *planner.Plan, flags applyFl
 	if err := w.checkCommitted(flags.allowDirty); err != nil {
 		return err
 	}
-	if plan == nil {
+	saved := plan != nil
+	if !saved {
 		if plan, err = w.approvedPlan(ctx, flags); err != nil {
 			return err
 		}
 	}
+	w.applying.Store(true)
+	defer w.applying.Store(false)
 	report, err := w.planner.Apply(ctx, plan)
 	err = w.explain(err)
 	if errors.Is(err, planner.ErrStale) {
@@ -80,6 +83,9 @@ func (w *workspace) apply(ctx context.Context, plan *planner.Plan, flags applyFl
 	}
 	if report == nil {
 		return err
+	}
+	if saved && len(report.Outcomes) == 0 {
+		w.printf("No changes. The saved plan has nothing to send.")
 	}
 	if complete := w.printReport(report, err); err == nil && !complete {
 		return exit(exitFailure)
@@ -115,6 +121,7 @@ func (w *workspace) approvedPlan(ctx context.Context, flags applyFlags) (*planne
 	}()
 	select {
 	case <-ctx.Done():
+		fmt.Fprintln(w.Stderr)
 	case line := <-answer:
 		if strings.EqualFold(strings.TrimSpace(line), "yes") {
 			return plan, nil

@@ -8,3 +8,11 @@ func tuneCollector(getenv func(string) string) {
 		debug.SetGCPercent(200)
 	}
 }
+
+// favourMemory has the collector run more often, for a command that holds the
+// works in two forms at once, unless the user has made that choice.
+func (a *app) favourMemory() {
+	if a.Getenv("GOGC") == "" {
+		debug.SetGCPercent(60)
+	}
+}

@@ -4,11 +4,10 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/hashicorp/hcl/v2/hclwrite"
 	"github.com/spf13/cobra"
-	"github.com/zclconf/go-cty/cty"
 
 	"cantus/internal/hcledit"
+	"cantus/schema"
 )
 
 const decisionsFile = "decisions.hcl"
@@ -33,18 +32,17 @@ the decision is reviewed like any other change.`,
 			return err
 		}
 		defer w.close()
-		block := hclwrite.NewBlock("decision", nil)
-		block.Body().SetAttributeValue("task", cty.NumberIntVal(task))
-		block.Body().SetAttributeValue("status", cty.StringVal(status))
-		if *reason != "" {
-			block.Body().SetAttributeValue("reason", cty.StringVal(*reason))
+		for _, decision := range w.catalog.Decisions {
+			if decision.Task == task {
+				return fmt.Errorf("task %d is already decided at %s; edit that block", task, decision.Place)
+			}
 		}
 		err = w.edit(decisionsFile, func(file *hcledit.File) error {
-			file.Append(hclwrite.Format(block.BuildTokens(nil).Bytes()))
+			file.Append(hcledit.Decision(&schema.Decision{Task: task, Status: status, Reason: *reason}))
 			return nil
 		})
 		if err == nil {
-			a.printf("Added decision.%d to %s. `cantus apply` marks the task as %s.", task, decisionsFile, status)
+			a.printf("Added decision.%d to %s. `cantus plan` checks that the task is open, and `cantus apply` marks it as %s.", task, decisionsFile, status)
 		}
 		return err
 	}

@@ -100,8 +100,15 @@ func (v *inventory) add(catalog *schema.Catalog, provider planner.Provider, ledg
 			Ack: record.Ack, Drift: cmp.Or(record.Drift, &state.Drift{}).Kind, registry: registry, sent: record.Sent,
 		})
 	}
+	declared := map[schema.Ref]string{}
+	for _, merge := range catalog.Merges {
+		for _, ref := range merge.Duplicates {
+			declared[schema.Ref{Code: ref.Code, ISWC: ref.ISWC}] = merge.Address()
+		}
+	}
 	for _, link := range ledger.Links() {
-		v.Merges = append(v.Merges, heldMerge{Address: link.Address, Preferred: link.Preferred.ISWC, Duplicate: link.Duplicate.ISWC})
+		address := cmp.Or(declared[schema.Ref{Code: link.Duplicate.Code}], declared[schema.Ref{ISWC: link.Duplicate.ISWC}], link.Address)
+		v.Merges = append(v.Merges, heldMerge{Address: address, Preferred: link.Preferred.ISWC, Duplicate: link.Duplicate.ISWC})
 	}
 	return nil
 }

@@ -99,18 +99,23 @@ func (w *workspace) matchProblems(registry planner.Registry, outcome *planner.Ou
 		return nil
 	}
 	c := outcome.Change
-	var iswcs, names []string
+	var others, names []string
 	for _, match := range outcome.Matches {
+		// A work of ours is named as such, which holds in every environment.
+		other := `"` + string(match.ISWC) + `"`
+		if work := w.catalog.Work(match.Code); work != nil {
+			other = work.Address()
+		}
 		if match.ISWC == outcome.ISWC {
 			return []schema.Problem{c.Place.Warnf("Work attached to an existing ISWC",
 				"%s took %s for the work that it knows as %s, %q. If they are different works, add this to the work, and the next apply gives it an ISWC of its own:\n\n%s",
-				registry.Title, c.Address, match.ISWC, cmp.Or(match.Title, c.Title), disambiguationBlock(`"`+string(match.ISWC)+`"`))}
+				registry.Title, c.Address, match.ISWC, cmp.Or(match.Title, c.Title), disambiguationBlock(other))}
 		}
-		iswcs, names = append(iswcs, `"`+string(match.ISWC)+`"`), append(names, fmt.Sprintf("%s, %q", match.ISWC, match.Title))
+		others, names = append(others, other), append(names, fmt.Sprintf("%s, %q", match.ISWC, match.Title))
 	}
 	return []schema.Problem{c.Place.Warnf("Work resembles others",
 		"%s gave %s its own ISWC, %s, but reports potential matches: %s. If one is the same work, a merge block joins them. If not, this keeps them apart:\n\n%s",
-		registry.Title, c.Address, outcome.ISWC, strings.Join(names, "; "), disambiguationBlock(iswcs...))}
+		registry.Title, c.Address, outcome.ISWC, strings.Join(names, "; "), disambiguationBlock(others...))}
 }
 
 // disambiguationBlock is the block, indented for a work, that keeps it apart

@@ -93,3 +93,12 @@ func writeFile(name string, write func(io.Writer) error) error {
 	}
 	return os.Rename(temporary.Name(), name)
 }
+
+// convert maps a list. The result is never nil, so that JSON has [] and not null.
+func convert[From, To any](items []From, to func(From) To) []To {
+	converted := make([]To, len(items))
+	for i, item := range items {
+		converted[i] = to(item)
+	}
+	return converted
+}

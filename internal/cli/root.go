@@ -7,10 +7,11 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"sync/atomic"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
 	"cantus/internal/render"
 )
@@ -35,7 +36,13 @@ type app struct {
 	diagnostics choice
 	noColour    bool
 	debug       bool
+
+	// applying is set while an interrupt must wait for a request to be recorded.
+	applying atomic.Bool
 }
+
+// interruptGrace is how long a command that is sending nothing has to wind up.
+const interruptGrace = 2 * time.Second
 
 // Main runs the command that the system's arguments name, and returns the exit
 // code. The first interrupt stops it at the next safe point, and a second at once.
@@ -43,21 +50,40 @@ func Main(system System) int {
 	tuneCollector(system.Getenv)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	defer context.AfterFunc(ctx, func() {
+	a, done := newApp(system), make(chan int, 1)
+	go func() { done <- a.run(ctx) }()
+	select {
+	case code := <-done:
+		return code
+	case <-ctx.Done():
 		stop()
-		fmt.Fprintln(system.Stderr, "\nStopping. A request that is in flight is finished and recorded first; interrupt again to quit at once.")
-	})()
-	return Run(ctx, system)
+	}
+	if a.applying.Load() {
+		fmt.Fprintln(a.Stderr, "\nStopping. A request that is in flight is finished and recorded first; interrupt again to quit at once.")
+		return <-done
+	}
+	select {
+	case code := <-done:
+		return code
+	case <-time.After(interruptGrace):
+		a.printError(context.Canceled)
+		return exitFailure
+	}
 }
 
 // Run is Main without the process: it stops when the context ends.
-func Run(ctx context.Context, system System) int {
-	a := &app{System: system, diagnostics: oneOf("text", "json", "github")}
+func Run(ctx context.Context, system System) int { return newApp(system).run(ctx) }
+
+func newApp(system System) *app {
+	return &app{System: system, diagnostics: oneOf("text", "json", "github")}
+}
+
+func (a *app) run(ctx context.Context) int {
 	root := a.rootCommand()
-	root.SetArgs(doubleDashes(root, system.Args))
-	root.SetIn(system.Stdin)
-	root.SetOut(system.Stdout)
-	root.SetErr(system.Stderr)
+	root.SetArgs(doubleDashes(root, a.Args))
+	root.SetIn(a.Stdin)
+	root.SetOut(a.Stdout)
+	root.SetErr(a.Stderr)
 	err := root.ExecuteContext(ctx)
 	if code, ok := errors.AsType[exit](err); ok {
 		return int(code)
@@ -110,34 +136,8 @@ that there are changes.`,
 		return fmt.Errorf("%w; `%s --help` lists the flags", err, cmd.CommandPath())
 	})
 	a.addCommands(root)
+	showUsageOnBadArguments(root)
 	return root
-}
-
-// doubleDashes respells Terraform's -flag as --flag, leaving flags' values alone.
-func doubleDashes(root *cobra.Command, args []string) []string {
-	takesValue := map[string]bool{"help": false, "version": false}
-	var collect func(*cobra.Command)
-	collect = func(cmd *cobra.Command) {
-		note := func(flag *pflag.Flag) { takesValue[flag.Name] = flag.NoOptDefVal == "" }
-		cmd.Flags().VisitAll(note)
-		cmd.PersistentFlags().VisitAll(note)
-		for _, child := range cmd.Commands() {
-			collect(child)
-		}
-	}
-	collect(root)
-	respelt := append([]string{}, args...)
-	for i := 0; i < len(args) && args[i] != "--"; i++ {
-		name, _, joined := strings.Cut(strings.TrimLeft(args[i], "-"), "=")
-		value, known := takesValue[name]
-		if known && strings.HasPrefix(args[i], "-") {
-			respelt[i] = "--" + strings.TrimLeft(args[i], "-")
-		}
-		if args[i] == "-C" || value && !joined && strings.HasPrefix(args[i], "-") {
-			i++
-		}
-	}
-	return respelt
 }
 
 func (a *app) printError(err error) {

@@ -91,6 +91,9 @@ func (w *workspace) printAsHCL(registry planner.Registry, entries []iswc.Entry) 
 		if draft.Work.Code == string(draft.Work.ISWC) {
 			draft.Comment += "\nThe code is a placeholder too: put in your own before you apply."
 		}
+		if registry.Realm == planner.Simulated {
+			draft.Work.ISWC, draft.Comment = "", draft.Comment+"\nThe ISWC is left out, because it is a simulated one."
+		}
 		draft.Work.Label = hcledit.Label(draft.Work.Title, workLabels)
 		fmt.Fprintf(w.Stdout, "\n%s%s", hcledit.Comment(draft.Comment), hcledit.Work(draft.Work))
 	}

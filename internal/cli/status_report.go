@@ -25,6 +25,9 @@ func (w *workspace) printStatuses(statuses []planner.Status) {
 			w.printf("  Nothing is outstanding.")
 		}
 		w.printFiles(status.Files)
+		if len(status.Acks) > 0 {
+			w.printf("  Acknowledged, of the works that have not changed since:")
+		}
 		w.printAcks(status.Acks)
 		w.printTasks("Our changes that await another society's approval:", status.Awaiting)
 		w.printTasks("Changes that await our answer (`cantus tasks approve` or `reject`):", status.Assigned)
@@ -114,13 +117,4 @@ func (w *workspace) statusJSON(statuses []planner.Status) statusJSON {
 			Drift: convert(s.Findings, func(f planner.Finding) findingJSON { return findingJSON{f.Address, f.Code, f.Kind, f.Note} }),
 		}
 	})}
-}
-
-// convert maps a list. The result is never nil, so that JSON has [] and not null.
-func convert[From, To any](items []From, to func(From) To) []To {
-	converted := make([]To, len(items))
-	for i, item := range items {
-		converted[i] = to(item)
-	}
-	return converted
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cantus/internal/codes"
 	"cantus/internal/render"
 	"cantus/planner"
 	"cantus/schema"
@@ -20,7 +21,7 @@ const (
 	created  = "created"
 )
 
-var taskStatuses = []string{"outstanding", "approved", "rejected", "cancelled"}
+var taskStatuses = append([]string{"outstanding"}, codes.DecisionStatuses.Codes...)
 
 type taskJSON struct {
 	ID        int64         `json:"id"`

@@ -7,17 +7,12 @@ import (
 	"maps"
 	"net/http"
 	"os"
-	"os/user"
-	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/hashicorp/hcl/v2"
-	"github.com/spf13/cobra"
 
-	"cantus/internal/cache"
-	"cantus/internal/git"
 	"cantus/internal/render"
 	"cantus/internal/suggest"
 	"cantus/planner"
@@ -32,8 +27,6 @@ var factories = map[string]planner.Factory{
 	"iswc":  iswc.New,
 	"socan": socan.New,
 }
-
-const stateURLVariable = "CANTUS_STATE_URL"
 
 // workspace is a catalogue with its providers and, once opened, its state.
 type workspace struct {
@@ -99,30 +92,6 @@ func (w *workspace) host() planner.Host {
 	return host
 }
 
-// loadOptions gives a cache if there is a place for one. That is never inside
-// the catalogue, where a pull request could plant entries.
-func (a *app) loadOptions() (options schema.Options) {
-	folder := a.Getenv("CANTUS_CACHE_DIR")
-	if folder == "" {
-		base, err := os.UserCacheDir()
-		if err != nil {
-			return options
-		}
-		folder = filepath.Join(base, "cantus")
-	}
-	if build, err := cache.Build(currentVersion()); err == nil && !within(a.dir, folder) {
-		options.Cache = cache.New(folder, build, a.Clock.Now())
-	}
-	return options
-}
-
-func within(outer, inner string) bool {
-	outer, outerErr := filepath.Abs(outer)
-	inner, innerErr := filepath.Abs(inner)
-	relative, err := filepath.Rel(outer, inner)
-	return errors.Join(outerErr, innerErr) != nil || err == nil && filepath.IsLocal(relative)
-}
-
 // load is read for a command that needs a sound catalogue: it prints the
 // diagnostics, and fails if there is an error among them.
 func (a *app) load() (*workspace, error) {
@@ -135,82 +104,6 @@ func (a *app) load() (*workspace, error) {
 		return nil, exit(exitFailure)
 	}
 	return w, nil
-}
-
-// access is what a command does with state.
-type access bool
-
-const (
-	readState  access = false
-	writeState access = true
-)
-
-// open is load, and then opens state. To write it, it takes the lock.
-func (a *app) open(cmd *cobra.Command, mode access) (*workspace, error) {
-	w, err := a.load()
-	if err != nil {
-		return nil, err
-	}
-	if err := w.openState(cmd, mode); err != nil {
-		w.close()
-		return nil, err
-	}
-	return w, nil
-}
-
-// openState opens state, or opens it afresh.
-func (w *workspace) openState(cmd *cobra.Command, mode access) (err error) {
-	w.closeState()
-	if w.store, err = w.openStore(cmd.Context()); err != nil {
-		return err
-	}
-	if w.Store != nil {
-		w.store = w.Store(w.store)
-	}
-	width := terminalWidth(w.Stderr)
-	w.progress = render.NewProgress(w.Stderr, width > 0 && !w.debug, width, w.Clock.Now)
-	w.planner = &planner.Planner{Catalog: w.catalog, Providers: w.providers, Store: w.store, Clock: w.Clock, Progress: w.progress.Update}
-	if mode == readState {
-		return nil
-	}
-	if err := w.lock(cmd, w.store); err != nil {
-		return err
-	}
-	// A catalogue outside git is recorded with no commit, and counts as dirty.
-	if w.planner.Run, err = git.Head(cmd.Context(), w.dir, w.templates()...); err != nil {
-		w.planner.Run = state.Run{Dirty: true}
-	}
-	return nil
-}
-
-// templates are the catalogue's inputs that are not HCL.
-func (w *workspace) templates() (names []string) {
-	for _, block := range w.catalog.Providers {
-		if name := block.Get("template"); name != "" {
-			names = append(names, name)
-		}
-	}
-	return names
-}
-
-func (a *app) openStore(ctx context.Context) (state.Store, error) {
-	if url := a.Getenv(stateURLVariable); url != "" {
-		return state.OpenPostgres(ctx, url)
-	}
-	return state.OpenFiles(a.dir)
-}
-
-func (a *app) lock(cmd *cobra.Command, store state.Store) error {
-	holder := state.Holder{User: "somebody", PID: os.Getpid(), Command: strings.TrimPrefix(cmd.CommandPath(), "cantus "), Since: a.Clock.Now()}
-	if current, err := user.Current(); err == nil {
-		holder.User = current.Username
-	}
-	holder.Host, _ = os.Hostname()
-	err := store.Lock(cmd.Context(), holder)
-	if _, locked := errors.AsType[*state.LockedError](err); locked {
-		return fmt.Errorf("%w; try again when that has finished", err)
-	}
-	return err
 }
 
 // database returns the ISWC provider, for the commands that only it can serve.
@@ -239,30 +132,7 @@ func (w *workspace) explain(err error) error {
 	return err
 }
 
-func (w *workspace) closeState() {
-	if w.store != nil {
-		w.progress.Close()
-		// All that was written is durable already, and the lock dies with the process.
-		_ = w.store.Close()
-		w.store = nil
-	}
-}
-
 func (w *workspace) close() {
 	w.closeState()
 	_ = w.root.Close()
-}
-
-// openDatabase is open, for a command that only reads the ISWC Database.
-func (a *app) openDatabase(cmd *cobra.Command) (*workspace, *iswc.Provider, error) {
-	w, err := a.open(cmd, readState)
-	if err != nil {
-		return nil, nil, err
-	}
-	database, err := w.database()
-	if err != nil {
-		w.close()
-		return nil, nil, err
-	}
-	return w, database, nil
 }

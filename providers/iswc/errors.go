@@ -80,7 +80,7 @@ var errorCodes = [...]errorCode{
 	{"150", false, "duplicates", "We do not represent a party of every work in the merge.", "Ask a society that does to merge them."},
 	{"151", false, "", "The agency is not in the database.", "Correct agency in the provider block."},
 	{"152", false, "task", "No such task is outstanding.", "`cantus tasks` lists those that are."},
-	{"153", false, "", "The ISWC of the demerge is not in the database, or no longer holds the work.", "Run `cantus drift`, then plan again."},
+	{"153", false, "", "The ISWC of the demerge is not in the database, or no longer holds the work.", "Run `cantus drift`, then plan again. A disambiguation block must not name an ISWC that the work has to itself."},
 	{"154", false, "writer", "None of the creators belongs to a society.", "Check their IPI numbers and affiliations."},
 	{"155", false, "", "Somebody else changed the work at the same moment.", "Cantus has already tried again; plan and apply later."},
 	{"201", false, "derived_from.sources", "A source does not lead to exactly one preferred ISWC.", "Check it with `cantus search`."},

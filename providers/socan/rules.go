@@ -1,6 +1,7 @@
 package socan
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -62,7 +63,7 @@ func (c *checker) most(s step, what string, n, limit int) {
 func (c *checker) text(s step, texts ...string) {
 	for _, text := range texts {
 		if !hasASCIIForm(text) {
-			c.problems = append(c.problems, notASCII(c.at(s), text, "Write it in the Latin alphabet."))
+			c.problems = append(c.problems, notASCII(c.at(s), text, "Write it without that."))
 		}
 	}
 }
@@ -76,7 +77,13 @@ func hasASCIIForm(text string) bool {
 }
 
 func notASCII(place schema.Place, text, advice string) schema.Problem {
-	return place.Errorf("Text that SOCAN cannot take", "SOCAN takes ASCII only, and %q has no such form. %s", text, advice)
+	foreign := strings.Map(func(r rune) rune {
+		if _, ok := ebr.ASCII(string(r)); ok {
+			return -1
+		}
+		return r
+	}, text)
+	return place.Errorf("Text that SOCAN cannot take", "SOCAN takes ASCII only, and %q has no such form for %q. %s", text, cmp.Or(foreign, text), advice)
 }
 
 func (c *checker) identity() {
@@ -87,7 +94,7 @@ func (c *checker) identity() {
 	if w.SOCANTitle != "" {
 		c.text(step{layout: "socan_title"}, w.SOCANTitle)
 	} else if !hasASCIIForm(w.Title) {
-		c.problems = append(c.problems, notASCII(w.At("title"), w.Title, "Add socan_title, with the title in the Latin alphabet."))
+		c.problems = append(c.problems, notASCII(w.At("title"), w.Title, "Add socan_title, with the title in plain letters."))
 	}
 	for i, title := range w.AlternateTitles {
 		c.text(step{"alternate_title[%d].title", i, 0}, title.Title)
@@ -147,7 +154,7 @@ func (c *checker) origin() {
 func (c *checker) party(s step, p *schema.Party, controlled bool) {
 	for _, field := range [...]struct{ name, text string }{{"name", p.Name}, {"first_name", p.FirstName}, {"last_name", p.LastName}, {"code", p.Code}} {
 		if !hasASCIIForm(field.text) {
-			c.problems = append(c.problems, notASCII(p.Place.At(field.name), field.text, "Write it in the Latin alphabet."))
+			c.problems = append(c.problems, notASCII(p.Place.At(field.name), field.text, "Write it without that."))
 		}
 	}
 	if controlled && p.IPI == "" && p.Code == "" {

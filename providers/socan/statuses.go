@@ -12,7 +12,7 @@ const received = "1"
 
 const (
 	readyMeaning  = "The acknowledgement is ready, and only it says what became of each work. Fetch it from SOCAN, and record it with `cantus ack FILE`."
-	failedMeaning = "SOCAN could not process the file, so its works are planned again. If the next file fails too, ask SOCAN why."
+	failedMeaning = "SOCAN could not process the file, so its works are planned again until a later file carries them. If the next file fails too, ask SOCAN why."
 )
 
 var statuses = map[string]struct {
