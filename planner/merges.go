@@ -133,6 +133,9 @@ func (d *draft) planDemerge(b *book, link state.Link, seen survey) *Change {
 		Differences: []schema.Difference{{Path: "duplicate", Before: d.titled(link.Duplicate)}},
 		Note:        fmt.Sprintf("It is taken back out of %s.", d.titled(link.Preferred)),
 	}
+	if w := d.Catalog.Work(c.Code); w != nil {
+		c.Title = w.Title
+	}
 	switch {
 	case found && standing.Parent == "" || !found && link.Drift != nil:
 		c.Action, c.Sends, c.Note = Forget, false, "The registry has already taken the merge apart."
