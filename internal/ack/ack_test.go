@@ -72,3 +72,9 @@ func TestPublicSample(t *testing.T) {
 	assert.Empty(t, f.Unread)
 	assert.Equal(t, "PRS", f.Society.Name())
 }
+
+func TestRefused(t *testing.T) {
+	for status, want := range map[string]bool{"RJ": true, "RC": true, "CO": true, "NP": true, "DU": true, "RA": false, "AS": false, "AC": false, "SR": false, "CR": false, "": false} {
+		assert.Equal(t, want, Refused(status), status)
+	}
+}

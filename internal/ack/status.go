@@ -8,19 +8,23 @@ import (
 	"cantus/internal/ebr"
 )
 
-// statuses holds each code, what it means, and the words that stand for it in
-// spreadsheets, as [ebr.Key] reduces them.
-var statuses = []struct{ code, meaning, words string }{
-	{"RA", "received, and not yet decided", "RECEIVED TRANSACTIONACCEPTED PENDING RECU RECUE ENATTENTE"},
-	{"AS", "accepted", "ACCEPTED REGISTERED REGISTRATIONACCEPTED ACCEPTE ACCEPTEE ENREGISTRE ENREGISTREE"},
-	{"AC", "accepted with changes", "ACCEPTEDWITHCHANGES REGISTRATIONACCEPTEDWITHCHANGES ACCEPTEAVECMODIFICATIONS ACCEPTEEAVECMODIFICATIONS"},
-	{"SR", "accepted, and ready for payment", ""},
-	{"CR", "accepted with changes, and ready for payment", ""},
-	{"CO", "in conflict with another claim", "CONFLICT INCONFLICT CONFLIT ENCONFLIT"}, //nolint:misspell // French
-	{"DU", "a duplicate of an earlier registration", "DUPLICATE DOUBLON DUPLICATA"},
-	{"RJ", "rejected", "REJECTED REFUSED REJETE REJETEE REFUSE REFUSEE"},
-	{"RC", "rejected, because the claim is not accepted", "CLAIMREJECTED"},
-	{"NP", "not registered, because the society has no interest in it", "NOPARTICIPATION AUCUNEPARTICIPATION SANSPARTICIPATION"},
+// statuses holds each code, whether it is a refusal, what it means, and the
+// words that stand for it in spreadsheets, as [ebr.Key] reduces them.
+var statuses = []struct {
+	code           string
+	refused        bool
+	meaning, words string
+}{
+	{"RA", false, "received, and not yet decided", "RECEIVED TRANSACTIONACCEPTED PENDING RECU RECUE ENATTENTE"},
+	{"AS", false, "accepted", "ACCEPTED REGISTERED REGISTRATIONACCEPTED ACCEPTE ACCEPTEE ENREGISTRE ENREGISTREE"},
+	{"AC", false, "accepted with changes", "ACCEPTEDWITHCHANGES REGISTRATIONACCEPTEDWITHCHANGES ACCEPTEAVECMODIFICATIONS ACCEPTEEAVECMODIFICATIONS"},
+	{"SR", false, "accepted, and ready for payment", ""},
+	{"CR", false, "accepted with changes, and ready for payment", ""},
+	{"CO", true, "in conflict with another claim", "CONFLICT INCONFLICT CONFLIT ENCONFLIT"}, //nolint:misspell // French
+	{"DU", true, "a duplicate of an earlier registration", "DUPLICATE DOUBLON DUPLICATA"},
+	{"RJ", true, "rejected", "REJECTED REFUSED REJETE REJETEE REFUSE REFUSEE"},
+	{"RC", true, "rejected, because the claim is not accepted", "CLAIMREJECTED"},
+	{"NP", true, "not registered, because the society has no interest in it", "NOPARTICIPATION AUCUNEPARTICIPATION SANSPARTICIPATION"},
 }
 
 // Explain says what a status means, in words that can follow "The work is".
@@ -31,6 +35,17 @@ func Explain(status string) string {
 		}
 	}
 	return "in status " + status
+}
+
+// Refused reports whether a status means that the society did not take the
+// registration that it answers.
+func Refused(status string) bool {
+	for _, s := range statuses {
+		if s.code == status {
+			return s.refused
+		}
+	}
+	return false
 }
 
 // parseStatus reads a code, a word, or both, as in "AS - Accepted".
