@@ -97,7 +97,7 @@ func distinct(names []string) []string {
 // isHCL is the rule of schema.Files, for a file that may exist only in git.
 func isHCL(name string) bool {
 	steps := strings.Split(name, "/")
-	return path.Ext(name) == ".hcl" && !slices.ContainsFunc(steps[:len(steps)-1], func(folder string) bool {
+	return path.Ext(name) == ".hcl" && !strings.HasPrefix(path.Base(name), "._") && !slices.ContainsFunc(steps[:len(steps)-1], func(folder string) bool {
 		return strings.HasPrefix(folder, ".") || folder == stateFolder
 	})
 }
