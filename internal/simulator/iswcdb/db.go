@@ -101,12 +101,15 @@ func (db *DB) editEntry(iswc, by string, edit func(*entry)) {
 	store.Put(db.tx, "iswc/"+iswc, e)
 }
 
+// Simulated ISWCs start with T99, so that one can be recognised in a catalogue.
+const firstISWC, iswcCount = 990_000_000, 10_000_000
+
 // allocate makes a new ISWC from a hash of ref, so that every copy of a
 // catalogue gets the same one whatever the order of its submissions.
 func (db *DB) allocate(ref WorkRef) string {
 	sum := sha256.Sum256([]byte(ref.Agency + "/" + ref.Code))
 	for n := binary.BigEndian.Uint64(sum[:]) >> 1; ; n++ {
-		iswc := checkdigit.ISWC(n)
+		iswc := checkdigit.ISWC(firstISWC + n%iswcCount)
 		if _, taken := db.entry(iswc); !taken {
 			db.editEntry(iswc, ref.Agency, func(e *entry) { e.Foreign = false })
 			return iswc
