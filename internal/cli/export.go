@@ -2,8 +2,11 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -46,9 +49,13 @@ that is declared. ` + "`cantus import`" + ` reads ebr and csv.`,
 }
 
 func checkExport(format, out string, chosen, terminal bool) error {
+	extension := strings.ToLower(filepath.Ext(out))
+	implied := map[string]string{".xlsx": "ebr", ".csv": "csv", ".json": "json"}[extension]
 	switch {
 	case !chosen && out != "":
 		return errors.New("say what to write in that file, with --format ebr, csv or json")
+	case implied != "" && implied != format:
+		return fmt.Errorf("--format %s does not write a %s file; use --format %s, or another name", format, extension, implied)
 	case format == "ebr" && out == "" && terminal:
 		return errors.New("a workbook cannot be shown in a terminal; name a file with --out")
 	}

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -18,14 +17,6 @@ import (
 	"cantus/planner"
 	"cantus/schema"
 )
-
-// favourMemory has the collector run more often, for a command that holds the
-// works in two forms at once, unless the user has made that choice.
-func (a *app) favourMemory() {
-	if a.Getenv("GOGC") == "" {
-		debug.SetGCPercent(60)
-	}
-}
 
 // importFlags are the flags of import.
 type importFlags struct {

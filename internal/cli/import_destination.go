@@ -82,6 +82,11 @@ func (a *app) subfolder(out string) string {
 func (d *destination) load(cmd *cobra.Command) error {
 	catalog, diags := schema.Load(d.FS, d.loadOptions())
 	d.catalog, d.Catalog = catalog, catalog
+	if len(catalog.Providers) == 0 {
+		if err := refuseNesting(d.dir); err != nil {
+			return err
+		}
+	}
 	if len(catalog.Providers) == 0 && !diags.HasErrors() {
 		if err := d.simulate(); err != nil {
 			return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -34,13 +35,14 @@ in an existing catalogue, write only those. No file is ever overwritten.`,
 		if host.value == "" && *source != "" {
 			return errors.New("--ci-source goes with --ci")
 		}
+		starter, err := a.starter()
+		if err != nil {
+			return err
+		}
 		if err := os.MkdirAll(a.dir, 0o777); err != nil {
 			return fmt.Errorf("cannot make the catalogue's folder: %w", err)
 		}
-		starter, err := a.starter()
 		switch {
-		case err != nil:
-			return err
 		case host.value != "":
 			return a.initWithCI(cmd.Context(), starter, scaffold.CI{Host: host.value, Source: *source})
 		case starter == nil:
@@ -53,12 +55,16 @@ in an existing catalogue, write only those. No file is ever overwritten.`,
 
 // starter returns the files of a new catalogue, or none if there is one already.
 func (a *app) starter() ([]scaffold.File, error) {
-	root, err := os.OpenRoot(a.dir)
-	if err != nil {
-		return nil, err
+	switch root, err := os.OpenRoot(a.dir); {
+	case err == nil:
+		defer root.Close()
+		if existing, err := schema.Files(root.FS()); err != nil || len(existing) > 0 {
+			return nil, err
+		}
+	case !errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("cannot make the catalogue's folder: %w", err)
 	}
-	defer root.Close()
-	if existing, err := schema.Files(root.FS()); err != nil || len(existing) > 0 {
+	if err := refuseNesting(a.dir); err != nil {
 		return nil, err
 	}
 	return scaffold.Starter()

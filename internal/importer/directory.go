@@ -24,6 +24,8 @@ type match struct {
 	// fault stops the works that have the mention; conflicts are said once.
 	fault     string
 	conflicts []string
+	// collision means that the fault is in the IPI number.
+	collision bool
 }
 
 type nameKey struct {
@@ -41,6 +43,8 @@ type directory struct {
 	byName  map[nameKey][]*schema.Party
 	unknown map[bool]*schema.Party
 	matches map[mention]*match
+	// firstWith holds the first party in the input to have each IPI number.
+	firstWith map[schema.IPI]*schema.Party
 	// numbers holds, for each name, the first two IPI numbers or codes that go with it.
 	numbers map[nameKey][]string
 	// unaffiliated holds the names that are said to belong to no society.
@@ -59,7 +63,7 @@ func newDirectory(catalog *schema.Catalog, items []*item) *directory {
 	d := &directory{
 		byIPI: map[schema.IPI]*schema.Party{}, byCode: map[string]*schema.Party{}, byName: map[nameKey][]*schema.Party{},
 		unknown: map[bool]*schema.Party{}, matches: map[mention]*match{}, numbers: map[nameKey][]string{}, unaffiliated: map[nameKey]bool{},
-		labels: hcledit.Taken{}, declared: map[*schema.Party]schema.Party{}, used: map[*schema.Party]bool{},
+		labels: hcledit.Taken{}, declared: map[*schema.Party]schema.Party{}, used: map[*schema.Party]bool{}, firstWith: map[schema.IPI]*schema.Party{},
 	}
 	d.index(catalog)
 	var mentions []mention
@@ -69,8 +73,12 @@ func newDirectory(catalog *schema.Catalog, items []*item) *directory {
 			continue
 		}
 		for _, m := range mentionsOf(it.Work) {
-			if d.matches[m] == nil {
-				d.matches[m], mentions, registry[m] = new(match), append(mentions, m), it.Carries.Registry
+			if d.matches[m] != nil {
+				continue
+			}
+			// A registry knows better than a name whose number it is.
+			if d.matches[m] = new(match); it.Carries.Registry || !d.collides(m, d.matches[m]) {
+				mentions, registry[m] = append(mentions, m), it.Carries.Registry
 				d.survey(m)
 			}
 		}

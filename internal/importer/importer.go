@@ -7,8 +7,10 @@ import (
 	"cmp"
 	"fmt"
 	"io/fs"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"cantus/internal/hcledit"
 	"cantus/internal/importer/source"
@@ -162,6 +164,9 @@ func (o Options) check(checks []Check) error {
 	return nil
 }
 
+// simulatedPrefix starts every ISWC that the simulator assigns.
+const simulatedPrefix = "T99"
+
 // take decides what becomes of one work.
 func (im *importer) take(it *item) {
 	var w *schema.Work
@@ -194,6 +199,9 @@ func (im *importer) take(it *item) {
 		}
 		im.updated = append(im.updated, update{current, w})
 		r.Updated = append(r.Updated, outcome)
+	}
+	if strings.HasPrefix(string(w.ISWC), simulatedPrefix) && (current == nil || current.ISWC != w.ISWC) {
+		it.warn("an ISWC that starts with %s is declared, and is probably the simulator's; delete it before the work goes to a real registry", simulatedPrefix)
 	}
 	for _, warning := range append(im.parties.use(it, w), it.Warnings...) {
 		r.Warnings = append(r.Warnings, it.outcome(w.Label, warning))
@@ -234,6 +242,7 @@ func (im *importer) settle(it *item, current *schema.Work) *schema.Work {
 // takes a provider from a declared work, which would be to withdraw it.
 func (im *importer) route(it *item, current, w *schema.Work) {
 	fitting := []string{}
+	var refusals []refusal
 	for _, c := range im.Checks {
 		if !w.RegistersWith(c.Provider) {
 			continue
@@ -242,11 +251,12 @@ func (im *importer) route(it *item, current, w *schema.Work) {
 		case cause == "":
 			fitting = append(fitting, c.Provider)
 		case current == nil:
-			it.warn("register_with leaves out %s. %s", c.Provider, cause)
+			refusals = append(refusals, refusal{c.Provider, cause})
 		case explain(c.Check(current)) == "":
 			it.fail("%s is registered with %s, which would refuse it so changed. %s", current.Address(), c.Provider, cause)
 		}
 	}
+	it.warnOfRefusals(refusals, len(fitting) > 0)
 	if current == nil && (len(fitting) < len(im.Checks) || w.RegisterWith != nil) {
 		w.RegisterWith = fitting
 	}
@@ -254,6 +264,27 @@ func (im *importer) route(it *item, current, w *schema.Work) {
 		if w.RegistersWith(name) && !it.Refused && !slices.Contains(w.AlreadyRegistered, name) {
 			w.AlreadyRegistered = append(slices.Clip(w.AlreadyRegistered), name)
 		}
+	}
+}
+
+var leaveOut = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`, or leave [^.]*register_with[^.]*\.`) })
+
+// refusal is why a provider would not take a new work.
+type refusal struct{ provider, cause string }
+
+func (it *item) warnOfRefusals(refusals []refusal, goesElsewhere bool) {
+	var causes []string
+	for _, r := range refusals {
+		if goesElsewhere {
+			it.warn("register_with leaves out %s. %s", r.provider, r.cause)
+			continue
+		}
+		// A provider's advice to leave it out of register_with is no use here.
+		cause := leaveOut().ReplaceAllString(r.cause, ".")
+		causes = append(causes, "Not to "+r.provider+": "+cause)
+	}
+	if len(causes) > 0 {
+		it.warn("the work goes to no registry until it is corrected and its register_with = [] is deleted. %s", strings.Join(causes, " "))
 	}
 }
 

@@ -301,3 +301,13 @@ func TestPublicSamples(t *testing.T) {
 		assert.Equal(t, want, [2]int{len(r.Added), len(r.Rejected)}, details(r.Rejected))
 	}
 }
+
+func TestCollidingIPINumbers(t *testing.T) {
+	b := newBench(t, t.TempDir(), "")
+	r := b.run("Code,Title,Writer,IPI,Society,Share\n" +
+		"1,A,Ludwig van Beethoven,297,,100\n2,B,Ada Roy,297,SOCAN,100\n3,C,L. BÉETHOVEN,297,,100\n4,D,L. Roy,297,,100")
+	assert.Len(t, r.Rejected, 2)
+	assert.Contains(t, details(r.Rejected), `row 3 2: cell D3: "Ada Roy" has the IPI number 00000000297, which is that of "Ludwig van Beethoven"`)
+	assert.Contains(t, details(r.Warnings), `row 4 3: "L. BÉETHOVEN" has the IPI number`)
+	assert.NotContains(t, b.text("parties.hcl"), "society")
+}

@@ -13,6 +13,9 @@ import (
 func (d *directory) resolve(it *item) *schema.Work {
 	party := func(p *schema.Party, writer bool) *schema.Party {
 		found := d.matches[mention{p, writer}]
+		if found.collision && it.IPICell(p) != "" {
+			it.fail("cell %s: %s", it.IPICell(p), found.fault)
+		}
 		if found.fault != "" {
 			it.fail("%s", found.fault)
 			return p

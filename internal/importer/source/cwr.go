@@ -3,7 +3,6 @@ package source
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -74,7 +73,8 @@ func (t *transaction) read(from *cwr.Transaction) {
 		return
 	}
 	t.Revises = from.Work.Type != "NWR" || from.Ack.Type != ""
-	if status := strings.ToUpper(from.Ack.Get(cwr.AckStatus)); slices.Contains([]string{"RJ", "RC", "CO", "NP"}, status) {
+	// A duplicate is refused because the society holds the work already.
+	if status := strings.ToUpper(from.Ack.Get(cwr.AckStatus)); ack.Refused(status) && status != "DU" {
 		t.Refused = true
 		t.warn("the society answered that the work is %s", ack.Explain(status))
 	}

@@ -61,7 +61,7 @@ func (r *row) parties() {
 
 // party returns nil for a group of cells that a template filled in, with an
 // answer or a zero, for nobody.
-func (r *row) party(p schema.Party, share amount, what string, shareField ebr.Field) *schema.Party {
+func (r *row) party(p schema.Party, share amount, what string, ipiField, shareField ebr.Field) *schema.Party {
 	if p.FullName() == "" && isUnknown(p) && share.value == 0 && (what != "writer" || r.cell(ebr.WriterRole).Text == "" || !share.given) {
 		return nil
 	}
@@ -82,7 +82,11 @@ func (r *row) party(p schema.Party, share amount, what string, shareField ebr.Fi
 			r.fail("no column holds the share of %s %s; name one with --map 'HEADING=%s'", what, &p, shareField)
 		}
 	}
-	return r.table.file.party(p)
+	party := r.table.file.party(p)
+	if cell := r.cell(ipiField); p.IPI != "" && cell.Text != "" {
+		r.ipiCells = append(r.ipiCells, ipiCell{party, r.name(cell)})
+	}
+	return party
 }
 
 func (r *row) writer(beside *schema.Party) {
@@ -98,7 +102,7 @@ func (r *row) writer(beside *schema.Party) {
 	switch whole := r.text(writerName); {
 	case role == publisherRole:
 		p.Name, p.FirstName, p.LastName = cmp.Or(whole, p.FullName()), "", ""
-		if party := r.party(p, share, "publisher", ebr.WriterShare); party != nil {
+		if party := r.party(p, share, "publisher", ebr.WriterIPI, ebr.WriterShare); party != nil {
 			r.publishers = append(r.publishers, publisherEntry{party: party, share: share, controlled: controlled})
 		}
 		return
@@ -109,7 +113,7 @@ func (r *row) writer(beside *schema.Party) {
 	case p.FirstName != "" && p.LastName == "":
 		r.fail("%s has a first name, and there is no last name", r.describe(r.cell(ebr.WriterFirstName)))
 	}
-	w := writerEntry{party: r.party(p, share, "writer", ebr.WriterShare), role: role, share: share, controlled: controlled, beside: beside}
+	w := writerEntry{party: r.party(p, share, "writer", ebr.WriterIPI, ebr.WriterShare), role: role, share: share, controlled: controlled, beside: beside}
 	if w.party == nil {
 		return
 	}
@@ -131,11 +135,11 @@ func (r *row) company(name, ipi, society, code ebr.Field) schema.Party {
 
 func (r *row) publisher() {
 	p := publisherEntry{share: value(r, ebr.PublisherShare, parseAmount), controlled: value(r, ebr.PublisherControlled, answers.parse)}
-	p.party = r.party(r.company(ebr.PublisherName, ebr.PublisherIPI, ebr.PublisherSociety, ebr.PublisherCode), p.share, "publisher", ebr.PublisherShare)
+	p.party = r.party(r.company(ebr.PublisherName, ebr.PublisherIPI, ebr.PublisherSociety, ebr.PublisherCode), p.share, "publisher", ebr.PublisherIPI, ebr.PublisherShare)
 	r.each(true, about("sub_publisher"), func() {
 		sub := subEntry{share: value(r, ebr.SubPublisherShare, parseAmount)}
 		named := r.company(ebr.SubPublisherName, ebr.SubPublisherIPI, ebr.SubPublisherSociety, ebr.SubPublisherCode)
-		if sub.Party = r.party(named, sub.share, "sub-publisher", ebr.SubPublisherShare); sub.Party == nil {
+		if sub.Party = r.party(named, sub.share, "sub-publisher", ebr.SubPublisherIPI, ebr.SubPublisherShare); sub.Party == nil {
 			return
 		}
 		sub.Role = cmp.Or(value(r, ebr.SubPublisherRole, subPublisherRoles.parse), "SE")

@@ -76,6 +76,24 @@ type Draft struct {
 	// does not have. Comment, which goes above the work's block, then says so.
 	SharesInvented bool
 	Comment        string
+
+	ipiCells []ipiCell
+}
+
+// ipiCell is where a sheet gives a party's IPI number.
+type ipiCell struct {
+	party *schema.Party
+	name  string
+}
+
+// IPICell names the cell that has a party's IPI number, or is empty if none does.
+func (d *Draft) IPICell(p *schema.Party) string {
+	for _, cell := range d.ipiCells {
+		if cell.party == p {
+			return cell.name
+		}
+	}
+	return ""
 }
 
 // Carries says how much of a work a file is able to hold, so that an update

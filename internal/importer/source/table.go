@@ -110,6 +110,10 @@ func (t *table) read() error {
 		return t.doubt
 	}
 	t.carries, t.format, t.ignored = t.layout.carries(), t.layout.format(), make([]bool, len(t.columns))
+	// Beside a sheet's own publishers, a name is enough to say which is the user's.
+	if own := t.options.Publisher; own != nil && own.IPI == "" && own.Code == "" && !t.carries.Publishers {
+		return fmt.Errorf("the sheet names no publishers, and %s has no IPI number or code to link writers to; add --publisher-ipi or --publisher-code", own)
+	}
 	t.file.Format = cmp.Or(t.file.Format, t.format)
 	for row, err := range t.sheet.Rows {
 		if err != nil {
