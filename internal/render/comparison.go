@@ -54,6 +54,6 @@ func DiffMarkdown(w io.Writer, c *Comparison) error {
 	}
 	page := newPage(summary, "", "cantus diff")
 	page.closeWith(closing)
-	page.review(newReview(c.Changes, nil), nil, c.Warnings)
+	page.review(newReview(c.Changes, nil), c.Warnings)
 	return page.writeTo(w)
 }

@@ -88,6 +88,20 @@ func movesAccount(d schema.Difference) bool {
 	return slices.Contains([]string{"environment", "agency", "member_no"}, d.Path)
 }
 
+// names are the titles and names that a danger's explanation may have.
+func (d danger) names() []string {
+	if d.party != nil {
+		return []string{d.party.Party}
+	}
+	names := []string{workName(d.change.Title, "")}
+	for _, x := range d.change.Differences {
+		names = append(names, x.Before, x.After)
+	}
+	// A merge's values quote titles of their own, and so are looked for first.
+	slices.SortStableFunc(names, func(a, b string) int { return len(b) - len(a) })
+	return names
+}
+
 // explain writes a danger as sentences.
 func (r *review) explain(d danger) string {
 	if p := d.party; p != nil {

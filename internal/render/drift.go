@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -18,8 +19,9 @@ type driftWording struct {
 
 const (
 	followsISWC = "The next apply records the new ISWC."
-	declareISWC = "To write it in the catalogue, run `cantus drift --accept ADDR`."
-	insist      = "To insist, run `cantus apply --target ADDR`; to take the registry's side, run `cantus drift --accept ADDR`."
+	declareISWC = "If the catalogue declares the old ISWC, run `cantus drift --accept ADDR`."
+	insistOnly  = "To insist, run `cantus apply --target ADDR`"
+	insist      = insistOnly + "; to take the registry's side, run `cantus drift --accept ADDR`."
 )
 
 var driftWordings = [...]driftWording{
@@ -61,8 +63,13 @@ func (d drifted) advice() string {
 	text := wording.next + " " + wording.choice
 	switch {
 	case c == nil:
-	case c.View == nil, wording.choice == insist && c.Sends:
+	case c.View == nil, c.Action == planner.Forget, wording.choice == insist && c.Sends:
 		// The user has already chosen: to remove the work, or to insist.
+		text = planned
+	case c.Action == planner.Adopt && !c.Sends && wording.choice == insist:
+		text = wording.next + " " + insistOnly + "."
+	case c.Action == planner.Adopt && !c.Sends:
+		// The catalogue and the registry agree, so there is nothing to accept.
 		text = planned
 	case wording.choice != insist:
 		text = planned + " " + wording.choice
@@ -72,19 +79,22 @@ func (d drifted) advice() string {
 
 // driftOf pairs findings with the changes that follow from them.
 func driftOf(findings []planner.Finding, changes []*planner.Change) []drifted {
-	type key struct{ provider, address string }
+	type key struct{ provider, address, code string }
 	following := map[key]*planner.Change{}
 	for _, c := range changes {
 		switch {
 		case c.Drift != nil:
-			following[key{c.Provider, c.Drift.Address}] = c
+			following[key{c.Provider, c.Drift.Address, ""}] = c
 		case c.Action == planner.Merge:
-			following[key{c.Provider, c.Address}] = c
+			following[key{c.Provider, c.Address, ""}] = c
+		case c.Action == planner.Forget, c.Action == planner.Adopt && c.View != nil:
+			// A merge block's other duplicates have the same address.
+			following[key{c.Provider, c.Address, c.Code}] = c
 		}
 	}
 	all := make([]drifted, len(findings))
 	for i, f := range findings {
-		all[i] = drifted{&findings[i], following[key{f.Provider, f.Address}]}
+		all[i] = drifted{&findings[i], cmp.Or(following[key{f.Provider, f.Address, f.Code}], following[key{f.Provider, f.Address, ""}])}
 	}
 	return all
 }

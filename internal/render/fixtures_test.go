@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -104,7 +105,7 @@ func everyAction() *planner.Plan {
 		return revision(provider, "aurora", "NS0001", song("Aurora", oldIPI, 25), song("Aurore boréale", newIPI, 30))
 	}
 	return &planner.Plan{
-		Providers: []planner.ProviderPlan{{Registry: database(), Requests: 100, Read: 9, Unread: 1200}, {Registry: inbox(), Requests: 1}},
+		Providers: []planner.ProviderPlan{{Registry: database(), Requests: 100, Duration: 10 * time.Minute, Read: 9, Unread: 1200}, {Registry: inbox(), Requests: 1}},
 		Findings:  []planner.Finding{edited},
 		Warnings:  []schema.Problem{schema.Place{File: "works.hcl", Line: 7}.Warnf("Likely duplicate", "To see which, run `cantus duplicates`.")},
 		Changes: []*planner.Change{

@@ -23,14 +23,15 @@ type jsonChange struct {
 	Code     string           `json:"code"`
 	Title    string           `json:"title"`
 	Action   planner.Action   `json:"action"`
-	Diff     []jsonDifference `json:"diff"`
+	Diff     []JSONDifference `json:"diff"`
 	Sends    bool             `json:"sends"`
 	Wave     int              `json:"wave"`
 	Note     string           `json:"note"`
 	Drift    *jsonFinding     `json:"drift"`
 }
 
-type jsonDifference struct {
+// JSONDifference is a difference as programs get it. A side that is absent is null.
+type JSONDifference struct {
 	Path   string  `json:"path"`
 	Before *string `json:"before"`
 	After  *string `json:"after"`
@@ -41,7 +42,7 @@ type jsonFinding struct {
 	Address  string           `json:"address"`
 	Code     string           `json:"code"`
 	Kind     state.DriftKind  `json:"kind"`
-	Diff     []jsonDifference `json:"diff"`
+	Diff     []JSONDifference `json:"diff"`
 	Note     string           `json:"note"`
 }
 
@@ -85,7 +86,7 @@ func DriftJSON(w io.Writer, report *planner.DriftReport) error {
 func (o *object) plan(plan *planner.Plan) {
 	o.array("changes", len(plan.Changes), func(i int) any {
 		c := plan.Changes[i]
-		return jsonChange{c.Provider, c.Address, c.Code, c.Title, c.Action, jsonDiff(c.Diff()), c.Sends, c.Wave, c.Note, jsonDrift(c.Drift)}
+		return jsonChange{c.Provider, c.Address, c.Code, c.Title, c.Action, JSONDiff(c.Diff()), c.Sends, c.Wave, c.Note, jsonDrift(c.Drift)}
 	})
 	o.drift(plan.Findings)
 	requests, providers := map[string]int{}, map[string]jsonProvider{}
@@ -94,7 +95,7 @@ func (o *object) plan(plan *planner.Plan) {
 		requests[r.Scope.Provider] = p.Requests
 		providers[r.Scope.Provider] = jsonProvider{
 			Environment: r.Scope.Environment, Account: r.Scope.Account, Simulated: r.Realm == planner.Simulated,
-			Read: p.Read, Unread: p.Unread, Seconds: int(math.Ceil(r.Duration(p.Requests).Seconds())),
+			Read: p.Read, Unread: p.Unread, Seconds: int(math.Ceil(p.Duration.Seconds())),
 		}
 	}
 	o.field("requests", requests)
@@ -110,11 +111,12 @@ func jsonDrift(f *planner.Finding) *jsonFinding {
 	if f == nil {
 		return nil
 	}
-	return &jsonFinding{f.Provider, f.Address, f.Code, f.Kind, jsonDiff(f.Differences), f.Note}
+	return &jsonFinding{f.Provider, f.Address, f.Code, f.Kind, JSONDiff(f.Differences), f.Note}
 }
 
-func jsonDiff(differences []schema.Difference) []jsonDifference {
-	diff := make([]jsonDifference, len(differences))
+// JSONDiff converts differences, and never returns nil.
+func JSONDiff(differences []schema.Difference) []JSONDifference {
+	diff := make([]JSONDifference, len(differences))
 	for i := range differences {
 		d := &differences[i]
 		diff[i].Path = d.Path

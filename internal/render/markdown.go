@@ -28,15 +28,15 @@ func PlanMarkdown(w io.Writer, plan *planner.Plan) error {
 	for _, notice := range unreadNotices(plan) {
 		page.closeWith(notice)
 	}
-	page.review(r, driftOf(plan.Findings, plan.Changes), plan.Warnings)
+	page.review(r, plan.Warnings, failedFileSection(r.failedFiles(plan.Findings)), driftSection(planDrift(plan), r))
 	return page.writeTo(w)
 }
 
 // review gives dangers all the room that they want. Each later section may
 // take half of what is left, and the works have the rest.
-func (p *page) review(r *review, drift []drifted, warnings []schema.Problem) {
+func (p *page) review(r *review, warnings []schema.Problem, findings ...section) {
 	p.add(dangerSection(r), p.room())
-	for _, s := range []section{shareSection(r), partySection(r), driftSection(drift, r), warningSection(warnings)} {
+	for _, s := range slices.Concat([]section{shareSection(r), partySection(r)}, findings, []section{warningSection(warnings)}) {
 		p.add(s, p.room()/2)
 	}
 	detailed, brief := bySubject(r.changes)
@@ -47,7 +47,7 @@ func (p *page) review(r *review, drift []drifted, warnings []schema.Problem) {
 func dangerSection(r *review) section {
 	return section{heading: dangersHeading, noun: "dangerous change", count: len(r.dangers), item: func(i int) string {
 		d := r.dangers[i]
-		return fmt.Sprintf("- **%s:** %s\n", dangerHeadings[d.kind], inline(r.explain(d)))
+		return fmt.Sprintf("- **%s:** %s\n", dangerHeadings[d.kind], sentence(r.explain(d), d.names()...))
 	}}
 }
 
@@ -74,7 +74,7 @@ func partySection(r *review) section {
 func driftSection(drift []drifted, r *review) section {
 	return section{heading: "Drift: changed outside Cantus", noun: "drift finding", count: len(drift), item: func(i int) string {
 		d := drift[i]
-		text := "- " + inline(r.registry(d.Provider)+": "+d.headline()+".") + " " + prose(d.advice()) + "\n"
+		text := "- " + sentence(r.registry(d.Provider)+": "+d.headline()+".", workName(d.Title, "")) + " " + prose(d.advice()) + "\n"
 		if d.Note != "" {
 			text += "  - Note: " + inline(d.Note) + "\n"
 		}
@@ -122,7 +122,9 @@ func briefSection(works [][]*planner.Change) section {
 	return section{
 		heading: "Updated only for the changes to parties", noun: "party-only update", count: len(works),
 		lead: "<details><summary>" + Count(len(works), "work") + "</summary>\n\n", trail: "\n</details>\n",
-		item: func(i int) string { return "- " + inline(labelOf(works[i][0])) + "\n" },
+		item: func(i int) string {
+			return "- " + sentence(labelOf(works[i][0]), workName(works[i][0].Title, "")) + "\n"
+		},
 	}
 }
 
@@ -176,14 +178,22 @@ func differenceList(bullet string, differences []schema.Difference, whole bool) 
 // markdownDifference says whether a value is added or removed, unless it is
 // part of something that comes or goes whole.
 func markdownDifference(d schema.Difference, whole bool) string {
-	path := inline(d.Path + ":")
+	path := verbatim(d.Path) + ":"
 	switch {
 	case d.Before != "" && d.After != "":
-		return path + " " + inline(d.Before) + " → " + inline(d.After)
+		return path + " " + verbatim(d.Before) + " → " + verbatim(d.After)
 	case whole:
-		return path + " " + inline(values(d))
+		return path + " " + markdownValue(values(d))
 	case d.Before == "":
-		return "*added* " + path + " " + inline(d.After)
+		return "*added* " + path + " " + markdownValue(d.After)
 	}
-	return "*removed* " + path + " " + inline(d.Before)
+	return "*removed* " + path + " " + markdownValue(d.Before)
+}
+
+// markdownValue keeps a credit from being all code for the sake of its IPI number.
+func markdownValue(s string) string {
+	if credit, number, ok := strings.Cut(s, ", IPI "); ok && credit != "" {
+		return verbatim(credit) + ", IPI " + inline(number)
+	}
+	return verbatim(s)
 }

@@ -3,6 +3,7 @@ package render
 import (
 	"html"
 	"regexp"
+	"slices"
 	"strings"
 	"sync"
 )
@@ -38,6 +39,29 @@ func inline(s string) string {
 		words[i] = inlineWord(word, i == 0)
 	}
 	return strings.Join(words, " ")
+}
+
+// verbatim writes a title or a name: all as code, if any word of it must be.
+func verbatim(s string) string {
+	if s = Clean(shorten(s, maxPhrase)); inline(s) != s {
+		return codeSpan(s)
+	}
+	return s
+}
+
+// sentence is inline for text with titles or names in it, which are kept whole.
+func sentence(s string, names ...string) string {
+	s = Clean(shorten(s, maxPhrase))
+	for i, name := range names {
+		name = Clean(name)
+		before, after, found := strings.Cut(" "+s+" ", " "+name)
+		stop, after, _ := strings.Cut(after, " ")
+		if found && inline(name) != name && slices.Contains([]string{"", ".", ",", ":"}, stop) {
+			before, after = strings.TrimPrefix(before, " "), strings.TrimSuffix(after, " ")
+			return strings.TrimSpace(sentence(before, names[i+1:]...) + " " + codeSpan(name) + stop + " " + sentence(after, names[i:]...))
+		}
+	}
+	return inline(s)
 }
 
 func inlineWord(word string, first bool) string {
@@ -104,11 +128,11 @@ func codeSpan(s string) string {
 	return fence + s + fence
 }
 
-// cell is inline for a table, where a bar ends the cell even inside code.
+// cell is verbatim for a table, where a bar ends the cell even inside code.
 // Renderers disagree about a bar after a backslash, so that one is spelt out.
 func cell(s string) string {
 	s = strings.ReplaceAll(s, `\|`, `\\x7c`)
-	return strings.ReplaceAll(inline(s), "|", `\|`)
+	return strings.ReplaceAll(verbatim(s), "|", `\|`)
 }
 
 // inHTML writes untrusted text inside a tag, where Markdown is not read.

@@ -3,6 +3,7 @@ package render
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"cantus/planner"
@@ -132,8 +133,8 @@ func cost(p planner.ProviderPlan) string {
 	if p.Registry.Files {
 		noun = "upload"
 	}
-	if d := p.Registry.Duration(p.Requests); d > 0 {
-		wait = fmt.Sprintf("%s at %d a minute", Duration(d), p.Registry.RequestsPerMinute)
+	if p.Duration > 0 {
+		wait = fmt.Sprintf("%s at %d a minute", Duration(p.Duration), p.Registry.RequestsPerMinute)
 	}
 	return fmt.Sprintf("%s: %s, %s.", registryName(p.Registry), Count(p.Requests, noun), wait)
 }
@@ -162,7 +163,7 @@ func nothingToDo(plan *planner.Plan) string {
 	switch {
 	case len(plan.Options.Targets) > 0:
 		return "There is nothing to send for the targets."
-	case len(plan.Findings) > 0:
+	case slices.ContainsFunc(plan.Findings, isDrift):
 		return "There is nothing to send, but there is drift."
 	}
 	return "Everything in the catalogue has been sent."

@@ -76,8 +76,40 @@ func TestAdviceFollowsThePlan(t *testing.T) {
 	}
 	assert.Contains(t, advice(planner.Change{Action: planner.Adopt, View: &schema.Work{}}), "--target work.tide")
 	assert.Equal(t, "This plan deals with it.", advice(planner.Change{Action: planner.Update, Sends: true, View: &schema.Work{}}))
+	for _, wording := range driftWordings {
+		finding.Kind = wording.kind
+		assert.NotContains(t, advice(planner.Change{Action: planner.Adopt, View: &schema.Work{}}), "--accept")
+	}
+	forgotten := driftOf([]planner.Finding{{Address: "merge.m", Code: "B", Kind: "merge_rejected"}}, []*planner.Change{{Address: "merge.m", Code: "B", Action: planner.Forget}})
+	assert.Equal(t, "This plan deals with it.", forgotten[0].advice())
 	finding.Kind = "deleted"
 	assert.Equal(t, "This plan deals with it.", advice(planner.Change{Action: planner.Forget}))
+}
+
+func TestAFailedFileIsToldOnce(t *testing.T) {
+	plan := largePlan(3, 100)
+	for _, c := range plan.Changes {
+		c.Drift = &planner.Finding{Provider: "socan", Address: c.Address, Kind: "file_failed", Note: "a.xlsx ended with status 1030."}
+		plan.Findings = append(plan.Findings, *c.Drift)
+	}
+	for _, extension := range []string{"txt", "md"} {
+		text := written(t, planFormats(plan)[extension])
+		assert.Equal(t, 1, strings.Count(text, "status 1030. That leaves 3 works"))
+		assert.NotContains(t, text, "Drift")
+	}
+}
+
+func TestMarkdownKeepsATitleWhole(t *testing.T) {
+	const title = `=HYPERLINK("x") now`
+	plan := everyAction()
+	for _, c := range plan.Changes {
+		c.Title, c.Differences = title, append(c.Differences, differs("title", "Old", title)...)
+	}
+	plan.Findings[0].Title = title
+	text := written(t, planFormats(plan)["md"])
+	assert.Contains(t, text, "`work.gale` `\""+title+"\"` (NS0007) at")
+	assert.Contains(t, text, "title: Old → `"+title+"`")
+	assert.NotContains(t, text, "x`")
 }
 
 func TestSharesAreNettedWithinAWork(t *testing.T) {

@@ -83,7 +83,7 @@ func (b *ProgressBar) Waiting(registry planner.Registry, d time.Duration, reason
 	}
 	switch now := b.now(); {
 	case b.terminal && b.series.Total > 0 && b.series.Registry == registry:
-		b.draw(b.timeLeft(d) + ", " + wait)
+		b.draw(b.timeLeft(d), wait, "waiting "+Duration(d))
 	case b.terminal:
 		b.redraw(name + ": " + wait)
 	case reason != b.waitReason || d >= plainWaitGap || now.Sub(b.waitTold) >= plainWaitGap:
@@ -114,17 +114,26 @@ func (b *ProgressBar) timeLeft(wait time.Duration) string {
 	return ", " + Duration(left) + " left"
 }
 
-func (b *ProgressBar) draw(status string) {
+// draw keeps the bar and the time left, and as much else as fits. Waits are
+// wordings of the wait, if there is one, longest first.
+func (b *ProgressBar) draw(left string, waits ...string) {
 	p := b.series
-	name := Clean(registryName(p.Registry) + ": " + p.Activity)
-	count := number(p.Done) + "/" + number(p.Total) + status
-	size := min(b.width-1-displayWidth(name+" [] "+count), maxBar)
-	if size < minBar {
-		b.redraw(name + " " + count)
-		return
+	activity := Clean(p.Activity) + " "
+	name, count := Clean(registryName(p.Registry))+": "+activity, number(p.Done)+"/"+number(p.Total)+left
+	type layout struct{ before, after string }
+	var layouts []layout
+	for _, wait := range waits {
+		layouts = append(layouts, layout{name, count + ", " + wait})
 	}
-	full := size * p.Done / p.Total
-	b.redraw(name + " [" + strings.Repeat("=", full) + strings.Repeat(" ", size-full) + "] " + count)
+	layouts = append(layouts, layout{name, count}, layout{activity, count}, layout{"", count}, layout{"", strings.TrimPrefix(left, ", ")})
+	for i, l := range layouts {
+		if size := min(b.width-1-displayWidth(l.before+"[] "+l.after), maxBar); size >= minBar || i == len(layouts)-1 {
+			size = max(size, minBar)
+			full := size * p.Done / p.Total
+			b.redraw(l.before + "[" + strings.Repeat("=", full) + strings.Repeat(" ", size-full) + "] " + l.after)
+			return
+		}
+	}
 }
 
 // redraw keeps off the last column, where some terminals wrap.

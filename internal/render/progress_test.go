@@ -40,7 +40,13 @@ func TestProgressOnATerminal(t *testing.T) {
 	r.step(20*time.Minute, 50, 100)
 	assert.Equal(t, "ISWC Database: Sending [============            ] 50/100, about 20 minutes left", r.shown())
 	r.Waiting(database(), 6*time.Second, "rate limit")
-	assert.Contains(t, r.shown(), "waiting about 6 seconds")
+	assert.Equal(t, "ISWC Database: Sending [============            ] 50/100, about 20 minutes left", r.shown())
+	r.width = 120
+	r.Waiting(database(), 6*time.Second, "rate limit")
+	assert.Contains(t, r.shown(), "] 50/100, about 20 minutes left, waiting about 6 seconds (rate limit)")
+	r.width = 40
+	r.step(0, 50, 100)
+	assert.Equal(t, "[=======        ] about 20 minutes left", r.shown())
 	r.step(0, 100, 100)
 	assert.Empty(t, r.shown())
 	assert.NotContains(t, r.out.String(), "\n")

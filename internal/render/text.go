@@ -21,9 +21,16 @@ func PlanText(w io.Writer, plan *planner.Plan, style Style) error {
 			p.line()
 		}
 	}
-	if len(plan.Findings) > 0 {
+	if files := r.failedFiles(plan.Findings); len(files) > 0 {
+		p.heading(failedFilesHeading)
+		for _, file := range files {
+			p.line(itemIndent, p.Red("!"), " ", Clean(file))
+		}
+		p.line()
+	}
+	if drift := planDrift(plan); len(drift) > 0 {
 		p.heading("Drift: what has changed at the registries, outside Cantus")
-		for _, d := range driftOf(plan.Findings, plan.Changes) {
+		for _, d := range drift {
 			p.finding(d, r.registry(d.Provider))
 		}
 	}
@@ -98,7 +105,7 @@ func (p printer) change(c *planner.Change) {
 
 // notes are the sentences that go with a change.
 func notes(c *planner.Change) (sentences []string) {
-	if c.Drift != nil {
+	if c.Drift != nil && isDrift(*c.Drift) {
 		sentences = append(sentences, "Drift: it "+drifted{Finding: c.Drift}.wording().happened+".")
 	}
 	if c.Note != "" {
@@ -113,14 +120,19 @@ func notes(c *planner.Change) (sentences []string) {
 }
 
 func (p printer) difference(indent string, d schema.Difference, suffix string) {
-	symbol := p.Yellow("~")
+	p.line(indent, p.Difference(d), suffix)
+}
+
+// Difference writes a difference as one clean line.
+func (s Style) Difference(d schema.Difference) string {
+	symbol := s.Yellow("~")
 	switch {
 	case d.Before == "":
-		symbol = p.Green("+")
+		symbol = s.Green("+")
 	case d.After == "":
-		symbol = p.Red("-")
+		symbol = s.Red("-")
 	}
-	p.line(indent, symbol, " ", Clean(d.Path), ": ", Clean(values(d)), suffix)
+	return symbol + " " + Clean(d.Path) + ": " + Clean(values(d))
 }
 
 // finding names the registry unless that is empty.
