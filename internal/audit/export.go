@@ -15,26 +15,20 @@ import (
 
 // record is an entry as programs and spreadsheets get it.
 type record struct {
-	Kind     string         `json:"kind"`
-	Date     time.Time      `json:"date"`
-	Commit   string         `json:"commit"`
-	Author   string         `json:"author"`
-	Subject  string         `json:"subject"`
-	Address  string         `json:"address"`
-	Code     string         `json:"code"`
-	Title    string         `json:"title"`
-	Action   string         `json:"action"`
-	Diff     []difference   `json:"diff"`
-	Note     string         `json:"note"`
-	Status   Status         `json:"status"`
-	Awaiting []string       `json:"awaiting"`
-	Answers  []answerRecord `json:"answers"`
-}
-
-type difference struct {
-	Path   string  `json:"path"`
-	Before *string `json:"before"`
-	After  *string `json:"after"`
+	Kind     string                  `json:"kind"`
+	Date     time.Time               `json:"date"`
+	Commit   string                  `json:"commit"`
+	Author   string                  `json:"author"`
+	Subject  string                  `json:"subject"`
+	Address  string                  `json:"address"`
+	Code     string                  `json:"code"`
+	Title    string                  `json:"title"`
+	Action   string                  `json:"action"`
+	Diff     []render.JSONDifference `json:"diff"`
+	Note     string                  `json:"note"`
+	Status   Status                  `json:"status"`
+	Awaiting []string                `json:"awaiting"`
+	Answers  []answerRecord          `json:"answers"`
 }
 
 type answerRecord struct {
@@ -53,13 +47,11 @@ type answerRecord struct {
 }
 
 func recordOf(e *Entry) record {
-	r := record{Diff: []difference{}, Status: e.Status, Awaiting: append([]string{}, e.Awaiting...)}
+	r := record{Diff: render.JSONDiff(nil), Status: e.Status, Awaiting: append([]string{}, e.Awaiting...)}
 	if c := e.Change; c != nil {
 		r.Kind, r.Date, r.Commit, r.Author, r.Subject = "change", e.Commit.Authored, e.Commit.ID, e.Commit.Author, e.Commit.Subject
 		r.Address, r.Code, r.Title, r.Action, r.Note = c.Address, c.Code, c.Title, string(c.Action), c.Note
-		for _, d := range Differences(c) {
-			r.Diff = append(r.Diff, difference{d.Path, orNull(d.Before), orNull(d.After)})
-		}
+		r.Diff = render.JSONDiff(Differences(c))
 	} else {
 		// Run.Author wrote the commit that was checked out, and may have had no part in the event.
 		a := e.Answers[0]
@@ -77,13 +69,6 @@ func recordOf(e *Entry) record {
 		}
 	}
 	return r
-}
-
-func orNull(text string) *string {
-	if text == "" {
-		return nil
-	}
-	return &text
 }
 
 // WriteJSON writes entries for a program.

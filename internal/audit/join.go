@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -15,13 +16,21 @@ type join struct {
 	providers []planner.Provider
 	// bySubject holds the changes to each work, merge or decision, newest first.
 	bySubject map[string][]*Entry
+	// byDuplicate holds the merges and demerges of each work, newest first. Those
+	// of a duplicate that is named by its ISWC are under the block's address.
+	byDuplicate map[string][]*Entry
 }
 
 func newJoin(h *history, providers []planner.Provider, changes []*Entry) *join {
-	j := &join{history: h, providers: providers, bySubject: map[string][]*Entry{}}
+	j := &join{history: h, providers: providers, bySubject: map[string][]*Entry{}, byDuplicate: map[string][]*Entry{}}
 	for _, e := range changes {
 		e.providers = slices.DeleteFunc(slices.Clone(e.providers), func(provider string) bool { return !j.reaches(e.Change, provider) })
 		j.bySubject[subjectOf(e.Change)] = append(j.bySubject[subjectOf(e.Change)], e)
+		for _, duplicate := range e.Change.Duplicates {
+			if key := cmp.Or(duplicate.Code, e.Change.Address); !slices.Contains(j.byDuplicate[key], e) {
+				j.byDuplicate[key] = append(j.byDuplicate[key], e)
+			}
+		}
 	}
 	return j
 }
@@ -51,6 +60,8 @@ func (j *join) reaches(c *revision.Change, name string) bool {
 	switch {
 	case c.Removals != nil:
 		return slices.ContainsFunc(c.Removals, func(r *schema.Removal) bool { return r.AppliesTo(name) })
+	case c.DropsRemoval:
+		return false
 	case !is:
 		// Only a removed block withdraws a work, and that is a change of its own.
 		return false
@@ -77,13 +88,15 @@ func (j *join) attach(event Answer) (Answer, bool) {
 	case event.Run.Dirty || !sends(event):
 		// What a dirty tree sent may be in no commit at all.
 		return event, true
+	case strings.HasPrefix(event.Address, "merge."):
+		return event, !j.answerLinks(event)
 	case forDatabase(event.Address):
-		return event, !j.answer(event.Address, event)
+		return event, !j.answer(j.bySubject[event.Address], event, anyAnswer)
 	}
 	var left []string
 	for i, code := range event.Codes {
 		part := event
-		if part.Codes = event.Codes[i : i+1]; !j.answer(code, part) {
+		if part.Codes = event.Codes[i : i+1]; !j.answer(j.bySubject[code], part, anyAnswer) {
 			left = append(left, code)
 		}
 	}
@@ -92,23 +105,48 @@ func (j *join) attach(event Answer) (Answer, bool) {
 	return event, !answeredAll
 }
 
+// answerLinks goes by the works' codes, because state keeps the address that a
+// block had when it was applied, and because each duplicate is demerged by a
+// request of its own.
+func (j *join) answerLinks(event Answer) (answered bool) {
+	codes := event.Codes
+	if event.Action == string(planner.Demerge) {
+		codes = codes[:min(len(codes), 1)] // The other is the preferred work's.
+	}
+	for _, code := range codes {
+		answered = j.answer(j.byDuplicate[code], event, func(a Answer) bool { return slices.Contains(a.Codes, code) }) || answered
+	}
+	return j.answer(j.byDuplicate[event.Address], event, func(a Answer) bool { return a.Action == event.Action && slices.Equal(a.Codes, event.Codes) }) || answered
+}
+
+func anyAnswer(Answer) bool { return true }
+
 // answer gives an event to the changes of one subject that its commit contains:
 // to the latest unless the same scope has accepted that, and to each earlier
-// one that the provider has never accepted.
-func (j *join) answer(subject string, event Answer) (answered bool) {
+// one that the provider has never accepted. Only relevant answers count.
+func (j *join) answer(changes []*Entry, event Answer, relevant func(Answer) bool) (answered bool) {
 	provider, latest := event.Scope.Provider, true
-	for _, e := range j.bySubject[subject] {
+	for _, e := range changes {
 		if !slices.Contains(e.providers, provider) || !j.history.contains(event.Run.Commit, e.Commit.ID) ||
 			takesAway(e.Change.Action) != takesAway(planner.Action(event.Action)) {
 			continue
 		}
-		if !e.accepted(func(a Answer) bool { return a.Scope == event.Scope || !latest && a.Scope.Provider == provider }) {
+		if !e.accepted(func(a Answer) bool {
+			return relevant(a) && (a.Scope == event.Scope || !latest && a.Scope.Provider == provider)
+		}) {
 			event.Overtaken = answered
-			e.Answers, answered = append(e.Answers, event), true
+			if answered = true; !slices.ContainsFunc(e.Answers, event.same) {
+				e.Answers = append(e.Answers, event)
+			}
 		}
 		latest = false
 	}
 	return answered
+}
+
+// same reports whether two answers are one event.
+func (a Answer) same(b Answer) bool {
+	return a.Scope == b.Scope && a.At.Equal(b.At) && a.Answer == b.Answer && slices.Equal(a.Codes, b.Codes)
 }
 
 // accepted reports whether one of the selected answers is no failure.

@@ -9,7 +9,6 @@ import (
 
 	"cantus/internal/git"
 	"cantus/internal/render"
-	"cantus/schema"
 )
 
 // maxCodes is how many of an event's works the text names.
@@ -62,7 +61,7 @@ func (p page) change(e *Entry) {
 	}
 	p.painted(2, p.style.Bold, heading)
 	for _, d := range Differences(c) {
-		p.line(6, describeDifference(d))
+		p.line(6, render.Style{}.Difference(d))
 	}
 	if c.Note != "" {
 		p.line(6, c.Note)
@@ -120,16 +119,6 @@ func describeAnswer(a Answer, about string) string {
 		text += ": " + a.Answer
 	}
 	return text
-}
-
-func describeDifference(d schema.Difference) string {
-	switch {
-	case d.Before == "":
-		return "+ " + d.Path + ": " + d.After
-	case d.After == "":
-		return "- " + d.Path + ": " + d.Before
-	}
-	return "~ " + d.Path + ": " + d.Before + " → " + d.After
 }
 
 func moment(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") }

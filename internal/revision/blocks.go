@@ -46,7 +46,9 @@ func (c *comparer) compareRemovals() {
 	pairs(c.before.Removals, c.after.Removals, func(r *schema.Removal) string { return r.Code }, func(before, after *schema.Removal) {
 		code := cmp.Or(after, before).Code
 		differences := differing(schema.Difference{Path: "removed", Before: c.describeRemovals(was[code]), After: c.describeRemovals(is[code])})
-		if len(differences) == 0 {
+		// A work that comes back is created, and there is no more to say.
+		comesBack := after == nil && c.before.Work(code) == nil && c.after.Work(code) != nil
+		if len(differences) == 0 || comesBack {
 			return
 		}
 		change := &Change{Change: planner.Change{Address: "removed." + code, Code: code}, Codes: []string{code}}
@@ -56,6 +58,7 @@ func (c *comparer) compareRemovals() {
 		change.Differences, change.Removals = differences, is[code]
 		switch {
 		case after == nil:
+			change.DropsRemoval = true
 			change.Action, change.Note = planner.Update, "The removed block is gone. That undoes nothing that it has done."
 		case slices.ContainsFunc(is[code], func(r *schema.Removal) bool { return !r.Forget }):
 			change.Action, change.Place = planner.Delete, after.Place

@@ -21,6 +21,8 @@ type Change struct {
 	Codes []string
 	// Removals are the removed blocks that the change adds or alters.
 	Removals []*schema.Removal
+	// DropsRemoval means that the change only deletes removed blocks.
+	DropsRemoval bool
 	// Duplicates are what a merge gains or a demerge frees.
 	Duplicates []schema.Ref
 }
