@@ -35,10 +35,10 @@ dist:
 	$(GO) run ./scripts/dist -version "$(VERSION)" -ldflags "-s -w $(LDFLAGS)" -out dist $(PLATFORMS)
 
 bench:
-	$(GO) test ./internal/benchmarks -run '^$$' -bench . -benchtime 1x -timeout 2h
+	$(GO) test -p 1 ./internal/benchmarks ./internal/importer -run '^$$' -bench . -benchtime 1x -timeout 2h
 
 soak:
-	$(GO) test ./internal/faults -run TestModel -rapid.checks=10000 -timeout 4h
+	$(GO) test ./internal/faults -run TestModel -rapid.checks=10000 -timeout 4h -v
 
 clean:
 	rm -rf bin dist

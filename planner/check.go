@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"cantus/internal/codes"
 	"cantus/internal/parallel"
 	"cantus/schema"
 )
@@ -15,8 +16,6 @@ const (
 	// maxWorkProblems bounds what one provider says of one work, since a bad
 	// split repeats its problems in each of its works.
 	maxWorkProblems = 25
-	// simulatedPrefix starts every ISWC that the simulator assigns.
-	simulatedPrefix = "T99"
 )
 
 // Check returns, offline, what the providers would refuse in a catalogue. A
@@ -75,9 +74,9 @@ func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
 // cannot refuse them, because CISAC has not set that range aside.
 func checkSimulated(place schema.Place, refs []schema.Ref) (problems []schema.Problem) {
 	for _, ref := range refs {
-		if strings.HasPrefix(string(ref.ISWC), simulatedPrefix) {
+		if strings.HasPrefix(string(ref.ISWC), codes.SimulatedISWC) {
 			problems = append(problems, place.Warnf("ISWC may be a simulated one",
-				"%s starts with %s, as those of the simulator do. If it came from a rehearsal, remove it before it reaches production.", ref.ISWC, simulatedPrefix))
+				"%s starts with %s, as those of the simulator do. If it came from a rehearsal, remove it before it reaches production.", ref.ISWC, codes.SimulatedISWC))
 		}
 	}
 	return problems

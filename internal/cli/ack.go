@@ -15,9 +15,6 @@ import (
 	"cantus/state"
 )
 
-// troubled are the statuses of a work that the society has not registered as sent.
-var troubled = []string{"RJ", "RC", "CO", "DU", "NP"}
-
 func (a *app) ackCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "ack FILE",
@@ -45,7 +42,7 @@ row cannot be read, or if no row is about a work in state.`,
 		defer w.close()
 		registry, recorded, unknown, err := w.planner.Acknowledge(cmd.Context(), convert(file.Results, func(r ack.Result) planner.Acknowledgement {
 			result := state.Ack{Status: r.Status, SocietyCode: r.SocietyCode, ISWC: r.ISWC, Date: r.Date, Messages: r.Messages}
-			return planner.Acknowledgement{Code: r.Code, Ack: result, Failed: slices.Contains(troubled, r.Status)}
+			return planner.Acknowledgement{Code: r.Code, Ack: result, Failed: ack.Refused(r.Status)}
 		}))
 		if err != nil {
 			return err
@@ -88,7 +85,7 @@ func (w *workspace) printAcks(acks []planner.WorkAck) {
 		w.printf("    %s: %s (%s)", render.Count(counts[status], "work"), ack.Explain(status), status)
 	}
 	for _, result := range acks {
-		if slices.Contains(troubled, result.Status) {
+		if ack.Refused(result.Status) {
 			w.printf("    ! %s %q: %s", result.Address, result.Title, describeAck(result.Ack))
 		}
 		if result.Contradicts {

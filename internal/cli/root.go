@@ -47,7 +47,6 @@ const interruptGrace = 2 * time.Second
 // Main runs the command that the system's arguments name, and returns the exit
 // code. The first interrupt stops it at the next safe point, and a second at once.
 func Main(system System) int {
-	tuneCollector(system.Getenv)
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	a, done := newApp(system), make(chan int, 1)

@@ -47,6 +47,7 @@ func (a *app) read() (*workspace, hcl.Diagnostics, error) {
 	if err != nil {
 		return nil, nil, fmt.Errorf("cannot open the catalogue's folder: %w", err)
 	}
+	prepareHeap(root.FS())
 	w := &workspace{app: a, root: root}
 	var diags hcl.Diagnostics
 	w.catalog, diags = schema.Load(root.FS(), a.loadOptions())

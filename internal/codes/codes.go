@@ -8,6 +8,9 @@ import (
 	"cantus/internal/suggest"
 )
 
+// SimulatedISWC starts every ISWC that the simulator assigns.
+const SimulatedISWC = "T99"
+
 // Table is a closed list of codes.
 type Table struct {
 	Codes []string

@@ -144,7 +144,7 @@ func (w *world) verifyRows(held registrations) {
 		r := last[x.code]
 		require.False(w.t, r.failed, "the last row of %s is in a file that failed", x.code)
 		require.Equal(w.t, strings.ToUpper(x.title), r.cells["Work Title"], "the title in the row of %s", x.code)
-		require.Equal(w.t, cmp.Or(x.iswc, w.current(held, x)), r.cells["ISWC"], "the ISWC in the row of %s", x.code)
+		require.Equal(w.t, cmp.Or(w.current(held, x), x.iswc), r.cells["ISWC"], "the ISWC in the row of %s", x.code)
 
 		s := w.sharesOf(x)
 		credit := func(i, share int) string {

@@ -182,6 +182,9 @@ func (d *directory) find(m mention, result *match) {
 	case !m.writer && p.Name == "" && !sameName:
 		result.fault = fmt.Sprintf("publisher %s has the %s, which is that of the writer %s", m.Party, by, p)
 		return
+	case !sameName && d.byIPI[m.IPI] == nil && !alike(p, m.Party):
+		result.fault = fmt.Sprintf("%q has the %s, which is that of %q; correct the code or, if they are one party, the name", m.FullName(), by, p.FullName())
+		return
 	case !sameName:
 		result.conflict("%q has the %s, which is that of %q, and is imported as that party", m.FullName(), by, p.FullName())
 	}

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"sync"
 
+	"cantus/internal/codes"
 	"cantus/internal/hcledit"
 	"cantus/internal/importer/source"
 	"cantus/schema"
@@ -164,9 +165,6 @@ func (o Options) check(checks []Check) error {
 	return nil
 }
 
-// simulatedPrefix starts every ISWC that the simulator assigns.
-const simulatedPrefix = "T99"
-
 // take decides what becomes of one work.
 func (im *importer) take(it *item) {
 	var w *schema.Work
@@ -200,8 +198,8 @@ func (im *importer) take(it *item) {
 		im.updated = append(im.updated, update{current, w})
 		r.Updated = append(r.Updated, outcome)
 	}
-	if strings.HasPrefix(string(w.ISWC), simulatedPrefix) && (current == nil || current.ISWC != w.ISWC) {
-		it.warn("an ISWC that starts with %s is declared, and is probably the simulator's; delete it before the work goes to a real registry", simulatedPrefix)
+	if strings.HasPrefix(string(w.ISWC), codes.SimulatedISWC) && (current == nil || current.ISWC != w.ISWC) {
+		it.warn("an ISWC that starts with %s is declared, and is probably the simulator's; delete it before the work goes to a real registry", codes.SimulatedISWC)
 	}
 	for _, warning := range append(im.parties.use(it, w), it.Warnings...) {
 		r.Warnings = append(r.Warnings, it.outcome(w.Label, warning))

@@ -302,6 +302,12 @@ func TestPublicSamples(t *testing.T) {
 	}
 }
 
+func TestCollidingPartyCodes(t *testing.T) {
+	r := newBench(t, t.TempDir(), "").run("Work Title,Submitter Work ID,Writer LN 1,Writer Internal ID 1,Writer Share 1\nA,1,Beethoven,W1,100\nB,2,Roy,W1,100")
+	assert.Len(t, r.Added, 1)
+	assert.Contains(t, details(r.Rejected), `"Roy" has the code W1, which is that of "Beethoven"`)
+}
+
 func TestCollidingIPINumbers(t *testing.T) {
 	b := newBench(t, t.TempDir(), "")
 	r := b.run("Code,Title,Writer,IPI,Society,Share\n" +

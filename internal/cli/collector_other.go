@@ -1,0 +1,6 @@
+//go:build !linux
+
+package cli
+
+// reserveHugePages has nothing to ask of this system.
+func reserveHugePages(int64) {}
