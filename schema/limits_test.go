@@ -62,7 +62,7 @@ func TestHostileCataloguesAreRefusedCheaply(t *testing.T) {
 		"exponent as a bound key":    {local(`[for m in [{ a = 1 }] : m[1e99999999]]`), large},
 		"one local many times":       {local(`format("%900000s", "x")`) + strings.Repeat("removed {\n code = local.a\n forget = true\n}\n", 3000), large},
 		"tokens":                     {strings.Repeat("\n", 5<<20), "File too large"},
-		"errors":                     {strings.Repeat("wrok {}\n", 5000), "Too many errors"},
+		"errors":                     {strings.Repeat("wark {}\n", 5000), "Too many errors"},
 		"single blocks":              {work("w", strings.Repeat("origin {}\n", 20_000)), "at most 1000 others"},
 		"split":                      {block(`split "s"`, strings.Repeat(ada("1"), 101)), "at most 100 writers"},
 		"long text":                  {work("w", `socan_title = `+long+` == "" ? "" : "`+strings.Repeat("x", 1001)+`"`), "at most 1000 characters"},

@@ -113,7 +113,7 @@ func TestLoadReportsOneProblemAtItsLine(t *testing.T) {
 		want string
 	}{
 		"syntax":               {"work \"w\" {\n  code = \n}", 2, "Invalid expression"},
-		"unknown block":        {`wrok "w" {}`, 1, `Did you mean "work"?`},
+		"unknown block":        {`wark "w" {}`, 1, `Did you mean "work"?`},
 		"bare attribute":       {"a = 1", 1, "inside a block"},
 		"no label":             {"party {}", 1, "takes one label"},
 		"bad label":            {`party "1st" { name = "x" }`, 1, "starts with a letter"},

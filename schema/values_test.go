@@ -28,7 +28,7 @@ func asText[T any](parse func(string) (T, error)) func(string) (string, error) {
 
 var parsers = map[string]parser{
 	"ISWC": {asText(schema.ParseISWC),
-		map[string]string{"T0345246801": "T0345246801", " t-034.524.680–1 ": "T0345246801", "T0000000010": "T0000000010"},
+		map[string]string{"T0345246801": "T0345246801", "t-034.524 680–1": "T0345246801", "T0000000010": "T0000000010"},
 		[]string{"", "0345246801", "T0345246802", "T034524680", "T03452468011", "T03452468O1"}},
 	"IPI": {asText(schema.ParseIPI),
 		map[string]string{"00458930030": "00458930030", "734812541": "00734812541", "199": "00000000199", "008.71.50.00": "00008715000", "000000000": ""},
