@@ -5,19 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"path"
-	"strings"
 	"unicode/utf8"
 
 	"github.com/hashicorp/hcl/v2"
 	"golang.org/x/text/encoding/unicode"
-)
 
-const (
-	stateFolder = "cantus.state"
-	// appleDouble starts the name of the binary file that macOS puts beside
-	// each file that it copies to another file system.
-	appleDouble = "._"
+	"cantus/internal/layout"
 )
 
 // Files lists the HCL files of a catalogue, in order. Hidden folders and the
@@ -29,13 +22,13 @@ func Files(fsys fs.FS) ([]string, error) {
 		if err != nil || name == "." {
 			return err
 		}
-		hidden := strings.HasPrefix(entry.Name(), ".") || entry.Name() == stateFolder
+		hidden := layout.Skipped(entry.Name())
 		link := entry.Type()&fs.ModeSymlink != 0
-		isHCL := path.Ext(name) == ".hcl"
+		isHCL := layout.IsHCL(name)
 		switch {
 		case entry.IsDir() && hidden:
 			return fs.SkipDir
-		case entry.IsDir(), strings.HasPrefix(entry.Name(), appleDouble), !isHCL && (!link || hidden):
+		case entry.IsDir(), !isHCL && (!link || hidden):
 			return nil
 		}
 		info, err := fs.Stat(fsys, name)

@@ -13,10 +13,12 @@ import (
 	"sync"
 
 	"github.com/gofrs/flock"
+
+	"cantus/internal/layout"
 )
 
 const (
-	stateDir     = "cantus.state"
+	stateDir     = layout.StateFolder
 	stateName    = "state.jsonl"
 	journalName  = "journal.jsonl"
 	logDir       = "log"

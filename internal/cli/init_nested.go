@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"cantus/internal/layout"
 )
 
 // refuseNesting fails if a new catalogue in dir would be read as part of one
@@ -39,7 +41,7 @@ func holdsCatalogue(dir string) bool {
 	entries, _ := os.ReadDir(dir)
 	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool {
 		if filepath.Ext(entry.Name()) != ".hcl" || !entry.Type().IsRegular() {
-			return entry.Name() == "cantus.state"
+			return entry.Name() == layout.StateFolder
 		}
 		text, _ := os.ReadFile(filepath.Join(dir, entry.Name()))
 		return provider.Match(text)

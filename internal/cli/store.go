@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"cantus/internal/git"
+	"cantus/internal/layout"
 	"cantus/internal/render"
 	"cantus/planner"
 	"cantus/providers/iswc"
@@ -52,7 +53,7 @@ func (a *app) open(cmd *cobra.Command, mode access) (*workspace, error) {
 func (w *workspace) checkNotAbove() error {
 	for _, block := range w.catalog.Providers {
 		for folder := path.Dir(block.Place.File); folder != "."; folder = path.Dir(folder) {
-			if _, err := w.root.Stat(path.Join(folder, "cantus.state")); err == nil {
+			if _, err := w.root.Stat(path.Join(folder, layout.StateFolder)); err == nil {
 				return fmt.Errorf("%s is a catalogue with state of its own; select it with -C %s", folder, filepath.Join(w.dir, folder))
 			}
 		}

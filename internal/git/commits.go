@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"cantus/internal/layout"
 )
 
 // ShallowAdvice says how to get the commits that a shallow clone lacks.
@@ -65,7 +67,7 @@ func (r *Repository) History(ctx context.Context) ([]Commit, error) {
 // Touching returns the IDs of the commits in History that change a file in the
 // folder, other than state. A merge counts if it differs from any parent.
 func (r *Repository) Touching(ctx context.Context) (map[string]bool, error) {
-	out, err := r.run(ctx, "rev-list", "--full-history", "HEAD", "--", ".", ":(exclude)"+stateFolder)
+	out, err := r.run(ctx, "rev-list", "--full-history", "HEAD", "--", ".", ":(exclude)"+layout.StateFolder)
 	touching := map[string]bool{}
 	for id := range strings.FieldsSeq(out) {
 		touching[id] = true

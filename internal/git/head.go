@@ -15,12 +15,11 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/layout"
 	"cantus/internal/parallel"
 	"cantus/schema"
 	"cantus/state"
 )
-
-const stateFolder = "cantus.state"
 
 // Head describes the checked-out commit, and says whether the catalogue in dir
 // is other than that commit has it. Extra names the files, relative to dir,
@@ -71,10 +70,10 @@ func (r *Repository) Uncommitted(ctx context.Context, extra ...string) ([]string
 		return nil, err
 	}
 	changed := slices.DeleteFunc(strings.Split(staged, "\x00"), func(name string) bool {
-		return !isHCL(name) && !slices.Contains(names, name)
+		return !layout.IsHCL(name) && !slices.Contains(names, name)
 	})
 	for name, n := range tree.nodes {
-		if !n.IsDir() && isHCL(name) {
+		if !n.IsDir() && layout.IsHCL(name) {
 			names = append(names, name)
 		}
 	}
@@ -92,14 +91,6 @@ func (r *Repository) Uncommitted(ctx context.Context, extra ...string) ([]string
 func distinct(names []string) []string {
 	slices.Sort(names)
 	return slices.Compact(names)
-}
-
-// isHCL is the rule of schema.Files, for a file that may exist only in git.
-func isHCL(name string) bool {
-	steps := strings.Split(name, "/")
-	return path.Ext(name) == ".hcl" && !strings.HasPrefix(path.Base(name), "._") && !slices.ContainsFunc(steps[:len(steps)-1], func(folder string) bool {
-		return strings.HasPrefix(folder, ".") || folder == stateFolder
-	})
 }
 
 // holds reports whether the tree has a file as it is in the working tree, give
@@ -122,7 +113,7 @@ func (t *Tree) holds(working fs.FS, name string) (bool, error) {
 	if bytes.HasPrefix(committed, []byte("version https://git-lfs.")) {
 		return bytes.Contains(committed, fmt.Appendf(nil, "\noid sha256:%x\n", sha256.Sum256(content))), nil
 	}
-	return isHCL(name) && bytes.Equal(committed, bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n"))), nil
+	return layout.IsHCL(name) && bytes.Equal(committed, bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n"))), nil
 }
 
 // hashLike returns the ID of content in a repository whose IDs are like id.

@@ -10,6 +10,8 @@ import (
 	"strings"
 	"text/template"
 	"unicode"
+
+	"cantus/internal/layout"
 )
 
 // Placeholder stands for the place where the user keeps a copy of Cantus. No
@@ -75,7 +77,7 @@ func (ci CI) Workflows() ([]File, error) {
 }
 
 func (ci CI) blanks() (blanks, error) {
-	b := blanks{Source: cmp.Or(ci.Source, Placeholder), Directory: cmp.Or(ci.Directory, "."), State: path.Join(ci.Directory, "cantus.state")}
+	b := blanks{Source: cmp.Or(ci.Source, Placeholder), Directory: cmp.Or(ci.Directory, "."), State: path.Join(ci.Directory, layout.StateFolder)}
 	if !regexp.MustCompile(`^\w[\w.-]*(/[\w.-]+)+@\w[\w./-]*$`).MatchString(b.Source) {
 		return b, fmt.Errorf("%q does not name a repository and a version, as OWNER/NAME@REF does", b.Source)
 	}
