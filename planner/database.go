@@ -55,6 +55,29 @@ func (d *draft) survey(ctx context.Context, b *book, works, unsettled []*schema.
 	if d.refresh == RefreshNone {
 		return seen, nil
 	}
+	codes, iswcs := d.toRead(b, works, unsettled, removals, unrecorded)
+	m := d.meter(b, "Reading", b.requestsFor(len(codes))+b.requestsFor(len(iswcs)))
+	remotes, err := b.search(ctx, m, codes)
+	if err != nil {
+		return seen, err
+	}
+	if seen.iswcs, err = b.lookup(ctx, m, iswcs); err != nil {
+		return seen, err
+	}
+	m.finish()
+	// To take a recorded work for gone is to register it again or, if it is to
+	// be withdrawn, to leave it registered for ever. Those are all confirmed.
+	withdrawn := setOf(codesToDelete(removals))
+	kept := slices.DeleteFunc(codes, func(code string) bool { return withdrawn[code] || !b.ledger.Has(code) })
+	if err := b.confirmAbsences(ctx, slices.Concat(codesToDelete(removals), spotCheck(kept, remotes)), remotes); err != nil {
+		return seen, err
+	}
+	seen.works, err = b.sight(ctx, newOwnMerges(d.Catalog, b.ledger), remotes)
+	return seen, err
+}
+
+// toRead chooses the work codes and the ISWCs to ask about.
+func (d *draft) toRead(b *book, works, unsettled []*schema.Work, removals, unrecorded []*schema.Removal) ([]string, []schema.ISWC) {
 	every := slices.Concat(codesOf(works), codesToDelete(removals), codesToDelete(unrecorded))
 	wanted := map[string]bool{}
 	refresh := d.refresh
@@ -78,26 +101,7 @@ func (d *draft) survey(ctx context.Context, b *book, works, unsettled []*schema.
 	for _, code := range links.codes {
 		wanted[code] = true
 	}
-	codes := slices.Sorted(maps.Keys(wanted))
-
-	m := d.meter(b, "Reading", b.requestsFor(len(codes))+b.requestsFor(len(links.iswcs)))
-	remotes, err := b.search(ctx, m, codes)
-	if err != nil {
-		return seen, err
-	}
-	if seen.iswcs, err = b.lookup(ctx, m, links.iswcs); err != nil {
-		return seen, err
-	}
-	m.finish()
-	// To take a recorded work for gone is to register it again or, if it is to
-	// be withdrawn, to leave it registered for ever. Those are all confirmed.
-	withdrawn := setOf(codesToDelete(removals))
-	kept := slices.DeleteFunc(codes, func(code string) bool { return withdrawn[code] || !b.ledger.Has(code) })
-	if err := b.confirmAbsences(ctx, slices.Concat(codesToDelete(removals), spotCheck(kept, remotes)), remotes); err != nil {
-		return seen, err
-	}
-	seen.works, err = b.sight(ctx, newOwnMerges(d.Catalog, b.ledger), remotes)
-	return seen, err
+	return slices.Sorted(maps.Keys(wanted)), links.iswcs
 }
 
 // maxSpotChecks bounds the requests spent on doubting one search. If that many
