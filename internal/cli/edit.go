@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"io/fs"
-	"path"
 	"testing/fstest"
 
 	"cantus/internal/hcledit"
@@ -48,7 +47,7 @@ func (w *workspace) checkEdit(edited hcledit.Change) error {
 		if err != nil {
 			return err
 		}
-		files[path.Clean(name)] = &fstest.MapFile{Data: content}
+		files[name] = &fstest.MapFile{Data: content}
 	}
 	files[edited.Name] = &fstest.MapFile{Data: edited.After}
 

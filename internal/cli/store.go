@@ -98,11 +98,12 @@ func (w *workspace) openState(cmd *cobra.Command, mode access) (err error) {
 	return nil
 }
 
-// templates are the catalogue's inputs that are not HCL.
+// templates are the catalogue's inputs that are not HCL, named as the provider
+// opens them.
 func (w *workspace) templates() (names []string) {
 	for _, block := range w.catalog.Providers {
 		if name := block.Get("template"); name != "" {
-			names = append(names, name)
+			names = append(names, path.Clean(name))
 		}
 	}
 	return names
