@@ -1,6 +1,7 @@
 GO            ?= go
 GOLANGCI_LINT ?= golangci-lint
 ACTIONLINT    ?= actionlint
+APIDIFF       ?= apidiff
 VERSION       ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo unknown)
 PLATFORMS     ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
@@ -12,7 +13,7 @@ endif
 
 export CGO_ENABLED = 0
 
-.PHONY: build test lint demo install dist bench soak clean
+.PHONY: build test lint apidiff demo install dist bench soak clean
 
 build:
 	$(GO) build -ldflags "$(LDFLAGS)" -o bin/ .
@@ -23,6 +24,9 @@ test:
 lint:
 	$(GOLANGCI_LINT) run ./...
 	$(ACTIONLINT) examples/ci/github/*.yml
+
+apidiff:
+	@sh scripts/apidiff.sh $(APIDIFF)
 
 demo: build
 	@sh scripts/demo.sh bin/cantus examples/catalog
