@@ -32,7 +32,7 @@ linters:
       - path: ^main\.go$|_test\.go$
         linters: [forbidigo]
       # These hold French.
-      - path: ^(internal/(ebr|simulator|importer)|providers/socan|schema/territories)
+      - path: ^(internal/(format/ebr|simulator|catalog/importer)|providers/socan|schema/territories)
         linters: [misspell]
 issues:
   max-issues-per-linter: 0

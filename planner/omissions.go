@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"cantus/internal/hcledit"
+	"cantus/internal/catalog/hcledit"
 	"cantus/internal/parallel"
 	"cantus/schema"
 	"cantus/state"

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cantus/internal/pgtest"
+	"cantus/internal/test/pgtest"
 )
 
 var production = Scope{"iswc", "production", "101"}

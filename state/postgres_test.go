@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cantus/internal/pgtest"
+	"cantus/internal/test/pgtest"
 )
 
 func ask(t *testing.T, at place, sql string) []string {

@@ -16,7 +16,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"cantus/internal/pgtest"
+	"cantus/internal/test/pgtest"
 	"cantus/schema"
 )
 

@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/accept"
-	"cantus/internal/hcledit"
+	"cantus/internal/catalog/accept"
+	"cantus/internal/catalog/hcledit"
 	"cantus/planner"
 	"cantus/providers/iswc"
 	"cantus/schema"

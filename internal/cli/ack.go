@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/ack"
+	"cantus/internal/format/ack"
 	"cantus/internal/render"
 	"cantus/planner"
 	"cantus/schema"

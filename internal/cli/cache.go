@@ -5,7 +5,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"cantus/internal/cache"
+	"cantus/internal/cli/cache"
 	"cantus/schema"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/hcledit"
+	"cantus/internal/catalog/hcledit"
 	"cantus/schema"
 )
 

@@ -11,9 +11,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/git"
+	"cantus/internal/history/git"
+	"cantus/internal/history/revision"
 	"cantus/internal/render"
-	"cantus/internal/revision"
 	"cantus/schema"
 )
 

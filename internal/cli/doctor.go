@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/contract"
+	"cantus/internal/cli/contract"
+	"cantus/internal/format/textfile"
 	"cantus/internal/render"
-	"cantus/internal/textfile"
 	"cantus/planner"
 )
 

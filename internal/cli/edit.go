@@ -5,7 +5,7 @@ import (
 	"io/fs"
 	"testing/fstest"
 
-	"cantus/internal/hcledit"
+	"cantus/internal/catalog/hcledit"
 	"cantus/schema"
 )
 

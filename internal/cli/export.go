@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/ebr"
-	"cantus/internal/exporter"
+	"cantus/internal/catalog/exporter"
+	"cantus/internal/format/ebr"
 	"cantus/internal/render"
 	"cantus/planner"
 	"cantus/schema"

@@ -7,7 +7,7 @@ import (
 	"github.com/hashicorp/hcl/v2"
 	"github.com/spf13/cobra"
 
-	"cantus/internal/hcledit"
+	"cantus/internal/catalog/hcledit"
 	"cantus/internal/parallel"
 	"cantus/schema"
 )

@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/hcledit"
-	"cantus/internal/importer"
-	"cantus/internal/importer/source"
-	"cantus/internal/textfile"
+	"cantus/internal/catalog/hcledit"
+	"cantus/internal/catalog/importer"
+	"cantus/internal/catalog/importer/source"
+	"cantus/internal/format/textfile"
 	"cantus/planner"
 	"cantus/schema"
 )

@@ -12,8 +12,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/hcledit"
-	"cantus/internal/importer"
+	"cantus/internal/catalog/hcledit"
+	"cantus/internal/catalog/importer"
 	"cantus/planner"
 	"cantus/schema"
 )

@@ -6,9 +6,9 @@ import (
 	"path/filepath"
 	"strings"
 
-	"cantus/internal/hcledit"
-	"cantus/internal/importer"
-	"cantus/internal/importer/source"
+	"cantus/internal/catalog/hcledit"
+	"cantus/internal/catalog/importer"
+	"cantus/internal/catalog/importer/source"
 	"cantus/internal/render"
 )
 

@@ -11,8 +11,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/git"
-	"cantus/internal/scaffold"
+	"cantus/internal/catalog/scaffold"
+	"cantus/internal/history/git"
 	"cantus/schema"
 )
 

@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/audit"
-	"cantus/internal/git"
+	"cantus/internal/history/audit"
+	"cantus/internal/history/git"
 	"cantus/schema"
 )
 

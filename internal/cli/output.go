@@ -11,7 +11,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
-	"cantus/internal/git"
+	"cantus/internal/history/git"
 	"cantus/internal/render"
 	"cantus/planner"
 )

@@ -18,8 +18,8 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 	"github.com/tidwall/gjson"
 
-	"cantus/internal/pgtest"
 	"cantus/internal/simulator"
+	"cantus/internal/test/pgtest"
 )
 
 type scriptCommand = func(ts *testscript.TestScript, negated bool, args []string)

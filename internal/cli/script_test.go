@@ -13,7 +13,7 @@ import (
 	"github.com/rogpeppe/go-internal/testscript"
 
 	"cantus/internal/cli"
-	"cantus/internal/pgtest"
+	"cantus/internal/test/pgtest"
 	"cantus/internal/transport"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/textfile"
+	"cantus/internal/format/textfile"
 	"cantus/providers/iswc"
 	"cantus/schema"
 )

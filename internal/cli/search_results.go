@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"cantus/internal/hcledit"
-	"cantus/internal/importer/source"
+	"cantus/internal/catalog/hcledit"
+	"cantus/internal/catalog/importer/source"
 	"cantus/internal/render"
 	"cantus/planner"
 	"cantus/providers/iswc"

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strconv"
 
-	"cantus/internal/contract"
+	"cantus/internal/cli/contract"
 	"cantus/internal/simulator"
 	"cantus/planner"
 	"cantus/schema"

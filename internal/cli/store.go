@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/git"
+	"cantus/internal/history/git"
 	"cantus/internal/layout"
 	"cantus/internal/render"
 	"cantus/planner"

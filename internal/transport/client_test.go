@@ -19,7 +19,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"cantus/internal/allowance"
-	"cantus/internal/transport/transporttest"
+	"cantus/internal/test/transporttest"
 	"cantus/planner"
 	"cantus/state"
 )

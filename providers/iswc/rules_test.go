@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"cantus/internal/transport/transporttest"
+	"cantus/internal/test/transporttest"
 	"cantus/schema"
 )
 

@@ -9,7 +9,7 @@ import (
 	"regexp"
 	"strings"
 
-	"cantus/internal/ebr"
+	"cantus/internal/format/ebr"
 	"cantus/internal/suggest"
 	"cantus/internal/transport"
 	"cantus/planner"

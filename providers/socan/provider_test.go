@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"cantus/internal/transport/transporttest"
+	"cantus/internal/test/transporttest"
 	"cantus/planner"
 	"cantus/schema"
 )

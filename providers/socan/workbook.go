@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"cantus/internal/ebr"
+	"cantus/internal/format/ebr"
 	"cantus/planner"
 	"cantus/schema"
 )

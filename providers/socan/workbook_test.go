@@ -10,7 +10,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"github.com/xuri/excelize/v2"
 
-	"cantus/internal/ebr"
+	"cantus/internal/format/ebr"
 	"cantus/planner"
 	"cantus/schema"
 )

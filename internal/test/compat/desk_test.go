@@ -14,9 +14,9 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"cantus/internal/git/gittest"
-	"cantus/internal/pgtest"
 	"cantus/internal/simulator"
+	"cantus/internal/test/gittest"
+	"cantus/internal/test/pgtest"
 )
 
 // desk is a catalogue in git with its registries, which a user takes from one

@@ -15,7 +15,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"cantus/internal/pgtest"
+	"cantus/internal/test/pgtest"
 )
 
 // project is the top of the module, from this folder.

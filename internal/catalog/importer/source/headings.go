@@ -1,0 +1,217 @@
+package source
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode"
+
+	"cantus/internal/format/ebr"
+	"cantus/internal/suggest"
+)
+
+// The fields that a spreadsheet can have, beyond those of the EBR workbook.
+const (
+	SOCANTitle         ebr.Field = "socan_title"
+	AlternateTitleType ebr.Field = "alternate_title_type"
+
+	durationSeconds  ebr.Field = "duration_seconds"
+	durationHHMMSS   ebr.Field = "duration_hhmmss"
+	originalTitle    ebr.Field = "original_title"
+	performerName    ebr.Field = "performer_name"
+	writerName       ebr.Field = "writer_name"
+	writerControlled ebr.Field = "writer_controlled"
+	ignore           ebr.Field = "ignore"
+)
+
+// workHeadings lists other headings for the fields of a work. Headings are
+// compared by their letters alone, without the small words between them.
+var workHeadings = map[ebr.Field]string{
+	ebr.Title: "worktitle songtitle song songname workname tracktitle cuetitle compositiontitle titre titreoeuvre",
+	ebr.Code: "workcode workid worknumber workno workref songcode songid songnumber submitterworkid submitterworkcode submitterworknumber " +
+		"internalworkid codeoeuvre numerooeuvre nooeuvre",
+	ebr.ISWC: "iswccode codeiswc workiswc", ebr.ISRC: "isrcs isrccode codeisrc recordingisrc",
+	ebr.Duration: "length time workduration durationmmss duree", durationHHMMSS: "dureehhmmss",
+	durationSeconds:    "seconds durations durationsec durationsecs lengthseconds dureesecondes",
+	ebr.AlternateTitle: "alttitle alternativetitle othertitle aka titrealternatif autretitre", AlternateTitleType: "alttitletype",
+	ebr.Purpose: "usage", ebr.ProductionTitle: "production", ebr.Library: "libraryname", ebr.CDIdentifier: "cd cdid", ebr.Cut: "cutnumber cutno",
+	originalTitle: "titreoriginal", SOCANTitle: "", ignore: "",
+}
+
+// A party's heading is a subject and an attribute, in either order.
+var (
+	subjects = map[string]string{
+		"writer":        "writer writers songwriter composer author creator auteur compositeur createur",
+		"publisher":     "publisher pub originalpublisher originalpub editeur",
+		"sub_publisher": "subpublisher subpub sousediteur",
+		"performer":     "performer artist artiste interprete",
+	}
+	attributes = map[string]string{
+		"name":       "name fullname nom nomcomplet",
+		"last_name":  "lastname last surname familyname ln nomfamille",
+		"first_name": "firstname first givenname forename fn prenom",
+		"role":       "role rolecode capacity designation",
+		"society":    "society pro prsociety affiliation praffiliation proaffiliation cmo societe",
+		"share":      "share shares split percent percentage pct prshare performanceshare ownership ownershipshare manuscriptshare part parts pourcentage",
+		"code":       "code id internalid",
+		"ipi":        "ipi ipiname ipinumber ipino ipinamenumber cae caeipi ipicae caenumber ipicaenumber caeipinumber numeroipi noipi",
+		"controlled": "controlled controlledyn controle",
+		"territory":  "territory territoire",
+	}
+)
+
+// meaning is the field that a heading names or, where it is only "IPI" or
+// "Share", the attribute of a party that the headings before it must supply.
+type meaning struct {
+	field     ebr.Field
+	attribute string
+}
+
+type dictionary struct {
+	fields   map[ebr.Field]bool
+	meanings map[string]meaning
+}
+
+var headings = sync.OnceValue(func() dictionary {
+	d := dictionary{
+		fields:   map[ebr.Field]bool{performerName: true, writerName: true, writerControlled: true},
+		meanings: make(map[string]meaning),
+	}
+	for _, column := range ebr.Columns() {
+		d.fields[column.Field] = true
+	}
+	for attribute, names := range attributes {
+		for name := range strings.FieldsSeq(names) {
+			if attribute != "code" {
+				d.meanings[name] = meaning{attribute: attribute}
+			}
+			for subject, nouns := range subjects {
+				d.addParty(ebr.Field(subject+"_"+attribute), nouns, name)
+			}
+		}
+	}
+	for subject, nouns := range subjects {
+		d.addParty(ebr.Field(subject+"_name"), nouns, "")
+	}
+	for field, names := range workHeadings {
+		d.fields[field] = true
+		for name := range strings.FieldsSeq(names) {
+			d.meanings[name] = meaning{field: field}
+		}
+	}
+	for field := range d.fields {
+		letters, _ := reduce(string(field))
+		d.meanings[letters] = meaning{field: field}
+	}
+	return d
+})
+
+func (d dictionary) addParty(field ebr.Field, nouns, name string) {
+	for noun := range strings.FieldsSeq(nouns) {
+		if d.fields[field] {
+			d.meanings[noun+name], d.meanings[name+noun] = meaning{field: field}, meaning{field: field}
+		}
+	}
+}
+
+// reduce returns the letters of a heading in lower case, and its numbers.
+func reduce(heading string) (letters string, numbers []int) {
+	upper, _ := ebr.ASCII(heading)
+	lower := strings.ToLower(strings.ReplaceAll(upper, "'S", ""))
+	for word := range strings.FieldsFuncSeq(lower, func(r rune) bool { return !unicode.IsLetter(r) }) {
+		if !hasWord("of the in de du des d l la le en", word) {
+			letters += word
+		}
+	}
+	for digits := range strings.FieldsFuncSeq(lower, func(r rune) bool { return !unicode.IsDigit(r) }) {
+		n, _ := strconv.Atoi(digits)
+		numbers = append(numbers, n)
+	}
+	if strings.Contains(heading, "%") && (letters == "" || isSubject(letters)) {
+		letters += "share"
+	}
+	return letters, numbers
+}
+
+func isSubject(letters string) bool {
+	return slices.ContainsFunc(slices.Collect(maps.Values(subjects)), func(nouns string) bool { return hasWord(nouns, letters) })
+}
+
+// numbered returns a field's column for the numbers in a heading, which count from one.
+func numbered(field ebr.Field, numbers []int) (ebr.Column, bool) {
+	padded := append(slices.Clone(numbers), 1, 1)
+	n, m := padded[0], padded[1]
+	return ebr.Column{Field: field, N: n - 1, M: m - 1}, len(numbers) <= 2 && min(n, m) >= 1 && max(n, m) <= maxList
+}
+
+// Heading returns the heading by which Cantus itself names a column, such as
+// writer_share_2.
+func Heading(c ebr.Column) string {
+	switch subject := subjectOf(c.Field); {
+	case subject == "sub_publisher" || c.Field == ebr.WriterPublisher:
+		return fmt.Sprintf("%s_%d_%d", c.Field, c.N+1, c.M+1)
+	case subject != "" || isListed(c.Field):
+		return fmt.Sprintf("%s_%d", c.Field, c.N+1)
+	}
+	return string(c.Field)
+}
+
+func isListed(field ebr.Field) bool {
+	return field == ebr.ISRC || field == ebr.AlternateTitle || field == AlternateTitleType || field == originalTitle
+}
+
+// subjectOf returns the kind of party that a field describes, if any.
+func subjectOf(field ebr.Field) string {
+	if field == ebr.PublicDomainFirstName || field == ebr.PublicDomainLastName {
+		return "public_domain"
+	}
+	for subject := range subjects {
+		if strings.HasPrefix(string(field), subject) {
+			return subject
+		}
+	}
+	return ""
+}
+
+// Mapping gives columns to headings, as the user asked.
+type Mapping []mapped
+
+type mapped struct {
+	heading string
+	column  ebr.Column
+}
+
+// ParseMapping reads entries such as "Song=title" and "Co-writer=writer_name_2".
+func ParseMapping(entries []string) (Mapping, error) {
+	var mapping Mapping
+	for _, entry := range entries {
+		at := strings.LastIndex(entry, "=")
+		if at < 1 {
+			return nil, fmt.Errorf("--map %q must be HEADING=FIELD, as in --map 'Song name=title'", entry)
+		}
+		heading, name := strings.TrimSpace(entry[:at]), strings.TrimSpace(entry[at+1:])
+		letters, numbers := reduce(name)
+		column, ok := numbered(headings().meanings[letters].field, numbers)
+		if !ok || column.Field == "" {
+			var known []string
+			for field := range headings().fields {
+				known = append(known, string(field))
+			}
+			slices.Sort(known)
+			return nil, fmt.Errorf("--map %q: %q is not a field%s; the fields are %s", entry, name, suggest.Clause(name, known), strings.Join(known, ", "))
+		}
+		mapping = append(mapping, mapped{heading, column})
+	}
+	return mapping, nil
+}
+
+// matches reports whether the entry is for a heading, or for its column, as in "@C".
+func (m mapped) matches(heading, columnName string) bool {
+	if name, ok := strings.CutPrefix(m.heading, "@"); ok && strings.EqualFold(name, columnName) {
+		return true
+	}
+	return strings.EqualFold(strings.Join(strings.Fields(m.heading), " "), strings.Join(strings.Fields(heading), " "))
+}

@@ -1,0 +1,216 @@
+package source
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"cantus/internal/format/ebr"
+	"cantus/internal/format/sheet"
+)
+
+// The formats of a table.
+const (
+	formatEBR   = "EBR workbook"
+	formatDMP   = "Django-Music-Publisher CSV"
+	formatPlain = "spreadsheet"
+)
+
+// layout is what a header row says about the rows under it.
+type layout struct {
+	header sheet.Row
+	// headings and columns are by position. A column without a field is not read.
+	headings []string
+	columns  []ebr.Column
+	// counts holds how many of each field there are.
+	counts   map[ebr.Field]int
+	position map[ebr.Column]int
+	// party is the last column that said whose it is, and writer the number of the last writer.
+	party   ebr.Column
+	writer  int
+	fromEBR bool
+	// doubt says why the headings cannot be read without the user's help.
+	doubt error
+}
+
+func newLayout(header sheet.Row, mapping Mapping) *layout {
+	width := header.Cells[len(header.Cells)-1].Column + 1
+	l := &layout{
+		header: header, headings: make([]string, width), columns: make([]ebr.Column, width),
+		counts: make(map[ebr.Field]int), position: make(map[ebr.Column]int),
+	}
+	// The user's columns come first, so that they displace those that are recognised.
+	asked := make(map[ebr.Column]bool)
+	for _, cell := range header.Cells {
+		l.headings[cell.Column] = cell.Text
+		for _, m := range mapping {
+			if m.matches(cell.Text, sheet.ColumnName(cell.Column)) {
+				l.columns[cell.Column], asked[m.column] = m.column, true
+			}
+		}
+	}
+	for _, cell := range header.Cells {
+		column := l.columns[cell.Column]
+		if column.Field == "" {
+			if column = l.recognise(cell); asked[column] {
+				continue
+			}
+		}
+		l.place(cell, column)
+	}
+	l.surnames()
+	return l
+}
+
+func (l *layout) recognise(cell sheet.Cell) ebr.Column {
+	if column, ok := ebr.Lookup(cell.Text); ok {
+		l.fromEBR = l.fromEBR || column.Field == ebr.WriterLastName
+		if column.Field == ebr.Duration {
+			column.Field = durationHHMMSS
+		}
+		return column
+	}
+	// The French specification leaves the number off some headings.
+	if column, ok := ebr.Lookup(cell.Text + " 1"); ok && l.fromEBR {
+		return column
+	}
+	letters, numbers := reduce(cell.Text)
+	m := headings().meanings[letters]
+	if m.attribute != "" {
+		return l.owned(cell, m.attribute, numbers)
+	}
+	column, ok := numbered(m.field, numbers)
+	if !ok || column.N > 0 && subjectOf(m.field) == "" && !isListed(m.field) {
+		return ebr.Column{}
+	}
+	if m.field == ebr.WriterPublisher && len(numbers) < 2 && !strings.Contains(cell.Text, "_") {
+		column.Field = ebr.PublisherName // "Writer 1 Publisher" names the publisher
+	}
+	return column
+}
+
+// owned decides whose "IPI" or "Share" a column is: the writer's, unless it
+// follows a publisher's name and the writer has one already.
+func (l *layout) owned(cell sheet.Cell, attribute string, numbers []int) ebr.Column {
+	ofWriter := ebr.Column{Field: ebr.Field("writer_" + attribute), N: l.writer}
+	if len(numbers) == 1 {
+		if column, ok := numbered(ofWriter.Field, numbers); ok {
+			ofWriter = column
+		}
+	}
+	ofParty := l.party
+	ofParty.Field = ebr.Field(subjectOf(l.party.Field) + "_" + attribute)
+	known := headings().fields
+	switch {
+	case !known[ofParty.Field] && !known[ofWriter.Field]:
+		return ebr.Column{}
+	case !known[ofParty.Field] || subjectOf(l.party.Field) == "writer" || subjectOf(l.party.Field) == "performer":
+		return ofWriter
+	case l.taken(ofParty):
+		return ofWriter
+	case l.taken(ofWriter) || !known[ofWriter.Field] || attribute == "controlled":
+		return ofParty
+	case !l.has(writerName, ebr.WriterLastName, ebr.WriterFirstName) && strings.HasSuffix(attribute, "name"):
+		return ofWriter
+	}
+	l.doubt = cmp.Or(l.doubt, fmt.Errorf("column %[1]s, %[2]q, could be the writer's or the publisher's; say which with --map '@%[1]s=%[3]s' or --map '@%[1]s=%[4]s'",
+		sheet.ColumnName(cell.Column), cell.Text, Heading(ofWriter), Heading(ofParty)))
+	return ebr.Column{}
+}
+
+func (l *layout) taken(column ebr.Column) bool {
+	_, ok := l.position[column]
+	return ok
+}
+
+func (l *layout) place(cell sheet.Cell, column ebr.Column) {
+	if l.columns[cell.Column] = column; column.Field == "" || column.Field == ignore {
+		return
+	}
+	subject := subjectOf(column.Field)
+	if first, taken := l.position[column]; taken {
+		if ebr.Key(l.headings[first]) != ebr.Key(cell.Text) || subject == "" && !isListed(column.Field) {
+			l.doubt = cmp.Or(l.doubt, fmt.Errorf("columns %s, %q, and %s, %q, both look like %s; give one of them another field, as in --map '@%[3]s=ignore'",
+				sheet.ColumnName(first), l.headings[first], sheet.ColumnName(cell.Column), cell.Text, Heading(column)))
+			return
+		}
+		column.N = l.counts[column.Field] // the same heading again is the next writer's
+	}
+	l.columns[cell.Column], l.position[column] = column, cell.Column
+	l.counts[column.Field] = max(l.counts[column.Field], column.N+1)
+	if subject != "" {
+		l.party = column
+	}
+	if subject == "writer" {
+		l.writer = column.N
+	}
+}
+
+// surnames takes "Name" or "Nom" for the last name where a first name stands beside it.
+func (l *layout) surnames() {
+	for i, column := range l.columns {
+		if column.Field != writerName && column.Field != performerName {
+			continue
+		}
+		first, last := column, column
+		first.Field, last.Field = ebr.Field(subjectOf(column.Field)+"_first_name"), ebr.Field(subjectOf(column.Field)+"_last_name")
+		switch {
+		case l.taken(last):
+			l.columns[i] = ebr.Column{}
+		case l.taken(first):
+			l.columns[i] = last
+		}
+	}
+}
+
+func (l *layout) has(fields ...ebr.Field) bool {
+	return slices.ContainsFunc(fields, func(field ebr.Field) bool { return l.counts[field] > 0 })
+}
+
+// isHeader asks for a work and something about it, which a title row does not have.
+func (l *layout) isHeader() bool { return l.has(ebr.Title, ebr.Code) && len(l.counts) >= 2 }
+
+func (l *layout) hasWriters() bool {
+	return l.has(writerName, ebr.WriterLastName, ebr.WriterIPI, ebr.WriterCode)
+}
+
+func (l *layout) hasPublishers() bool {
+	return l.has(ebr.PublisherName, ebr.PublisherIPI, ebr.PublisherCode)
+}
+
+// rowPerWriter reports whether a work takes as many rows as it has writers.
+func (l *layout) rowPerWriter() bool {
+	return l.format() != formatEBR && max(l.counts[writerName], l.counts[ebr.WriterLastName], l.counts[ebr.WriterShare]) == 1
+}
+
+func (l *layout) format() string {
+	switch {
+	case l.fromEBR:
+		return formatEBR
+	case l.has(writerControlled) && !l.hasPublishers() && slices.ContainsFunc(l.headings, func(h string) bool { return ebr.Key(h) == "WRITER1LAST" }):
+		return formatDMP
+	}
+	return formatPlain
+}
+
+func (l *layout) carries() *Carries {
+	c := &Carries{
+		ISRCs:           l.counts[ebr.ISRC],
+		AlternateTitles: l.counts[ebr.AlternateTitle],
+		Performers:      max(l.counts[performerName], l.counts[ebr.PerformerLastName]),
+		SOCANTitle:      l.fromEBR,
+		Shares:          l.has(ebr.WriterShare),
+		Roles:           l.has(ebr.WriterRole),
+		Publishers:      l.hasPublishers(),
+		Control:         l.has(ebr.PublisherControlled),
+		Links:           l.has(ebr.WriterPublisher),
+	}
+	if l.has(ebr.SubPublisherName) {
+		c.SubPublishers = func(string) bool { return true }
+	}
+	return c
+}
+
+// repeats reports whether a row is the header again, as at the top of a page.
+func (l *layout) repeats(row sheet.Row) bool { return slices.Equal(row.Cells, l.header.Cells) }

@@ -1,0 +1,217 @@
+// Package source reads the files in which publishers keep their catalogues, and
+// gives each work as the file has it. It knows nothing of the catalogue that
+// the works are going into.
+package source
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"cantus/internal/format/cwr"
+	"cantus/internal/format/sheet"
+	"cantus/internal/format/textfile"
+	"cantus/schema"
+)
+
+// MaxWorks is the most that one file may hold.
+const MaxWorks = 2_000_000
+
+// NoSociety is the society of a party that a file says has none. The empty
+// society is that of a party about which the file does not say.
+const NoSociety schema.Society = "099"
+
+// Options say what a file cannot say for itself.
+type Options struct {
+	// Encoding is that of a text file. It is detected if this is empty.
+	Encoding string
+	// Map gives the fields of headings that are not recognised.
+	Map Mapping
+	// Publisher is the user's own. It is controlled wherever a file does not
+	// say, and publishes the controlled writers of a file without publishers.
+	Publisher *schema.Party
+	// PublisherShare is how much of such a writer's share it takes.
+	PublisherShare schema.Share
+}
+
+// File is the works of one file, and what is to be said about them all.
+type File struct {
+	Name   string
+	Format string
+	Drafts []Draft
+	Notes  []Note
+
+	parties   map[schema.Party]*schema.Party
+	societies map[string]schema.Society
+	noted     map[string]int
+}
+
+// Note is something that was converted, assumed or left out.
+type Note struct {
+	Text string
+	// Count is how often, and First where it was first so. Both are zero for a
+	// note on the file as a whole.
+	Count int
+	First string
+}
+
+// Draft is a work as a file has it. Its parties have no labels, and one party
+// may appear in several spellings.
+type Draft struct {
+	// Where is the row or line.
+	Where string
+	Work  *schema.Work
+	// Fault says why the work cannot be imported, if it cannot. Work then has
+	// its code and title, as far as they are known.
+	Fault    string
+	Warnings []string
+	Carries  *Carries
+	// Revises is set if the work replaces an earlier one with its code.
+	Revises bool
+	// Refused is set if a society answered that it did not register the work.
+	Refused bool
+	// SharesInvented is set if the shares only stand in for ones that the source
+	// does not have. Comment, which goes above the work's block, then says so.
+	SharesInvented bool
+	Comment        string
+
+	ipiCells []ipiCell
+}
+
+// ipiCell is where a sheet gives a party's IPI number.
+type ipiCell struct {
+	party *schema.Party
+	name  string
+}
+
+// IPICell names the cell that has a party's IPI number, or is empty if none does.
+func (d *Draft) IPICell(p *schema.Party) string {
+	for _, cell := range d.ipiCells {
+		if cell.party == p {
+			return cell.name
+		}
+	}
+	return ""
+}
+
+// Carries says how much of a work a file is able to hold, so that an update
+// does not erase the rest.
+type Carries struct {
+	// These are how many of each there is room for.
+	ISRCs, AlternateTitles, Performers int
+	// TitleWidth is the length at which titles are cut, if they are.
+	TitleWidth int
+	// SOCANTitle is set if the title is the one that SOCAN is sent.
+	SOCANTitle bool
+	// Registry is set if names and roles are as a registry rewrote them.
+	Registry bool
+
+	Shares, Roles, Publishers, Control, Links bool
+	// SubPublishers reports whether those for a territory are in the file. It
+	// is nil if none are.
+	SubPublishers func(territory string) bool
+}
+
+const unlimited = math.MaxInt
+
+// Read reads a file, whichever of the formats it is in.
+func Read(path string, options Options) (*File, error) {
+	data, closer, err := textfile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer closer.Close()
+	f := newFile(path)
+	if err := f.read(data, options); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	return f, nil
+}
+
+func newFile(name string) *File {
+	return &File{
+		Name: name, parties: make(map[schema.Party]*schema.Party),
+		societies: make(map[string]schema.Society), noted: make(map[string]int),
+	}
+}
+
+func (f *File) read(data *io.SectionReader, options Options) error {
+	if sheet.IsWorkbook(data) {
+		sheets, err := sheet.Workbook(data)
+		if err != nil {
+			return err
+		}
+		return f.readSheets(sheets, options)
+	}
+	text, err := textfile.Decode(data, options.Encoding)
+	if err != nil {
+		return err
+	}
+	if text.Assumed != "" {
+		f.note("", text.Assumed)
+	}
+	if cwr.Is(text) {
+		return f.readCWR(text)
+	}
+	return f.readSheets([]sheet.Sheet{sheet.Delimited(text)}, options)
+}
+
+var errTooManyWorks = fmt.Errorf("there are more works than the limit of %d million; split the file", MaxWorks/1_000_000)
+
+func (f *File) note(where, text string) {
+	i, ok := f.noted[text]
+	if !ok {
+		i, f.noted[text] = len(f.Notes), len(f.Notes)
+		f.Notes = append(f.Notes, Note{Text: text, First: where})
+	}
+	if where != "" {
+		f.Notes[i].Count++
+	}
+}
+
+// party returns one copy of each spelling of a party.
+func (f *File) party(p schema.Party) *schema.Party {
+	if f.parties[p] == nil {
+		first := p
+		f.parties[p] = &first
+	}
+	return f.parties[p]
+}
+
+// society remembers the few societies that a file names again and again.
+func (f *File) society(text string) (society schema.Society, err error) {
+	society, known := f.societies[text]
+	if known {
+		return society, nil
+	}
+	if society, err = parseSociety(text); err == nil {
+		f.societies[strings.Clone(text)] = society
+	}
+	return society, err
+}
+
+// fail records the first fault, which is the one that explains the others.
+func (d *Draft) fail(format string, args ...any) {
+	if d.Fault == "" {
+		d.Fault = fmt.Sprintf(format, args...)
+	}
+}
+
+func (d *Draft) warn(format string, args ...any) {
+	d.Warnings = appendNew(d.Warnings, fmt.Sprintf(format, args...))
+}
+
+// maxList is the longest list that a catalogue holds. Lists stop one past it,
+// which is enough for the work to be refused.
+const maxList = 1000
+
+// appendNew adds an item to a list, unless it is empty or there already.
+func appendNew[T comparable](list []T, item T) []T {
+	var none T
+	if item == none || len(list) > maxList || slices.Contains(list, item) {
+		return list
+	}
+	return append(list, item)
+}

@@ -1,0 +1,156 @@
+package cwr
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+
+	"cantus/internal/format/textfile"
+)
+
+// maxRecords bounds one transaction. The largest real ones have a few thousand.
+const maxRecords = 100_000
+
+// Transaction is what a file says about one work.
+type Transaction struct {
+	// Header is the HDR record of the file, if it has one.
+	Header Record
+	// Line is where the transaction starts.
+	Line int
+	// Ack and Messages are a society's answer. Ack.Type is empty if there is none.
+	Ack      Record
+	Messages []Record
+	// Work is an NWR, REV, ISW or EXC record. Work.Type is empty if there is none.
+	Work    Record
+	Details []Record
+	// Conflict is set if the answer goes on to quote somebody else's claim,
+	// which is not among the details.
+	Conflict bool
+	// Fault says why the transaction cannot be trusted, if it cannot.
+	Fault string
+
+	number string
+}
+
+var (
+	workTypes   = []string{"NWR", "REV", "ISW", "EXC"}
+	detailTypes = strings.Fields("SPU OPU NPN SPT OPT SWR OWR NWN SWT OWT PWR ALT NAT EWT VER PER NPR REC ORN INS IND COM NET NCT NVT NOW ARI XRF TER IPA NPA")
+)
+
+// Is reports whether a text starts as a CWR file does.
+func Is(text *textfile.Text) bool {
+	for line, err := range text.Lines() {
+		if line = strings.TrimSpace(line); err == nil && line == "" {
+			continue
+		}
+		r := newRecord(line, 0)
+		switch r.Type {
+		case "HDR":
+			return len(line) > 14 && !strings.ContainsAny(line[:14], ",;\t")
+		case "GRH":
+			return r.Get(groupVersion) != "" && strings.Trim(r.Get(groupVersion), "0123456789.") == ""
+		}
+		return (r.Type == "ACK" || slices.Contains(workTypes, r.Type)) && len(line) > 19 && strings.Trim(line[3:19], "0123456789") == ""
+	}
+	return false
+}
+
+// Transactions yields the transactions of a file. Lines that belong to none
+// are yielded as one with a Fault.
+func Transactions(text *textfile.Text) iter.Seq2[*Transaction, error] {
+	return func(yield func(*Transaction, error) bool) {
+		var g grouper
+		n := 0
+		for line, err := range text.Lines() {
+			if n++; err == nil && strings.TrimSpace(line) == "" {
+				continue
+			}
+			var done *Transaction
+			if err == nil {
+				done, err = g.add(newRecord(line, n))
+			}
+			if (done != nil || err != nil) && (!yield(done, err) || err != nil) {
+				return
+			}
+		}
+		if g.open != nil && g.header.Type != "" {
+			g.open.fail("the file ends at line %d without its trailer, so it was cut short and this transaction may be incomplete", n)
+		}
+		if g.open != nil {
+			yield(g.open, nil)
+		}
+	}
+}
+
+// grouper gathers records into transactions.
+type grouper struct {
+	header Record
+	open   *Transaction
+}
+
+// add takes a record, and returns the transaction that it brings to an end, if any.
+func (g *grouper) add(r Record) (done *Transaction, err error) {
+	switch r.Type {
+	case "HDR":
+		g.header = r
+		fallthrough
+	case "GRH", "GRT", "TRL":
+		if version := r.Get(groupVersion); r.Type == "GRH" && strings.HasPrefix(version, "03") {
+			return nil, fmt.Errorf("line %d: this is CWR %s, and Cantus reads 2.1 and 2.2", r.Line, strings.TrimPrefix(version, "0"))
+		}
+		done, g.open = g.open, nil
+		return done, nil
+	}
+	if !g.open.continuesWith(r) {
+		done, g.open = g.open, &Transaction{Header: g.header, Line: r.Line, number: r.Get(transactionNumber)}
+	}
+	g.open.add(r)
+	return done, nil
+}
+
+func (t *Transaction) continuesWith(r Record) bool {
+	switch {
+	case t == nil || r.Type == "ACK" || r.Type == "AGR":
+		return false
+	case slices.Contains(workTypes, r.Type):
+		return t.Ack.Type != "" && t.number == r.Get(transactionNumber) && (t.Work.Type == "" || r.Type == "EXC")
+	}
+	// A line of no known type is likely the rest of one that was broken in two.
+	return t.number == r.Get(transactionNumber) || !slices.Contains(detailTypes, r.Type)
+}
+
+func (t *Transaction) add(r Record) {
+	switch {
+	case t.Conflict:
+		return
+	case len(t.Details)+len(t.Messages) >= maxRecords:
+		t.fail("the transaction has more records than the limit of %d", maxRecords)
+	case r.Type == "ACK":
+		t.Ack = r
+	case r.Type == "MSG":
+		t.Messages = append(t.Messages, r)
+	case r.Type == "EXC" && t.Ack.Type != "":
+		t.Conflict = true
+	case slices.Contains(workTypes, r.Type):
+		t.Work = r
+	case r.Type == "AGR":
+		t.fail("this is an agreement, not a work")
+	case !slices.Contains(detailTypes, r.Type):
+		t.fail("line %d starts with %q, which is not a CWR record type", r.Line, r.Type)
+	case t.Work.Type == "":
+		t.fail("the %s record on line %d follows no work with its transaction number", r.Type, r.Line)
+	default:
+		t.Details = append(t.Details, r)
+	}
+	if r.fit() == 0 {
+		f := landmarks[r.Type].field
+		t.fail("the %s record on line %d has %q in columns %d to %d, so a code is wrong or its columns have shifted", r.Type, r.Line, r.raw(f), f.from, f.to)
+	}
+}
+
+func (t *Transaction) fail(format string, args ...any) {
+	if t.Fault == "" {
+		t.Fault = fmt.Sprintf(format, args...)
+	}
+}

@@ -1,0 +1,162 @@
+// Package cwr reads Common Works Registration files, versions 2.1 and 2.2, one
+// transaction at a time.
+package cwr
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"cantus/internal/format/textfile"
+)
+
+// Field is a range of columns. It counts from one and includes both ends, as
+// the standard does.
+type Field struct{ from, to int }
+
+// The fields that Cantus reads, by the records that have them.
+var (
+	transactionNumber = Field{4, 11}
+
+	// HDR and GRH
+	SenderType   = Field{4, 5}
+	SenderID     = Field{6, 14}
+	SenderName   = Field{15, 59}
+	groupVersion = Field{12, 16}
+
+	// NWR, REV, ISW and EXC; Title is also in ALT, VER, EWT and COM
+	Title         = Field{20, 79}
+	WorkCode      = Field{82, 95}
+	WorkISWC      = Field{96, 106}
+	WorkDuration  = Field{130, 135}
+	CompositeType = Field{140, 142}
+	VersionType   = Field{143, 145}
+	ExcerptType   = Field{146, 148}
+
+	// SPU and OPU
+	PublisherChain      = Field{20, 21}
+	PublisherCode       = Field{22, 30}
+	PublisherName       = Field{31, 75}
+	PublisherRole       = Field{77, 78}
+	PublisherIPI        = Field{88, 98}
+	PublisherSociety    = Field{113, 115}
+	PublisherShare      = Field{116, 120}
+	PublisherMechanical = Field{124, 128}
+
+	// SPT
+	CollectorCode   = Field{20, 28}
+	CollectionShare = Field{35, 39}
+	Inclusion       = Field{50, 50}
+	Territory       = Field{51, 54}
+
+	// SWR and OWR
+	WriterCode       = Field{20, 28}
+	WriterLastName   = Field{29, 73}
+	WriterFirstName  = Field{74, 103}
+	WriterRole       = Field{105, 106}
+	WriterIPI        = Field{116, 126}
+	WriterSociety    = Field{127, 129}
+	WriterShare      = Field{130, 134}
+	WriterMechanical = Field{138, 142}
+
+	// PWR
+	LinkPublisher = Field{20, 28}
+	LinkWriter    = Field{102, 110}
+
+	// ALT, PER, REC, and VER, EWT and COM
+	TitleType          = Field{80, 81}
+	PerformerLastName  = Field{20, 64}
+	PerformerFirstName = Field{65, 94}
+	RecordingDuration  = Field{88, 93}
+	RecordingISRC      = Field{250, 261}
+	SourceISWC         = Field{80, 90}
+
+	// ORN
+	Purpose         = Field{20, 22}
+	ProductionTitle = Field{23, 82}
+	CDIdentifier    = Field{83, 97}
+	Cut             = Field{98, 101}
+	Library         = Field{102, 161}
+
+	// ACK and MSG
+	AckOriginalType = Field{47, 49}
+	AckTitle        = Field{50, 109}
+	AckWorkCode     = Field{110, 129}
+	AckSocietyCode  = Field{130, 149}
+	AckDate         = Field{150, 157}
+	AckStatus       = Field{158, 159}
+	MessageText     = Field{36, 185}
+)
+
+// Record is one line of a file.
+type Record struct {
+	Type string
+	Line int
+
+	text string
+	// runes is set where columns are characters and some take several bytes.
+	runes []rune
+}
+
+// Get returns the value of a field, which is empty if the line stops short of it.
+func (r Record) Get(f Field) string { return textfile.Clean(r.raw(f)) }
+
+func (r Record) raw(f Field) string {
+	if r.runes != nil {
+		return string(r.runes[min(f.from-1, len(r.runes)):min(f.to, len(r.runes))])
+	}
+	return strings.ToValidUTF8(r.text[min(f.from-1, len(r.text)):min(f.to, len(r.text))], "\ufffd")
+}
+
+// landmark is a field after a record's free text that has few possible values,
+// and so shows whether the columns before it are where they should be.
+type landmark struct {
+	field  Field
+	values []string
+}
+
+var (
+	workLandmark      = landmark{VersionType, []string{"ORI", "MOD", "   "}}
+	publisherLandmark = landmark{PublisherRole, []string{"E ", "AM", "SE", "PA", "ES", "AQ", "  "}}
+	writerLandmark    = landmark{WriterRole, []string{"CA", "C ", "A ", "AR", "AD", "TR", "SA", "SR", "PA", "  "}}
+
+	landmarks = map[string]landmark{
+		"NWR": workLandmark, "REV": workLandmark, "ISW": workLandmark, "EXC": workLandmark,
+		"SPU": publisherLandmark, "OPU": publisherLandmark, "SWR": writerLandmark, "OWR": writerLandmark,
+		"ACK": {AckStatus, []string{"RA", "AS", "AC", "CO", "DU", "RJ", "NP", "SR", "CR", "RC"}},
+		"ALT": {TitleType, []string{"AT", "AL", "CT", "ET", "FT", "IT", "OA", "OL", "OT", "PT", "RT", "ST", "TE", "TO", "TT", "  "}},
+	}
+)
+
+// fit is 2 if the record's landmark holds one of its values, 1 if it is blank
+// or there is none, and 0 if it holds anything else.
+func (r Record) fit() int {
+	mark, ok := landmarks[r.Type]
+	if !ok {
+		return 1
+	}
+	value := strings.ToUpper(r.raw(mark.field))
+	value += strings.Repeat(" ", max(0, len(mark.values[0])-len(value)))
+	switch {
+	case strings.TrimSpace(value) == "":
+		return 1
+	case slices.Contains(mark.values, value):
+		return 2
+	}
+	return 0
+}
+
+// newRecord counts columns in characters, unless the line only fits if its
+// writer padded UTF-8 text by bytes.
+func newRecord(text string, line int) Record {
+	byBytes := Record{Type: strings.ToUpper(text[:min(3, len(text))]), Line: line, text: text}
+	if utf8.RuneCountInString(text) == len(text) {
+		return byBytes
+	}
+	byRunes := byBytes
+	byRunes.runes = []rune(text)
+	if byBytes.fit() > byRunes.fit() {
+		return byBytes
+	}
+	return byRunes
+}
