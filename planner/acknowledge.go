@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/schema"
 	"cantus/state"
 )
 
@@ -17,27 +18,53 @@ type Acknowledgement struct {
 	Failed bool
 }
 
-// Acknowledge records acknowledgements against the works sent to the first
-// inbox. It returns that registry, those works, and the codes that were never
-// sent there. An acknowledged ISWC is kept beside ours, and never replaces it.
+// Acknowledge is [Planner.AcknowledgeAt] for a catalogue that has one inbox.
 func (p *Planner) Acknowledge(ctx context.Context, acks []Acknowledgement) (_ Registry, recorded []WorkAck, unknown []string, _ error) {
-	if err := p.load(ctx); err != nil {
+	inbox, err := AcknowledgedInbox(p.Providers, "", "")
+	if err != nil {
 		return Registry{}, nil, nil, err
 	}
-	at := slices.IndexFunc(p.books, func(b *book) bool { return b.inbox != nil })
-	if at < 0 {
-		return Registry{}, nil, nil, errors.New("the catalogue has no provider that is sent files, so there is nothing to acknowledge")
+	return p.AcknowledgeAt(ctx, inbox, acks)
+}
+
+// AcknowledgedInbox returns the provider that an acknowledgement is for. That is
+// the one with the given name, if that is not empty. Otherwise it is the only
+// inbox, or the only one that the sender answers for.
+func AcknowledgedInbox(providers []Provider, name string, sender schema.Society) (Inbox, error) {
+	inboxes := Implementing[Inbox](providers)
+	if len(inboxes) == 0 {
+		return nil, errors.New("the catalogue has no provider that is sent files, so there is nothing to acknowledge")
 	}
-	b := p.books[at]
+	answered := slices.DeleteFunc(slices.Clone(inboxes), func(inbox Inbox) bool { return !AnswersFor(inbox, sender) })
+	if name == "" && len(answered) > 0 {
+		inboxes = answered
+	}
+	return Choose(inboxes, name, "is sent files")
+}
+
+// AnswersFor reports whether an inbox says that a society acknowledges its files.
+func AnswersFor(inbox Inbox, society schema.Society) bool {
+	acknowledged, ok := inbox.(Acknowledged)
+	return ok && slices.Contains(acknowledged.AcknowledgedBy(), society)
+}
+
+// AcknowledgeAt records acknowledgements against the works sent to an inbox. It
+// returns that registry, those works, and the codes that were never sent there.
+// An acknowledged ISWC is kept beside ours, and never replaces it.
+func (p *Planner) AcknowledgeAt(ctx context.Context, inbox Inbox, acks []Acknowledgement) (_ Registry, recorded []WorkAck, unknown []string, _ error) {
+	a, err := p.accountOf(ctx, inbox)
+	if err != nil {
+		return Registry{}, nil, nil, err
+	}
 	// Files carry codes in upper case.
 	codes := map[string]string{}
-	for _, code := range b.ledger.Codes() {
+	for _, code := range a.ledger.Codes() {
 		codes[strings.ToUpper(code)] = code
 	}
-	for chunk := range slices.Chunk(latest(acks), entrySize) {
+	for chunk := range slices.Chunk(latest(acks), maxEntryChanges) {
 		var entry state.Entry
 		for _, ack := range chunk {
-			record, err := b.ledger.Record(codes[strings.ToUpper(ack.Code)])
+			record, err := a.ledger.Record(codes[strings.ToUpper(ack.Code)])
 			if err != nil {
 				return Registry{}, nil, nil, err
 			}
@@ -47,17 +74,18 @@ func (p *Planner) Acknowledge(ctx context.Context, acks []Acknowledgement) (_ Re
 			}
 			if supersedes(ack.Ack, record.Ack) {
 				record.Ack = &ack.Ack
-				entry.Records, entry.Events = append(entry.Records, *record), append(entry.Events, p.ackEvent(record, ack.Failed))
+				entry.Records = append(entry.Records, *record)
+				entry.Events = append(entry.Events, p.ackEvent(record, ack.Failed))
 			}
 			recorded = append(recorded, p.workAck(record))
 		}
 		if entry.Records != nil {
-			if err := p.record(ctx, b, entry); err != nil {
+			if err := p.appendEntry(ctx, a, entry); err != nil {
 				return Registry{}, nil, nil, err
 			}
 		}
 	}
-	return b.registry, recorded, unknown, p.checkpoint(ctx)
+	return a.registry, recorded, unknown, p.checkpoint(ctx)
 }
 
 // latest keeps one acknowledgement for each work.
@@ -66,7 +94,8 @@ func latest(acks []Acknowledgement) (kept []Acknowledgement) {
 	for _, ack := range acks {
 		code := strings.ToUpper(ack.Code)
 		if at, ok := index[code]; !ok {
-			index[code], kept = len(kept), append(kept, ack)
+			index[code] = len(kept)
+			kept = append(kept, ack)
 		} else if supersedes(ack.Ack, &kept[at].Ack) {
 			kept[at] = ack
 		}

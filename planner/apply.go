@@ -56,30 +56,30 @@ func (p *Planner) Apply(ctx context.Context, plan *Plan) (*Report, error) {
 	if err := p.load(ctx); err != nil {
 		return nil, err
 	}
-	if !plan.made || plan.Options.Refresh == RefreshNone {
+	if !plan.fresh || plan.Options.Refresh == RefreshNone {
 		var err error
 		if plan, err = p.confirm(ctx, plan); err != nil {
 			return nil, err
 		}
 	}
-	r := &run{Planner: p, report: &Report{}, outcomes: make(map[*Change]*Outcome, len(plan.Changes)), needed: map[string]*Outcome{}}
-	byBook := map[string][]*Change{}
+	r := &applyRun{Planner: p, report: &Report{}, outcomes: make(map[*Change]*Outcome, len(plan.Changes)), needed: map[string]*Outcome{}}
+	byProvider := map[string][]*Change{}
 	for _, c := range plan.Changes {
 		r.add(c)
-		byBook[c.Provider] = append(byBook[c.Provider], c)
+		byProvider[c.Provider] = append(byProvider[c.Provider], c)
 	}
-	for _, b := range p.books {
-		if slices.ContainsFunc(byBook[b.name()], func(c *Change) bool { return c.Sends }) {
-			if err := b.Ready(); err != nil {
-				return nil, fmt.Errorf("%s: %w", b.registry.Title, err)
+	for _, a := range p.accounts {
+		if slices.ContainsFunc(byProvider[a.name()], func(c *Change) bool { return c.Sends }) {
+			if err := a.Ready(); err != nil {
+				return nil, fmt.Errorf("%s: %w", a.registry.Title, err)
 			}
 		}
 	}
 	var failures []error
-	for _, b := range p.books {
-		err := r.applyBook(ctx, b, plan, byBook[b.name()])
+	for _, a := range p.accounts {
+		err := r.applyAccount(ctx, a, plan, byProvider[a.name()])
 		if err != nil {
-			failures = append(failures, fmt.Errorf("%s: %w", b.registry.Title, err))
+			failures = append(failures, fmt.Errorf("%s: %w", a.registry.Title, err))
 		}
 		if _, unwritable := errors.AsType[*stateError](err); unwritable {
 			return r.report, errors.Join(failures...)
@@ -91,31 +91,33 @@ func (p *Planner) Apply(ctx context.Context, plan *Plan) (*Report, error) {
 	return r.report, errors.Join(append(failures, p.checkpoint(ctx))...)
 }
 
-// run is an apply under way.
-type run struct {
+// applyRun is an apply under way.
+type applyRun struct {
 	*Planner
 	report   *Report
 	outcomes map[*Change]*Outcome
-	// needed holds the authority's outcomes by the keys that others need.
+	// needed holds the outcomes at the source of ISWCs, by the keys with which
+	// other changes depend on them.
 	needed map[string]*Outcome
 }
 
-func (r *run) add(c *Change) {
+func (r *applyRun) add(c *Change) {
 	outcome := &Outcome{Change: c, Fate: Stopped}
-	r.outcomes[c], r.report.Outcomes = outcome, append(r.report.Outcomes, outcome)
-	if b := authority(r.books); b != nil && c.Provider == b.name() && c.key() != "" {
+	r.outcomes[c] = outcome
+	r.report.Outcomes = append(r.report.Outcomes, outcome)
+	if a := iswcSource(r.accounts); a != nil && c.Provider == a.name() && c.key() != "" {
 		r.needed[c.key()] = outcome
 	}
 }
 
-func (r *run) applyBook(ctx context.Context, b *book, plan *Plan, changes []*Change) error {
-	if entry, ok := plan.recovered[b.name()]; ok {
-		if err := r.record(ctx, b, entry); err != nil {
+func (r *applyRun) applyAccount(ctx context.Context, a *account, plan *Plan, changes []*Change) error {
+	if entry, ok := plan.recovered[a.name()]; ok {
+		if err := r.appendEntry(ctx, a, entry); err != nil {
 			return err
 		}
 	}
-	s := &sender{run: r, book: b, size: b.registry.BatchSize, progress: r.meter(b, "Sending", b.requests(changes))}
-	for _, step := range b.steps(changes) {
+	s := &sender{applyRun: r, account: a, size: a.registry.BatchSize, progress: r.meter(a, "Sending", a.requests(changes))}
+	for _, step := range a.steps(changes) {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -128,21 +130,22 @@ func (r *run) applyBook(ctx context.Context, b *book, plan *Plan, changes []*Cha
 }
 
 // blocked reports whether a change needs one that did not succeed.
-func (r *run) blocked(c *Change) bool {
+func (r *applyRun) blocked(c *Change) bool {
 	for _, key := range c.needs {
 		if needed := r.needed[key]; needed != nil && needed.Change != c && needed.Fate != Applied {
 			outcome := r.outcomes[c]
-			outcome.Fate, outcome.Answer = Blocked, fmt.Sprintf("it needs the %s of %s at %s", needed.Change.Action, needed.Change.Address, authority(r.books).registry.Title)
+			outcome.Fate = Blocked
+			outcome.Answer = fmt.Sprintf("it needs the %s of %s at %s", needed.Change.Action, needed.Change.Address, iswcSource(r.accounts).registry.Title)
 			return true
 		}
 	}
 	return false
 }
 
-// known replaces a pending ISWC with the one that its work now has.
-func (r *run) known(ref schema.Ref) schema.Ref {
+// withAssignedISWC replaces a pending ISWC with the one that its work now has.
+func (r *applyRun) withAssignedISWC(ref schema.Ref) schema.Ref {
 	if ref.ISWC == schema.PendingISWC {
-		summary, _ := authority(r.books).ledger.Peek(ref.Code)
+		summary, _ := iswcSource(r.accounts).ledger.Peek(ref.Code)
 		ref.ISWC = summary.ISWC
 	}
 	return ref
@@ -150,32 +153,34 @@ func (r *run) known(ref schema.Ref) schema.Ref {
 
 // recordOf returns the record that a work's change leaves if it succeeds, with
 // the ISWCs that earlier waves have assigned.
-func (r *run) recordOf(b *book, c *Change) state.Record {
+func (r *applyRun) recordOf(a *account, c *Change) state.Record {
 	view := *c.View
-	view.ISWC = r.known(schema.Ref{Code: c.Code, ISWC: view.ISWC}).ISWC
-	if b.database != nil && c.Action == Create && c.View.ISWC == schema.PendingISWC {
-		view.ISWC = "" // Not the one it had before it was deleted.
+	view.ISWC = r.withAssignedISWC(schema.Ref{Code: c.Code, ISWC: view.ISWC}).ISWC
+	if a.database != nil && c.Action == Create && c.View.ISWC == schema.PendingISWC {
+		view.ISWC = "" // The ledger still has the ISWC from before the work was deleted.
 	}
-	replaceRefs(&view, func(ref schema.Ref) schema.Ref { return bare(r.known(ref)) })
+	replaceRefs(&view, func(ref schema.Ref) schema.Ref { return withoutCode(r.withAssignedISWC(ref)) })
 	record := *c.record
-	record.ISWC, record.Sent, record.At = view.ISWC, &view, r.now()
+	record.ISWC = view.ISWC
+	record.Sent = &view
+	record.At = r.now()
 	return record
 }
 
-func (r *run) linksOf(c *Change) []state.Link {
+func (r *applyRun) linksOf(c *Change) []state.Link {
 	links := make([]state.Link, len(c.links))
 	for i, link := range c.links {
-		links[i] = state.Link{Duplicate: r.known(link.Duplicate), Preferred: r.known(link.Preferred), Address: link.Address, At: r.now()}
+		links[i] = state.Link{Duplicate: r.withAssignedISWC(link.Duplicate), Preferred: r.withAssignedISWC(link.Preferred), Address: link.Address, At: r.now()}
 	}
 	return links
 }
 
-func (r *run) decisionOf(c *Change) state.Decision {
+func (r *applyRun) decisionOf(c *Change) state.Decision {
 	return state.Decision{Task: c.verdict.Decision.Task, Status: c.verdict.Decision.Status, At: r.now()}
 }
 
 // event is the audit trail's line for a change.
-func (r *run) event(c *Change, answer string) state.Event {
+func (r *applyRun) event(c *Change, answer string) state.Event {
 	event := state.Event{At: r.now(), Run: r.Run, Action: string(c.Action), Address: c.Address, Answer: answer}
 	codes := []string{c.Code}
 	for _, link := range c.links {
@@ -192,18 +197,19 @@ func (r *run) event(c *Change, answer string) state.Event {
 	return event
 }
 
-// entrySize bounds the changes in an entry that follows no request.
-const entrySize = 1000
+// maxEntryChanges bounds a state entry whose size no request decides.
+const maxEntryChanges = 1000
 
 // recordOnly applies changes that send nothing.
-func (r *run) recordOnly(ctx context.Context, b *book, changes []*Change) error {
-	for chunk := range slices.Chunk(changes, entrySize) {
+func (r *applyRun) recordOnly(ctx context.Context, a *account, changes []*Change) error {
+	for chunk := range slices.Chunk(changes, maxEntryChanges) {
 		var entry state.Entry
 		for _, c := range chunk {
 			switch {
 			case c.View != nil:
-				record := r.recordOf(b, c)
-				entry.Records, r.outcomes[c].ISWC = append(entry.Records, record), record.ISWC
+				record := r.recordOf(a, c)
+				entry.Records = append(entry.Records, record)
+				r.outcomes[c].ISWC = record.ISWC
 			case c.record != nil:
 				entry.DropRecords = append(entry.DropRecords, c.Code)
 			case c.verdict != nil:
@@ -215,7 +221,7 @@ func (r *run) recordOnly(ctx context.Context, b *book, changes []*Change) error 
 			}
 			entry.Events = append(entry.Events, r.event(c, c.Note))
 		}
-		if err := r.record(ctx, b, entry); err != nil {
+		if err := r.appendEntry(ctx, a, entry); err != nil {
 			return err
 		}
 		for _, c := range chunk {

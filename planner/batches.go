@@ -7,16 +7,16 @@ import (
 	"cantus/schema"
 )
 
-// read calls request for items in batches, and halves a batch that is too
+// readInBatches calls request for items in batches, and halves a batch that is too
 // large or too slow. Later batches stay that small.
-func read[T any](ctx context.Context, b *book, m *meter, items []T, request func(batch []T) error) error {
+func readInBatches[T any](ctx context.Context, a *account, m *meter, items []T, request func(batch []T) error) error {
 	if len(items) == 0 {
 		return nil
 	}
-	if err := b.Ready(); err != nil {
+	if err := a.Ready(); err != nil {
 		return err
 	}
-	size := b.registry.BatchSize
+	size := a.registry.BatchSize
 	for len(items) > 0 {
 		if err := ctx.Err(); err != nil {
 			return err
@@ -38,18 +38,18 @@ func read[T any](ctx context.Context, b *book, m *meter, items []T, request func
 
 // search returns our submissions by code. Every code asked for is in the map,
 // with no Work if it is not registered.
-func (b *book) search(ctx context.Context, m *meter, codes []string) (map[string]Remote, error) {
+func (a *account) search(ctx context.Context, m *meter, codes []string) (map[string]Remote, error) {
 	found := make(map[string]Remote, len(codes))
-	return found, read(ctx, b, m, codes, func(batch []string) error {
-		some, err := b.searchOnce(ctx, batch)
+	return found, readInBatches(ctx, a, m, codes, func(batch []string) error {
+		some, err := a.searchOnce(ctx, batch)
 		maps.Copy(found, some)
 		return err
 	})
 }
 
-// searchOnce is search in one request.
-func (b *book) searchOnce(ctx context.Context, codes []string) (map[string]Remote, error) {
-	remotes, err := b.database.Search(ctx, codes)
+// searchOnce does what search does, in exactly one request.
+func (a *account) searchOnce(ctx context.Context, codes []string) (map[string]Remote, error) {
+	remotes, err := a.database.Search(ctx, codes)
 	if err != nil {
 		return nil, err
 	}
@@ -64,10 +64,10 @@ func (b *book) searchOnce(ctx context.Context, codes []string) (map[string]Remot
 }
 
 // lookup returns how ISWCs stand, leaving out those that are unknown.
-func (b *book) lookup(ctx context.Context, m *meter, iswcs []schema.ISWC) (map[schema.ISWC]Standing, error) {
+func (a *account) lookup(ctx context.Context, m *meter, iswcs []schema.ISWC) (map[schema.ISWC]Standing, error) {
 	found := make(map[schema.ISWC]Standing, len(iswcs))
-	return found, read(ctx, b, m, iswcs, func(batch []schema.ISWC) error {
-		standings, err := b.database.Lookup(ctx, batch)
+	return found, readInBatches(ctx, a, m, iswcs, func(batch []schema.ISWC) error {
+		standings, err := a.database.Lookup(ctx, batch)
 		for _, standing := range standings {
 			found[standing.ISWC] = standing
 		}
@@ -93,10 +93,12 @@ func Tasks(ctx context.Context, database Database, query TaskQuery) ([]Task, err
 		known := len(all)
 		for _, task := range page {
 			if !seen[task.ID] {
-				seen[task.ID], all = true, append(all, task)
+				seen[task.ID] = true
+				all = append(all, task)
 			}
 		}
-		query.Offset, more = query.Offset+len(page), next && len(all) > known
+		query.Offset = query.Offset + len(page)
+		more = next && len(all) > known
 	}
 	return all, nil
 }

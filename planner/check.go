@@ -55,7 +55,8 @@ func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
 			continue
 		}
 		refs := append([]schema.Ref{m.Preferred}, m.Duplicates...)
-		if problems = append(problems, checkRefs(c, database, m.Place, refs)...); production {
+		problems = append(problems, checkRefs(c, database, m.Place, refs)...)
+		if production {
 			problems = append(problems, checkSimulated(m.Place, refs)...)
 		}
 	}

@@ -9,23 +9,24 @@ import (
 	"cantus/schema"
 )
 
-// survey is what a plan has read from a database.
-type survey struct {
-	works map[string]*sighting
+// readings are what a plan has read from a database.
+type readings struct {
+	works map[string]*observation
 	iswcs map[schema.ISWC]Standing
 }
 
-func (d *draft) planDatabase(ctx context.Context, b *book, summary *ProviderPlan) ([]*Change, error) {
-	works := d.works(b)
-	unsettled := d.unsettled(b, works)
-	removals, unrecorded := d.removals(b)
-	seen, err := d.survey(ctx, b, works, unsettled, removals, unrecorded)
+func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderPlan) ([]*Change, error) {
+	works := d.works(a)
+	changed := d.changedWorks(a, works)
+	removals, unrecorded := d.removals(a)
+	seen, err := d.readDatabase(ctx, a, works, changed, removals, unrecorded)
 	if err != nil {
 		return nil, err
 	}
-	// Only these can have a change: a new ISWC for one work alters the views
-	// of those that refer to it.
-	candidates, open := []*schema.Work(nil), setOf(unsettled)
+	// A work can need a change only if it was read, has been edited, or refers to
+	// another work, whose new ISWC would alter its view.
+	candidates := []*schema.Work(nil)
+	open := setOf(changed)
 	for _, w := range works {
 		read := seen.works[w.Code] != nil
 		if read {
@@ -37,64 +38,65 @@ func (d *draft) planDatabase(ctx context.Context, b *book, summary *ProviderPlan
 	}
 	summary.Unread = len(works) - summary.Read
 
-	changes, err := d.planWorks(b, candidates, seen)
+	changes, err := d.planWorks(a, candidates, seen)
 	if err != nil {
 		return nil, err
 	}
-	deletions, err := d.planRemovals(b, slices.Concat(removals, unrecorded), seen.works)
-	if err != nil || b != d.authority {
+	deletions, err := d.planRemovals(a, slices.Concat(removals, unrecorded), seen.works)
+	if err != nil || a != d.iswcSource {
 		return append(changes, deletions...), err
 	}
-	d.warnOfDuplicates(b, changes)
-	decisions, err := d.planDecisions(ctx, b)
-	return slices.Concat(changes, deletions, d.planMerges(b, seen), decisions), err
+	d.warnOfDuplicates(a, changes)
+	decisions, err := d.planDecisions(ctx, a)
+	return slices.Concat(changes, deletions, d.planMerges(a, seen), decisions), err
 }
 
-// survey reads what the refresh mode asks for.
-func (d *draft) survey(ctx context.Context, b *book, works, unsettled []*schema.Work, removals, unrecorded []*schema.Removal) (seen survey, err error) {
+// readDatabase reads what the refresh mode asks for.
+func (d *draft) readDatabase(ctx context.Context, a *account, works, changed []*schema.Work, removals, unrecorded []*schema.Removal) (seen readings, err error) {
 	if d.refresh == RefreshNone {
 		return seen, nil
 	}
-	codes, iswcs := d.toRead(b, works, unsettled, removals, unrecorded)
-	m := d.meter(b, "Reading", b.requestsFor(len(codes))+b.requestsFor(len(iswcs)))
-	remotes, err := b.search(ctx, m, codes)
+	codes, iswcs := d.toRead(a, works, changed, removals, unrecorded)
+	m := d.meter(a, "Reading", a.requestsFor(len(codes))+a.requestsFor(len(iswcs)))
+	remotes, err := a.search(ctx, m, codes)
 	if err != nil {
 		return seen, err
 	}
-	if seen.iswcs, err = b.lookup(ctx, m, iswcs); err != nil {
+	if seen.iswcs, err = a.lookup(ctx, m, iswcs); err != nil {
 		return seen, err
 	}
 	m.finish()
-	// To take a recorded work for gone is to register it again or, if it is to
-	// be withdrawn, to leave it registered for ever. Those are all confirmed.
+	// A recorded work that is wrongly taken for gone would be registered again or,
+	// if it is due for withdrawal, left registered for ever. So the absence of each
+	// work to withdraw is confirmed, and that of a few of the others.
 	withdrawn := setOf(codesToDelete(removals))
-	kept := slices.DeleteFunc(codes, func(code string) bool { return withdrawn[code] || !b.ledger.Has(code) })
-	if err := b.confirmAbsences(ctx, slices.Concat(codesToDelete(removals), spotCheck(kept, remotes)), remotes); err != nil {
+	kept := slices.DeleteFunc(codes, func(code string) bool { return withdrawn[code] || !a.ledger.Has(code) })
+	if err := a.confirmAbsences(ctx, slices.Concat(codesToDelete(removals), firstAbsences(kept, remotes)), remotes); err != nil {
 		return seen, err
 	}
-	seen.works, err = b.sight(ctx, newOwnMerges(d.Catalog, b.ledger), remotes)
+	seen.works, err = a.observe(ctx, newOwnMerges(d.Catalog, a.ledger), remotes)
 	return seen, err
 }
 
 // toRead chooses the work codes and the ISWCs to ask about.
-func (d *draft) toRead(b *book, works, unsettled []*schema.Work, removals, unrecorded []*schema.Removal) ([]string, []schema.ISWC) {
+func (d *draft) toRead(a *account, works, changed []*schema.Work, removals, unrecorded []*schema.Removal) ([]string, []schema.ISWC) {
 	every := slices.Concat(codesOf(works), codesToDelete(removals), codesToDelete(unrecorded))
 	wanted := map[string]bool{}
 	refresh := d.refresh
-	links := d.linksToRead(b, true)
-	if refresh == RefreshAuto && b.requestsFor(len(every))+b.requestsFor(len(links.iswcs)) <= cheapRefresh {
+	links := d.linksToRead(a, true)
+	if refresh == RefreshAuto && a.requestsFor(len(every))+a.requestsFor(len(links.iswcs)) <= cheapRefresh {
 		refresh = RefreshAll
 	}
 	if refresh != RefreshAll {
-		links = d.linksToRead(b, false)
-		every = slices.Concat(codesOf(unsettled), codesOf(dependents(works, unsettled)), codesToDelete(removals), slices.Collect(maps.Keys(d.also)))
+		links = d.linksToRead(a, false)
+		every = slices.Concat(codesOf(changed), codesOf(dependents(works, changed)), codesToDelete(removals), slices.Collect(maps.Keys(d.alsoRead)))
 		// Old removed blocks must not cost every plan a request.
-		if d.selection != nil || slices.ContainsFunc(unsettled, func(w *schema.Work) bool { return !b.ledger.Has(w.Code) }) {
+		if d.selection != nil || slices.ContainsFunc(changed, func(w *schema.Work) bool { return !a.ledger.Has(w.Code) }) {
 			every = append(every, codesToDelete(unrecorded)...)
 		}
 	}
 	for _, code := range every {
-		if summary, recorded := b.ledger.Peek(code); refresh != refreshNew || !recorded || summary.Drifted {
+		if summary, recorded := a.ledger.Peek(code); refresh != refreshNew || !recorded || summary.Drifted {
 			wanted[code] = true
 		}
 	}
@@ -104,14 +106,14 @@ func (d *draft) toRead(b *book, works, unsettled []*schema.Work, removals, unrec
 	return slices.Sorted(maps.Keys(wanted)), links.iswcs
 }
 
-// maxSpotChecks bounds the requests spent on doubting one search. If that many
+// maxAbsencesConfirmed bounds the requests spent on doubting one search. If that many
 // works are really missing, the search is believed about the rest.
-const maxSpotChecks = 5
+const maxAbsencesConfirmed = 5
 
-// spotCheck returns the first few of the codes that a search did not find.
-func spotCheck(codes []string, remotes map[string]Remote) (absent []string) {
+// firstAbsences returns the first few of the codes that a search did not find.
+func firstAbsences(codes []string, remotes map[string]Remote) (absent []string) {
 	for _, code := range codes {
-		if remotes[code].Work == nil && len(absent) < maxSpotChecks {
+		if remotes[code].Work == nil && len(absent) < maxAbsencesConfirmed {
 			absent = append(absent, code)
 		}
 	}
@@ -120,12 +122,12 @@ func spotCheck(codes []string, remotes map[string]Remote) (absent []string) {
 
 // confirmAbsences makes sure that the works which a search did not find are
 // really gone: a batch's reply that has lost an item looks just the same.
-func (b *book) confirmAbsences(ctx context.Context, codes []string, remotes map[string]Remote) error {
+func (a *account) confirmAbsences(ctx context.Context, codes []string, remotes map[string]Remote) error {
 	for _, code := range codes {
 		if remote, read := remotes[code]; !read || remote.Work != nil {
 			continue
 		}
-		held, err := b.database.Holds(ctx, code)
+		held, err := a.database.Holds(ctx, code)
 		if err != nil {
 			return err
 		}

@@ -9,10 +9,10 @@ import (
 	"cantus/schema"
 )
 
-func (d *draft) planDecisions(ctx context.Context, b *book) (changes []*Change, _ error) {
+func (d *draft) planDecisions(ctx context.Context, a *account) (changes []*Change, _ error) {
 	var open []*schema.Decision
 	for _, decision := range d.Catalog.Decisions {
-		switch recorded, ok := b.ledger.Decision(decision.Task); {
+		switch recorded, ok := a.ledger.Decision(decision.Task); {
 		case !d.selection.hasBlock(decision.Address()):
 		case !ok:
 			open = append(open, decision)
@@ -24,19 +24,19 @@ func (d *draft) planDecisions(ctx context.Context, b *book) (changes []*Change, 
 	var tasks map[int64]Task
 	if d.refresh != RefreshNone {
 		var err error
-		if tasks, err = b.findTasks(ctx, open); err != nil {
+		if tasks, err = a.findTasks(ctx, open); err != nil {
 			return nil, err
 		}
 	}
 	for _, decision := range open {
-		if c := d.planDecision(b, decision, tasks); c != nil {
+		if c := d.planDecision(a, decision, tasks); c != nil {
 			changes = append(changes, c)
 		}
 	}
 	return changes, nil
 }
 
-func (d *draft) planDecision(b *book, decision *schema.Decision, tasks map[int64]Task) *Change {
+func (d *draft) planDecision(a *account, decision *schema.Decision, tasks map[int64]Task) *Change {
 	task, found := tasks[decision.Task]
 	c := &Change{
 		Address: decision.Address(), Action: Decide, Sends: true, Place: decision.Place, verdict: &Verdict{Task: task, Decision: decision},
@@ -53,24 +53,28 @@ func (d *draft) planDecision(b *book, decision *schema.Decision, tasks map[int64
 			whose = "raised by us (only those can be cancelled)"
 		}
 		d.problems = append(d.problems, decision.Place.At("task").Errorf("Unknown task",
-			"%s has no task %d %s. `cantus tasks` lists them.", b.registry.Title, decision.Task, whose))
+			"%s has no task %d %s. `cantus tasks` lists them.", a.registry.Title, decision.Task, whose))
 		return nil
 	case task.Status == decision.Status:
-		c.Action, c.Sends, c.Note = Adopt, false, "The task is already "+task.Status+"."
+		c.Action = Adopt
+		c.Sends = false
+		c.Note = "The task is already " + task.Status + "."
 	case task.Status != taskOutstanding:
 		d.problems = append(d.problems, decision.Place.At("status").Errorf("Task is closed",
 			"Task %d is already %s, and a closed task cannot be reopened. Delete this block.", decision.Task, task.Status))
 		return nil
 	default:
-		c.Title, c.Note = task.Title, d.describeTask(task)
+		c.Title = task.Title
+		c.Note = d.describeTask(task)
 	}
 	return c
 }
 
 // findTasks finds the tasks that decisions answer. It lists closed tasks, of
 // which there may be many pages, only for one that is not outstanding.
-func (b *book) findTasks(ctx context.Context, decisions []*schema.Decision) (map[int64]Task, error) {
-	// A task is ours if it is being cancelled, and else assigned to us.
+func (a *account) findTasks(ctx context.Context, decisions []*schema.Decision) (map[int64]Task, error) {
+	// The key says whether we raised the task. We can cancel only those that we
+	// raised, and approve or reject only those that are assigned to us.
 	missing := map[bool]map[int64]bool{false: {}, true: {}}
 	for _, decision := range decisions {
 		missing[decision.Status == taskCancelled][decision.Task] = true
@@ -81,7 +85,7 @@ func (b *book) findTasks(ctx context.Context, decisions []*schema.Decision) (map
 			if len(missing[ours]) == 0 {
 				continue
 			}
-			tasks, err := Tasks(ctx, b.database, TaskQuery{Ours: ours, Statuses: statuses})
+			tasks, err := Tasks(ctx, a.database, TaskQuery{Ours: ours, Statuses: statuses})
 			if err != nil {
 				return nil, err
 			}

@@ -22,36 +22,36 @@ func (p *Planner) Plan(ctx context.Context, options Options) (*Plan, error) {
 type draft struct {
 	*Planner
 	resolver
-	result *Plan
-	// refresh is as asked; selection is nil where there are no targets.
-	refresh   Refresh
+	result  *Plan
+	refresh Refresh
+	// selection is nil for a plan without targets.
 	selection *selection
-	// also are the codes to read besides those that the plan would touch.
-	also     map[string]bool
+	// alsoRead are the codes to read besides those that the plan would touch.
+	alsoRead map[string]bool
 	problems []schema.Problem
 }
 
-func (p *Planner) plan(ctx context.Context, options Options, also map[string]bool) (*Plan, error) {
+func (p *Planner) plan(ctx context.Context, options Options, alsoRead map[string]bool) (*Plan, error) {
 	if err := p.load(ctx); err != nil {
 		return nil, err
 	}
 	d := &draft{
-		Planner: p,
-		result:  &Plan{Options: options, Catalog: p.Catalog.Digest, made: true, recovered: map[string]state.Entry{}},
-		refresh: cmp.Or(options.Refresh, RefreshAuto),
-		also:    also,
+		Planner:  p,
+		result:   &Plan{Options: options, Catalog: p.Catalog.Digest, fresh: true, recovered: map[string]state.Entry{}},
+		refresh:  cmp.Or(options.Refresh, RefreshAuto),
+		alsoRead: alsoRead,
 	}
-	books, err := d.recoverAll(ctx)
+	accounts, err := d.recoverIntents(ctx)
 	if err != nil {
 		return nil, err
 	}
-	d.resolver = resolver{catalog: p.Catalog, authority: authority(books), assigned: map[string]schema.ISWC{}}
-	if d.selection, err = selectTargets(p.Catalog, linkAddresses(d.authority), options.Targets); err != nil {
+	d.resolver = resolver{catalog: p.Catalog, iswcSource: iswcSource(accounts), assigned: map[string]schema.ISWC{}}
+	if d.selection, err = selectTargets(p.Catalog, linkAddresses(d.iswcSource), options.Targets); err != nil {
 		return nil, err
 	}
-	// These need no request, so a catalogue that fails them wastes none.
-	for _, b := range books {
-		d.checkOmissions(b)
+	// These checks make no request, so a catalogue that fails them wastes none.
+	for _, a := range accounts {
+		d.checkOmissions(a)
 	}
 	if err := d.checkUnconfigured(ctx); err != nil {
 		return nil, err
@@ -59,9 +59,9 @@ func (p *Planner) plan(ctx context.Context, options Options, also map[string]boo
 	if err := failure(d.problems); err != nil {
 		return nil, err
 	}
-	for _, b := range books {
-		if err := d.planBook(ctx, b); err != nil {
-			return nil, fmt.Errorf("%s: %w", b.registry.Title, err)
+	for _, a := range accounts {
+		if err := d.planAccount(ctx, a); err != nil {
+			return nil, fmt.Errorf("%s: %w", a.registry.Title, err)
 		}
 	}
 	if err := failure(d.problems); err != nil {
@@ -71,62 +71,62 @@ func (p *Planner) plan(ctx context.Context, options Options, also map[string]boo
 	return d.result, nil
 }
 
-// recoverAll returns the books as they will be once any interrupted request
-// is settled, without writing that to state.
-func (d *draft) recoverAll(ctx context.Context) ([]*book, error) {
-	books := slices.Clone(d.books)
-	for i, b := range books {
-		intent := b.ledger.Intent()
+// recoverIntents returns the accounts as they will be once any interrupted request
+// is recovered, without writing that to state.
+func (d *draft) recoverIntents(ctx context.Context) ([]*account, error) {
+	accounts := slices.Clone(d.accounts)
+	for i, a := range accounts {
+		intent := a.ledger.Intent()
 		if intent == nil {
 			continue
 		}
 		if d.refresh == RefreshNone {
 			d.warn(schema.Place{}, "Interrupted request",
-				"An apply did not learn whether %s acted on its last request, and this plan has not asked. It may show changes that are already made.", b.registry.Title)
+				"An apply did not learn whether %s acted on its last request, and this plan has not asked. It may show changes that are already made.", a.registry.Title)
 			continue
 		}
-		entry, err := b.settle(ctx, intent)
+		entry, err := a.recoverIntent(ctx, intent)
 		if err != nil {
-			return nil, fmt.Errorf("%s: cannot learn what became of an interrupted request, and nothing is sent until that is known: %w", b.registry.Title, err)
+			return nil, fmt.Errorf("%s: cannot learn what became of an interrupted request, and nothing is sent until that is known: %w", a.registry.Title, err)
 		}
-		settled := *b
-		settled.ledger = b.ledger.Clone()
-		if err := settled.ledger.Assume(entry); err != nil {
+		recovered := *a
+		recovered.ledger = a.ledger.Clone()
+		if err := recovered.ledger.Assume(entry); err != nil {
 			return nil, err
 		}
-		books[i], d.result.recovered[b.name()] = &settled, entry
+		accounts[i], d.result.recovered[a.name()] = &recovered, entry
 		d.warn(schema.Place{}, "Interrupted request",
-			"An apply did not learn whether %s acted on its last request. The registry has been asked, and this plan follows from its answer, which the next apply records.", b.registry.Title)
+			"An apply did not learn whether %s acted on its last request. The registry has been asked, and this plan follows from its answer, which the next apply records.", a.registry.Title)
 	}
-	return books, nil
+	return accounts, nil
 }
 
-func (d *draft) planBook(ctx context.Context, b *book) error {
-	summary := ProviderPlan{Registry: b.registry}
+func (d *draft) planAccount(ctx context.Context, a *account) error {
+	summary := ProviderPlan{Registry: a.registry}
 	var changes []*Change
 	var err error
-	if b.database != nil {
-		changes, err = d.planDatabase(ctx, b, &summary)
+	if a.database != nil {
+		changes, err = d.planDatabase(ctx, a, &summary)
 	} else {
-		changes, err = d.planInbox(b)
+		changes, err = d.planInbox(a)
 	}
 	if err != nil {
 		return err
 	}
 	for _, c := range changes {
-		c.Provider = b.name()
+		c.Provider = a.name()
 	}
-	if b.database != nil {
+	if a.database != nil {
 		assignWaves(changes)
 	}
 	slices.SortFunc(changes, func(x, y *Change) int {
-		if order := b.compareSteps(x, y); order != 0 {
+		if order := a.compareSteps(x, y); order != 0 {
 			return order
 		}
 		return cmp.Or(cmp.Compare(x.Code, y.Code), cmp.Compare(x.Address, y.Address))
 	})
-	summary.Requests = b.requests(changes)
-	summary.Duration = d.duration(ctx, b.registry, summary.Requests)
+	summary.Requests = a.requests(changes)
+	summary.Duration = d.duration(ctx, a.registry, summary.Requests)
 	d.result.Providers = append(d.result.Providers, summary)
 	d.result.Changes = append(d.result.Changes, changes...)
 	return nil
@@ -139,7 +139,7 @@ func (d *draft) duration(ctx context.Context, registry Registry, requests int) t
 	if wait > 0 || requests == 0 || registry.RequestsPerMinute == 0 {
 		return wait
 	}
-	// Without the window, the estimate is only less exact.
+	// If the times of recent requests cannot be read, the estimate is merely less exact.
 	_ = d.Store.UpdateWindow(ctx, registry.Scope, func(times []time.Time) []time.Time {
 		if last := len(times) + requests - registry.RequestsPerMinute - 1; last >= 0 {
 			wait = min(time.Minute, max(0, times[last].Add(time.Minute).Sub(d.Clock.Now()))).Round(time.Second)
@@ -182,10 +182,10 @@ func (d *draft) warn(place schema.Place, summary, format string, args ...any) {
 }
 
 // works returns the selected works that are registered with a provider.
-func (d *draft) works(b *book) []*schema.Work {
+func (d *draft) works(a *account) []*schema.Work {
 	works := make([]*schema.Work, 0, len(d.Catalog.Works))
 	for _, w := range d.Catalog.Works {
-		if w.RegistersWith(b.name()) && d.selection.hasWork(w.Code) {
+		if w.RegistersWith(a.name()) && d.selection.hasWork(w.Code) {
 			works = append(works, w)
 		}
 	}

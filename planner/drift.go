@@ -38,49 +38,50 @@ const (
 // stopped, in at most maxRequests requests if that is not zero. It records
 // what it finds, so that the next plan deals with it.
 func (p *Planner) Drift(ctx context.Context, maxRequests int) (*DriftReport, error) {
-	b, err := p.database(ctx)
+	a, err := p.database(ctx)
 	if err != nil {
 		return nil, err
 	}
-	if b.ledger.Intent() != nil {
+	if a.ledger.Intent() != nil {
 		return nil, errors.New("an apply was interrupted, and its last request would look like drift; run `cantus apply` first")
 	}
 	if maxRequests > 0 {
 		ctx = allowance.With(ctx, maxRequests)
 	}
-	c := &check{Planner: p, book: b, resolver: resolver{catalog: p.Catalog, authority: b}, own: newOwnMerges(p.Catalog, b.ledger)}
-	c.report.Registry = b.registry
+	c := &driftCheck{Planner: p, account: a, resolver: resolver{catalog: p.Catalog, iswcSource: a}, own: newOwnMerges(p.Catalog, a.ledger)}
+	c.report.Registry = a.registry
 	err = c.run(ctx, maxRequests)
-	if c.report.Complete = err == nil; errors.Is(err, allowance.ErrSpent) {
+	c.report.Complete = err == nil
+	if errors.Is(err, allowance.ErrSpent) {
 		err = nil
 	}
 	if err = errors.Join(err, p.checkpoint(ctx)); err != nil {
-		return nil, fmt.Errorf("%s: %w", b.registry.Title, err)
+		return nil, fmt.Errorf("%s: %w", a.registry.Title, err)
 	}
-	c.report.Findings, err = p.findings(b)
+	c.report.Findings, err = p.findings(a)
 	return &c.report, err
 }
 
-func (p *Planner) database(ctx context.Context) (*book, error) {
+func (p *Planner) database(ctx context.Context) (*account, error) {
 	if err := p.load(ctx); err != nil {
 		return nil, err
 	}
-	if b := authority(p.books); b != nil {
-		return b, nil
+	if a := iswcSource(p.accounts); a != nil {
+		return a, nil
 	}
 	return nil, errors.New("the catalogue has no provider that can be searched")
 }
 
-// check is a drift check under way.
-type check struct {
+// driftCheck is a drift check under way.
+type driftCheck struct {
 	*Planner
-	*book
+	*account
 	resolver
 	own    ownMerges
 	report DriftReport
 }
 
-func (c *check) run(ctx context.Context, maxRequests int) error {
+func (c *driftCheck) run(ctx context.Context, maxRequests int) error {
 	part, last, _ := strings.Cut(c.ledger.Cursor(), ":")
 	if part != partLinks && part != partTasks {
 		if err := c.works(ctx, last, maxRequests); err != nil {
@@ -101,43 +102,44 @@ func (c *check) run(ctx context.Context, maxRequests int) error {
 	if c.ledger.Cursor() == "" {
 		return nil
 	}
-	return c.record(ctx, c.book, state.Entry{Cursor: new("")})
+	return c.appendEntry(ctx, c.account, state.Entry{Cursor: new("")})
 }
 
-// advance records findings together with how far the check has got. A check
+// recordProgress records findings together with how far the check has got. A check
 // that fits in one request and finds nothing leaves state as it was.
-func (c *check) advance(ctx context.Context, entry state.Entry, part, last string, more bool) error {
+func (c *driftCheck) recordProgress(ctx context.Context, entry state.Entry, part, last string, more bool) error {
 	if !more && entry.Records == nil && entry.Links == nil && c.ledger.Cursor() == "" {
 		return nil
 	}
 	entry.Cursor = new(part + ":" + last)
-	return c.record(ctx, c.book, entry)
+	return c.appendEntry(ctx, c.account, entry)
 }
 
-func (c *check) works(ctx context.Context, last string, maxRequests int) error {
+func (c *driftCheck) works(ctx context.Context, last string, maxRequests int) error {
 	codes := slices.DeleteFunc(c.ledger.Codes(), func(code string) bool { return code <= last })
 	c.report.Unread = len(codes)
 	requests := c.requestsFor(len(codes))
-	m := c.meter(c.book, "Reading", min(requests, cmp.Or(maxRequests, requests)))
+	m := c.meter(c.account, "Reading", min(requests, cmp.Or(maxRequests, requests)))
 	defer m.finish()
-	return read(ctx, c.book, m, codes, func(batch []string) error {
+	return readInBatches(ctx, c.account, m, codes, func(batch []string) error {
 		remotes, err := c.searchOnce(ctx, batch)
 		if err != nil {
 			return err
 		}
-		entry, err := c.examineAll(ctx, batch, remotes)
+		entry, err := c.findAllDrift(ctx, batch, remotes)
 		if err != nil {
 			return err
 		}
-		c.report.Read, c.report.Unread = c.report.Read+len(batch), c.report.Unread-len(batch)
-		return c.advance(ctx, entry, partWorks, batch[len(batch)-1], maxRequests > 0 || requests > cheapRefresh)
+		c.report.Read = c.report.Read + len(batch)
+		c.report.Unread = c.report.Unread - len(batch)
+		return c.recordProgress(ctx, entry, partWorks, batch[len(batch)-1], maxRequests > 0 || requests > cheapRefresh)
 	})
 }
 
-// examineAll returns the entry for whatever is new about these works, and about
+// findAllDrift returns the entry for whatever is new about these works, and about
 // the merges in which they are the duplicates.
-func (c *check) examineAll(ctx context.Context, codes []string, remotes map[string]Remote) (entry state.Entry, err error) {
-	sightings, err := c.sight(ctx, c.own, remotes)
+func (c *driftCheck) findAllDrift(ctx context.Context, codes []string, remotes map[string]Remote) (entry state.Entry, err error) {
+	observations, err := c.observe(ctx, c.own, remotes)
 	if err != nil {
 		return entry, err
 	}
@@ -148,21 +150,21 @@ func (c *check) examineAll(ctx context.Context, codes []string, remotes map[stri
 		}
 		var declared *schema.Work
 		if w := c.Catalog.Work(code); w != nil {
-			declared = c.view(c.book, w)
+			declared = c.view(c.account, w)
 		}
 		var drift *state.Drift
-		if finding := c.examine(record, sightings[code], declared); finding != nil {
+		if finding := c.findDrift(record, observations[code], declared); finding != nil {
 			drift = &state.Drift{Kind: finding.Kind, Remote: finding.Remote, Note: finding.Note}
 		}
-		c.noteWork(&entry, record, drift)
+		c.addWorkDrift(&entry, record, drift)
 		if link, ok := c.own.recorded[code]; ok {
-			c.noteLink(&entry, link, survey{works: sightings})
+			c.addLinkDrift(&entry, link, readings{works: observations})
 		}
 	}
 	return entry, nil
 }
 
-func (c *check) noteWork(entry *state.Entry, record *state.Record, drift *state.Drift) {
+func (c *driftCheck) addWorkDrift(entry *state.Entry, record *state.Record, drift *state.Drift) {
 	old := record.Drift
 	if old == nil && drift == nil || old != nil && drift != nil && old.Kind == drift.Kind && old.Note == drift.Note && len(schema.Diff(old.Remote, drift.Remote)) == 0 {
 		return
@@ -172,19 +174,20 @@ func (c *check) noteWork(entry *state.Entry, record *state.Record, drift *state.
 	entry.Events = append(entry.Events, c.driftEvent(record.Address, record.Code, drift))
 }
 
-func (c *check) noteLink(entry *state.Entry, link state.Link, seen survey) {
+func (c *driftCheck) addLinkDrift(entry *state.Entry, link state.Link, seen readings) {
 	undone := seen.undone(link)
 	if undone == (link.Drift != nil) {
 		return
 	}
-	if link.Drift = nil; undone {
+	link.Drift = nil
+	if undone {
 		link.Drift = &state.Drift{Kind: state.MergeRejected}
 	}
 	entry.Links = append(entry.Links, link)
 	entry.Events = append(entry.Events, c.driftEvent(link.Address, link.Duplicate.Code, link.Drift))
 }
 
-func (c *check) driftEvent(address, code string, drift *state.Drift) state.Event {
+func (c *driftCheck) driftEvent(address, code string, drift *state.Drift) state.Event {
 	event := state.Event{At: c.now(), Run: c.Run, Action: "drift", Address: address, Answer: "as recorded again"}
 	if code != "" {
 		event.Codes = []string{code}
@@ -196,11 +199,11 @@ func (c *check) driftEvent(address, code string, drift *state.Drift) state.Event
 }
 
 // links checks the merges whose duplicates are not works of ours.
-func (c *check) links(ctx context.Context, last string) error {
+func (c *driftCheck) links(ctx context.Context, last string) error {
 	links := slices.DeleteFunc(c.ledger.Links(), func(link state.Link) bool {
 		return c.ledger.Has(link.Duplicate.Code) || string(link.Duplicate.ISWC) <= last
 	})
-	return read(ctx, c.book, &meter{}, links, func(batch []state.Link) error {
+	return readInBatches(ctx, c.account, &meter{}, links, func(batch []state.Link) error {
 		iswcs := make([]schema.ISWC, len(batch))
 		for i, link := range batch {
 			iswcs[i] = link.Duplicate.ISWC
@@ -211,34 +214,35 @@ func (c *check) links(ctx context.Context, last string) error {
 		}
 		var entry state.Entry
 		for _, link := range batch {
-			c.noteLink(&entry, link, survey{iswcs: standings})
+			c.addLinkDrift(&entry, link, readings{iswcs: standings})
 		}
-		return c.advance(ctx, entry, partLinks, string(iswcs[len(iswcs)-1]), false)
+		return c.recordProgress(ctx, entry, partLinks, string(iswcs[len(iswcs)-1]), false)
 	})
 }
 
 // findings returns the drift that state remembers.
-func (p *Planner) findings(b *book) (findings []Finding, _ error) {
-	for _, code := range b.ledger.Codes() {
-		if summary, _ := b.ledger.Peek(code); !summary.Drifted {
+func (p *Planner) findings(a *account) (findings []Finding, _ error) {
+	for _, code := range a.ledger.Codes() {
+		if summary, _ := a.ledger.Peek(code); !summary.Drifted {
 			continue
 		}
-		record, err := b.ledger.Record(code)
+		record, err := a.ledger.Record(code)
 		if err != nil {
 			return nil, err
 		}
-		finding := &Finding{Provider: b.name(), Address: record.Address, Code: code, Title: record.Sent.Title, Kind: record.Drift.Kind, Note: record.Drift.Note}
-		if b.database != nil {
-			finding = cmp.Or(b.examine(record, remembered(record), nil), finding)
+		finding := &Finding{Provider: a.name(), Address: record.Address, Code: code, Title: record.Sent.Title, Kind: record.Drift.Kind, Note: record.Drift.Note}
+		if a.database != nil {
+			finding = cmp.Or(a.findDrift(record, recordedObservation(record), nil), finding)
 		}
 		if w := p.Catalog.Work(code); w != nil {
-			finding.Address, finding.Title = w.Address(), w.Title
+			finding.Address = w.Address()
+			finding.Title = w.Title
 		}
 		findings = append(findings, *finding)
 	}
-	for _, link := range b.ledger.Links() {
+	for _, link := range a.ledger.Links() {
 		if link.Drift != nil {
-			findings = append(findings, linkFinding(b, link))
+			findings = append(findings, linkFinding(a, link))
 		}
 	}
 	return findings, nil

@@ -25,13 +25,15 @@ func Duplicates(c *schema.Catalog, database Database) [][]*schema.Work {
 		return []string{database.MatchKey(w)}
 	})
 	var groups [][]*schema.Work
-	first, group := make(map[string]*schema.Work, len(keys)), map[string]int{}
+	first := make(map[string]*schema.Work, len(keys))
+	group := map[string]int{}
 	for i, key := range keys {
 		w := c.Works[i]
 		if at, ok := group[key]; ok {
 			groups[at] = append(groups[at], w)
 		} else if first[key] != nil {
-			group[key], groups = len(groups), append(groups, []*schema.Work{first[key], w})
+			group[key] = len(groups)
+			groups = append(groups, []*schema.Work{first[key], w})
 		} else if key != "" {
 			first[key] = w
 		}
@@ -42,7 +44,7 @@ func Duplicates(c *schema.Catalog, database Database) [][]*schema.Work {
 	})
 }
 
-func (d *draft) warnOfDuplicates(b *book, changes []*Change) {
+func (d *draft) warnOfDuplicates(a *account, changes []*Change) {
 	created := map[string]bool{}
 	for _, c := range changes {
 		if c.Action == Create {
@@ -52,14 +54,14 @@ func (d *draft) warnOfDuplicates(b *book, changes []*Change) {
 	if len(created) == 0 {
 		return
 	}
-	for _, works := range Duplicates(d.Catalog, b.database) {
-		// The one to compare with is registered already, or else comes first.
+	for _, works := range Duplicates(d.Catalog, a.database) {
+		// The original is the first work that is registered already or, if all are new, the first of them.
 		original := works[max(0, slices.IndexFunc(works, func(w *schema.Work) bool { return !created[w.Code] }))]
 		for _, w := range works {
 			if created[w.Code] && w != original {
 				d.warn(w.At("title"), "Likely duplicate",
 					"%s would take %s for the same work as %s at %s: their titles and creators match. `cantus duplicates` prints the blocks that merge them or keep them apart.",
-					b.registry.Title, w.Address(), original.Address(), original.Place)
+					a.registry.Title, w.Address(), original.Address(), original.Place)
 			}
 		}
 	}

@@ -7,13 +7,8 @@ import (
 	"net/http"
 	"time"
 
-	"cantus/schema"
 	"cantus/state"
 )
-
-// Factory makes a provider from its block, without any request. It returns a
-// provider even beside problems, so that works can still be checked.
-type Factory func(block *schema.Provider, host Host) (Provider, []schema.Problem)
 
 // Host is everything outside itself that a provider may use. A catalogue
 // cannot influence any of it.

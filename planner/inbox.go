@@ -9,24 +9,24 @@ import (
 )
 
 // planInbox plans from the catalogue and state alone.
-func (d *draft) planInbox(b *book) ([]*Change, error) {
-	unsettled := d.unsettled(b, d.works(b))
-	changes := make([]*Change, 0, len(unsettled))
-	for _, w := range unsettled {
-		record, err := b.ledger.Record(w.Code)
+func (d *draft) planInbox(a *account) ([]*Change, error) {
+	changed := d.changedWorks(a, d.works(a))
+	changes := make([]*Change, 0, len(changed))
+	for _, w := range changed {
+		record, err := a.ledger.Record(w.Code)
 		if err != nil {
 			return nil, err
 		}
-		changes = append(changes, d.planRow(b, w, record))
+		changes = append(changes, d.planRow(a, w, record))
 	}
-	recorded, _ := d.removals(b)
-	removals, err := d.planRemovals(b, recorded, nil)
+	recorded, _ := d.removals(a)
+	removals, err := d.planRemovals(a, recorded, nil)
 	return append(changes, removals...), err
 }
 
-func (d *draft) planRow(b *book, w *schema.Work, record *state.Record) *Change {
+func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Change {
 	c := &Change{
-		Address: w.Address(), Code: w.Code, Title: w.Title, Action: Create, Sends: true, View: d.view(b, w), Place: w.Place,
+		Address: w.Address(), Code: w.Code, Title: w.Title, Action: Create, Sends: true, View: d.view(a, w), Place: w.Place,
 		record: &state.Record{Code: w.Code, Address: w.Address()},
 	}
 	// A row waits for its ISWC, and also for a declared one to be confirmed.
@@ -34,20 +34,23 @@ func (d *draft) planRow(b *book, w *schema.Work, record *state.Record) *Change {
 		c.needs = d.needs([]schema.Ref{{Code: w.Code}})
 	}
 	switch {
-	case record == nil && slices.Contains(w.AlreadyRegistered, b.name()):
+	case record == nil && slices.Contains(w.AlreadyRegistered, a.name()):
 		c.Action, c.Sends = Adopt, false
 		c.Note = "Marked as already registered, so nothing is sent."
 	case record == nil:
-	case record.Drift == nil || record.Replaced != "": // Else its only file failed.
-		c.Action, c.Differences = Update, schema.Diff(record.Sent, c.View)
+	case record.Drift != nil && record.Replaced == "":
+		// The work was in one file, and that file failed, so the registry has never had it.
+	default:
+		c.Action = Update
+		c.Differences = schema.Diff(record.Sent, c.View)
 		c.record.Replaced = cmp.Or(record.File, "an earlier registration")
 	}
 	if record != nil && record.ISWC != "" && c.View.ISWC == "" {
 		d.warn(w.Place, "ISWC dropped from a registered work",
-			"%s was sent %s with ISWC %s, and no provider now gives it one. To keep it, declare it as iswc.", b.registry.Title, w.Address(), record.ISWC)
+			"%s was sent %s with ISWC %s, and no provider now gives it one. To keep it, declare it as iswc.", a.registry.Title, w.Address(), record.ISWC)
 	}
 	if record != nil && record.Drift != nil {
-		c.Drift = &Finding{Provider: b.name(), Address: c.Address, Code: w.Code, Title: w.Title, Kind: record.Drift.Kind, Note: record.Drift.Note}
+		c.Drift = &Finding{Provider: a.name(), Address: c.Address, Code: w.Code, Title: w.Title, Kind: record.Drift.Kind, Note: record.Drift.Note}
 		d.result.Findings = append(d.result.Findings, *c.Drift)
 	}
 	return c

@@ -22,7 +22,7 @@ type Inspection struct {
 
 // Inspect reads the work or merge at an address. It changes no state.
 func (p *Planner) Inspect(ctx context.Context, address string) (*Inspection, error) {
-	b, err := p.database(ctx)
+	a, err := p.database(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -37,33 +37,33 @@ func (p *Planner) Inspect(ctx context.Context, address string) (*Inspection, err
 		return nil, err
 	}
 	w := p.Catalog.WorkLabelled(strings.TrimPrefix(address, "work."))
-	if w == nil || !b.ledger.Has(w.Code) {
-		return nil, fmt.Errorf("%s is not a work or merge that has been sent to %s", address, b.registry.Title)
+	if w == nil || !a.ledger.Has(w.Code) {
+		return nil, fmt.Errorf("%s is not a work or merge that has been sent to %s", address, a.registry.Title)
 	}
-	return p.inspectWork(ctx, b, w)
+	return p.inspectWork(ctx, a, w)
 }
 
-func (p *Planner) inspectWork(ctx context.Context, b *book, w *schema.Work) (*Inspection, error) {
-	record, err := b.ledger.Record(w.Code)
+func (p *Planner) inspectWork(ctx context.Context, a *account, w *schema.Work) (*Inspection, error) {
+	record, err := a.ledger.Record(w.Code)
 	if err != nil {
 		return nil, err
 	}
-	remotes, err := b.search(ctx, &meter{}, []string{w.Code})
+	remotes, err := a.search(ctx, &meter{}, []string{w.Code})
 	if err != nil {
 		return nil, err
 	}
-	if err := b.confirmAbsences(ctx, []string{w.Code}, remotes); err != nil {
+	if err := a.confirmAbsences(ctx, []string{w.Code}, remotes); err != nil {
 		return nil, err
 	}
-	sightings, err := b.sight(ctx, newOwnMerges(p.Catalog, b.ledger), remotes)
+	observations, err := a.observe(ctx, newOwnMerges(p.Catalog, a.ledger), remotes)
 	if err != nil {
 		return nil, err
 	}
-	view := (&resolver{catalog: p.Catalog, authority: b}).view(b, w)
-	inspection := &Inspection{Remote: sightings[w.Code].work}
-	if finding := b.examine(record, sightings[w.Code], view); finding != nil {
+	view := (&resolver{catalog: p.Catalog, iswcSource: a}).view(a, w)
+	inspection := &Inspection{Remote: observations[w.Code].work}
+	if finding := a.findDrift(record, observations[w.Code], view); finding != nil {
 		inspection.Findings = []Finding{*finding}
 	}
-	inspection.Unapplied = inspection.Remote != nil && len(schema.Diff(record.Sent, view)) > 0 && len(b.toRestore(inspection.Remote, view)) > 0
+	inspection.Unapplied = inspection.Remote != nil && len(schema.Diff(record.Sent, view)) > 0 && len(a.differencesFromRemote(inspection.Remote, view)) > 0
 	return inspection, nil
 }

@@ -18,40 +18,43 @@ type declaredLink struct {
 // stillPreferred reports whether the ISWC into which a duplicate was merged
 // still leads to the preferred work. It does if another society has merged it
 // away, but not if the work was deleted and is registered anew.
-func (d *draft) stillPreferred(b *book, merged schema.ISWC, preferred schema.Ref) bool {
+func (d *draft) stillPreferred(a *account, merged schema.ISWC, preferred schema.Ref) bool {
 	if preferred.ISWC == merged || preferred.ISWC == schema.PendingISWC {
 		return preferred.ISWC == merged
 	}
-	record, err := b.ledger.Record(preferred.Code)
+	record, err := a.ledger.Record(preferred.Code)
 	return err == nil && record != nil && (record.ISWC == merged || slices.Contains(record.Former, merged))
 }
 
 // links sets the selected merge blocks against state. What is recorded and no
 // longer declared is dropped.
-func (d *draft) links(b *book) (declared []declaredLink, dropped []state.Link) {
-	recorded := b.ledger.Links()
-	// A merge is of ISWCs: a duplicate that has a new one is no longer merged.
+func (d *draft) links(a *account) (declared []declaredLink, dropped []state.Link) {
+	recorded := a.ledger.Links()
+	// The registry merges ISWCs and not works, so a duplicate that has been given a
+	// new ISWC is no longer merged.
 	byDuplicate := map[schema.ISWC]*state.Link{}
 	for i, link := range recorded {
 		byDuplicate[link.Duplicate.ISWC] = &recorded[i]
 	}
-	kept, claimed := map[*state.Link]bool{}, map[schema.ISWC]bool{}
+	kept := map[*state.Link]bool{}
+	claimed := map[schema.ISWC]bool{}
 	for _, m := range d.Catalog.Merges {
 		for _, duplicate := range m.Duplicates {
-			link := declaredLink{merge: m, Link: state.Link{Duplicate: d.ref(b, duplicate), Preferred: d.ref(b, m.Preferred), Address: m.Address()}}
+			link := declaredLink{merge: m, Link: state.Link{Duplicate: d.ref(a, duplicate), Preferred: d.ref(a, m.Preferred), Address: m.Address()}}
 			iswc := link.Duplicate.ISWC
-			if old := byDuplicate[iswc]; old != nil && d.stillPreferred(b, old.Preferred.ISWC, link.Preferred) {
+			if old := byDuplicate[iswc]; old != nil && d.stillPreferred(a, old.Preferred.ISWC, link.Preferred) {
 				link.recorded, kept[old] = old, true
 			}
 			if d.selection.hasBlock(m.Address()) && (iswc == schema.PendingISWC || !claimed[iswc]) {
-				declared, claimed[iswc] = append(declared, link), true
+				declared = append(declared, link)
+				claimed[iswc] = true
 			}
 		}
 	}
-	removals, _ := d.removals(b)
+	removals, _ := d.removals(a)
 	removed := setOf(codesToDelete(removals))
 	for i, link := range recorded {
-		// A target takes along the demerge that must come before it.
+		// A targeted merge or removal brings with it the demerge that must come first.
 		needed := claimed[link.Duplicate.ISWC] || removed[link.Duplicate.Code]
 		if !kept[&recorded[i]] && (needed || d.selection.hasBlock(link.Address)) {
 			dropped = append(dropped, link)
@@ -67,24 +70,24 @@ type linkReads struct {
 }
 
 // linksToRead lists what to read for the links that would change, or for all.
-func (d *draft) linksToRead(b *book, all bool) (reads linkReads) {
-	if b != d.authority {
+func (d *draft) linksToRead(a *account, all bool) (reads linkReads) {
+	if a != d.iswcSource {
 		return reads
 	}
 	add := func(link state.Link) {
-		if w := d.Catalog.Work(link.Preferred.Code); w != nil && w.RegistersWith(b.name()) {
+		if w := d.Catalog.Work(link.Preferred.Code); w != nil && w.RegistersWith(a.name()) {
 			reads.codes = append(reads.codes, w.Code)
 		}
 		code := link.Duplicate.Code
-		if w := d.Catalog.Work(code); b.ledger.Has(code) || w != nil && w.RegistersWith(b.name()) {
+		if w := d.Catalog.Work(code); a.ledger.Has(code) || w != nil && w.RegistersWith(a.name()) {
 			reads.codes = append(reads.codes, code)
 		} else {
 			reads.iswcs = append(reads.iswcs, link.Duplicate.ISWC)
 		}
 	}
-	declared, dropped := d.links(b)
+	declared, dropped := d.links(a)
 	for _, link := range declared {
-		if all || link.recorded == nil && !link.void() || link.recorded != nil && link.recorded.Drift != nil || d.selection.names(link.Address) {
+		if all || link.recorded == nil && !link.sharesISWC() || link.recorded != nil && link.recorded.Drift != nil || d.selection.names(link.Address) {
 			add(link.Link)
 		}
 	}
@@ -96,20 +99,20 @@ func (d *draft) linksToRead(b *book, all bool) (reads linkReads) {
 	return reads
 }
 
-// void reports whether the two works already have one ISWC.
-func (l declaredLink) void() bool {
+// sharesISWC reports whether the two works already have one ISWC.
+func (l declaredLink) sharesISWC() bool {
 	return l.Duplicate.ISWC == l.Preferred.ISWC && l.Duplicate.ISWC != schema.PendingISWC
 }
 
-// standing says how a link's duplicate stands, if it was read and found.
-func (s survey) standing(link state.Link) (Standing, bool) {
-	sighted := s.works[link.Duplicate.Code]
-	if sighted == nil || sighted.work == nil {
+// duplicateStanding says how a link's duplicate stands, if it was read and found.
+func (s readings) duplicateStanding(link state.Link) (Standing, bool) {
+	observed := s.works[link.Duplicate.Code]
+	if observed == nil || observed.work == nil {
 		standing, ok := s.iswcs[link.Duplicate.ISWC]
 		return standing, ok
 	}
-	standing := Standing{ISWC: link.Duplicate.ISWC, Parent: sighted.remote.Parent, OurCode: link.Duplicate.Code}
-	switch sighted.remote.Work.ISWC {
+	standing := Standing{ISWC: link.Duplicate.ISWC, Parent: observed.remote.Parent, OurCode: link.Duplicate.Code}
+	switch observed.remote.Work.ISWC {
 	case link.Preferred.ISWC:
 		standing.Parent = link.Preferred.ISWC
 	case link.Duplicate.ISWC:
@@ -120,8 +123,8 @@ func (s survey) standing(link state.Link) (Standing, bool) {
 }
 
 // undone reports whether the registry has taken a recorded link apart.
-func (s survey) undone(link state.Link) bool {
-	if standing, ok := s.standing(link); ok {
+func (s readings) undone(link state.Link) bool {
+	if standing, ok := s.duplicateStanding(link); ok {
 		return standing.Parent == ""
 	}
 	return link.Drift != nil

@@ -70,8 +70,9 @@ type Plan struct {
 	Findings []Finding        `json:"findings,omitempty"`
 	Warnings []schema.Problem `json:"warnings,omitempty"`
 
-	// made tells a plan that a planner has just made from one read from a file.
-	made bool
+	// fresh is true of a plan that a planner has just made, and false of one
+	// that was read from a file.
+	fresh bool
 	// recovered holds, by provider, what became of an interrupted request.
 	recovered map[string]state.Entry
 }
@@ -109,13 +110,17 @@ type Change struct {
 	Differences []schema.Difference `json:"differences,omitempty"`
 	// Drift is what the registry has done that bears on the change.
 	Drift *Finding `json:"drift,omitempty"`
+	// ChangesAccount marks a change to a provider block that selects another
+	// environment or account, and with it other state.
+	ChangesAccount bool `json:"changes_account,omitempty"`
 	// Note is a sentence for the reader: a reason, or what to do by hand.
 	Note  string       `json:"note,omitempty"`
 	Place schema.Place `json:"place,omitzero"`
 
-	// needs are the keys of the authority's changes that must succeed first.
+	// needs are the keys of the changes, at the source of ISWCs, that must succeed first.
 	needs []string
-	// The rest is set by the kind of change.
+	// Each of the rest is set for one kind of change: a work's, a deletion, a
+	// merge's and a decision.
 	record  *state.Record
 	reason  string
 	links   []state.Link
@@ -176,11 +181,11 @@ func (c *Change) stage() stage {
 }
 
 // request is the action of the request that carries the change, or "".
-func (c *Change) request(b *book) Action {
+func (c *Change) request(a *account) Action {
 	switch {
 	case !c.Sends:
 		return ""
-	case b.inbox != nil:
+	case a.inbox != nil:
 		return upload
 	case c.Action == Adopt:
 		return Update
@@ -191,31 +196,32 @@ func (c *Change) request(b *book) Action {
 // upload is the request that carries all of an inbox's changes alike.
 const upload Action = "upload"
 
-func (b *book) compareSteps(x, y *Change) int {
-	return cmp.Or(cmp.Compare(x.stage(), y.stage()), cmp.Compare(x.Wave, y.Wave), cmp.Compare(x.request(b), y.request(b)))
+func (a *account) compareSteps(x, y *Change) int {
+	return cmp.Or(cmp.Compare(x.stage(), y.stage()), cmp.Compare(x.Wave, y.Wave), cmp.Compare(x.request(a), y.request(a)))
 }
 
 // steps groups a provider's sorted changes into those that can go together.
-func (b *book) steps(changes []*Change) (steps [][]*Change) {
+func (a *account) steps(changes []*Change) (steps [][]*Change) {
 	for len(changes) > 0 {
-		n := slices.IndexFunc(changes, func(c *Change) bool { return b.compareSteps(changes[0], c) != 0 })
+		n := slices.IndexFunc(changes, func(c *Change) bool { return a.compareSteps(changes[0], c) != 0 })
 		if n < 0 {
 			n = len(changes)
 		}
-		steps, changes = append(steps, changes[:n]), changes[n:]
+		steps = append(steps, changes[:n])
+		changes = changes[n:]
 	}
 	return steps
 }
 
 // requests counts the write requests that a provider's sorted changes take.
-func (b *book) requests(changes []*Change) (n int) {
-	for _, step := range b.steps(changes) {
-		switch step[0].request(b) {
+func (a *account) requests(changes []*Change) (n int) {
+	for _, step := range a.steps(changes) {
+		switch step[0].request(a) {
 		case "":
 		case Delete, Merge, Demerge:
 			n += len(step)
 		default:
-			n += b.requestsFor(len(step))
+			n += a.requestsFor(len(step))
 		}
 	}
 	return n

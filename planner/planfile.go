@@ -11,10 +11,11 @@ import (
 	"slices"
 
 	"cantus/schema"
+	"cantus/state"
 )
 
 // A plan file is JSON Lines: a planHeader, then a Change on each line. It
-// holds no secret, and nothing in it is ever sent: to apply it is to make the
+// matchesRecord no secret, and nothing in it is ever sent: to apply it is to make the
 // plan again and find the same changes.
 const (
 	planFormat        = "cantus plan"
@@ -35,8 +36,8 @@ var ErrStale = errors.New("the plan is stale")
 func (p *Planner) Save(w io.Writer, plan *Plan) error {
 	saved := *plan
 	saved.Providers = slices.Clone(plan.Providers)
-	for i, b := range p.books {
-		saved.Providers[i].State = b.ledger.Fingerprint()
+	for i, a := range p.accounts {
+		saved.Providers[i].State = a.ledger.Fingerprint()
 	}
 	out := bufio.NewWriter(w)
 	encoder := json.NewEncoder(out)
@@ -103,20 +104,21 @@ func (p *Planner) confirm(ctx context.Context, plan *Plan) (*Plan, error) {
 	if plan.Catalog != p.Catalog.Digest {
 		return nil, fmt.Errorf("%w: the catalogue has changed since it was made", ErrStale)
 	}
-	if len(plan.Providers) != len(p.books) {
+	if len(plan.Providers) != len(p.accounts) {
 		return nil, fmt.Errorf("%w: it was made for other providers", ErrStale)
 	}
-	for i, b := range p.books {
-		if was := plan.Providers[i]; was.Registry.Scope != b.registry.Scope || !plan.made && was.State != b.ledger.Fingerprint() {
-			return nil, fmt.Errorf("%w: the state of %s has changed since it was made, so it may already have been applied", ErrStale, b.registry.Title)
+	for i, a := range p.accounts {
+		if was := plan.Providers[i]; was.Registry.Scope != a.registry.Scope || !plan.fresh && was.State != a.ledger.Fingerprint() {
+			return nil, fmt.Errorf("%w: the state of %s has changed since it was made, so it may already have been applied", ErrStale, a.registry.Title)
 		}
 	}
-	options, touched := Options{Refresh: RefreshChanged, Targets: plan.Options.Targets}, map[string]bool{}
+	options := Options{Refresh: RefreshChanged, Targets: plan.Options.Targets}
+	touched := map[string]bool{}
 	if plan.Options.Refresh == RefreshNone {
 		options.Refresh = refreshNew
 	}
 	for _, c := range plan.Changes {
-		if b := authority(p.books); b != nil && c.Provider == b.name() && (c.View != nil || c.Action == Delete) {
+		if a := iswcSource(p.accounts); a != nil && c.Provider == a.name() && (c.View != nil || c.Action == Delete) {
 			touched[c.Code] = true
 		}
 	}
@@ -134,29 +136,44 @@ func (p *Planner) confirm(ctx context.Context, plan *Plan) (*Plan, error) {
 func firstDifference(planned, fresh []*Change) string {
 	expected := make(map[[sha256.Size]byte]int, len(planned))
 	for _, c := range planned {
-		expected[c.terms()]++
+		expected[c.digest()]++
 	}
 	for _, c := range fresh {
-		terms := c.terms()
-		if expected[terms]--; expected[terms] < 0 {
+		digest := c.digest()
+		expected[digest]--
+		if expected[digest] < 0 {
 			return c.Address
 		}
 	}
 	for _, c := range planned {
-		if expected[c.terms()] > 0 {
+		if expected[c.digest()] > 0 {
 			return c.Address
 		}
 	}
 	return ""
 }
 
-// terms is a digest of all that a change shows its reader.
-func (c *Change) terms() [sha256.Size]byte {
-	terms := *c
-	if c.Action == Decide {
-		// These describe the task, which a plan made offline has not read.
-		terms.Title, terms.Note = "", ""
+// digest identifies what a change does. It leaves out what only describes the
+// change, so that a plan saved by an earlier release, in other words, still applies.
+func (c *Change) digest() [sha256.Size]byte {
+	type difference struct{ Path, Before, After string }
+	essentials := struct {
+		Provider, Address, Code string
+		Action                  Action
+		Sends                   bool
+		Wave                    int
+		View                    *schema.Work
+		Drift                   state.DriftKind
+		Differences             []difference
+	}{Provider: c.Provider, Address: c.Address, Code: c.Code, Action: c.Action, Sends: c.Sends, Wave: c.Wave, View: c.View}
+	differences := c.Differences
+	if c.Drift != nil {
+		essentials.Drift = c.Drift.Kind
+		differences = slices.Concat(differences, c.Drift.Differences)
 	}
-	text, _ := json.Marshal(&terms) // It holds nothing that JSON cannot.
+	for _, d := range differences {
+		essentials.Differences = append(essentials.Differences, difference{d.Path, d.Before, d.After})
+	}
+	text, _ := json.Marshal(&essentials) // It holds nothing that JSON cannot.
 	return sha256.Sum256(text)
 }

@@ -24,7 +24,7 @@ type Planner struct {
 	// and after each request.
 	Progress func(Progress)
 
-	books []*book
+	accounts []*account
 }
 
 // Progress is how far a series of requests has got.
@@ -35,8 +35,8 @@ type Progress struct {
 	Done, Total int
 }
 
-// book is a provider together with its state.
-type book struct {
+// account is a provider together with its state: one account at one registry.
+type account struct {
 	Provider
 	registry Registry
 	ledger   *state.Ledger
@@ -45,27 +45,30 @@ type book struct {
 	inbox    Inbox
 }
 
-func (b *book) name() string { return b.registry.Scope.Provider }
+func (a *account) name() string { return a.registry.Scope.Provider }
 
 // load reads the state of every provider, if that has not been done.
 func (p *Planner) load(ctx context.Context) error {
-	if p.books != nil {
+	if p.accounts != nil {
 		return nil
 	}
-	var databases, inboxes []*book
+	var databases, inboxes []*account
 	var loads errgroup.Group
 	for _, provider := range p.Providers {
-		b := &book{Provider: provider, registry: provider.Registry()}
+		a := &account{Provider: provider, registry: provider.Registry()}
 		switch kind := provider.(type) {
 		case Database:
-			b.database, databases = kind, append(databases, b)
+			a.database = kind
+			databases = append(databases, a)
 		case Inbox:
-			b.inbox, b.registry.Files, inboxes = kind, true, append(inboxes, b)
+			a.inbox = kind
+			a.registry.Files = true
+			inboxes = append(inboxes, a)
 		default:
-			return fmt.Errorf("provider %q is neither a database nor an inbox", b.name())
+			return fmt.Errorf("provider %q is neither a database nor an inbox", a.name())
 		}
 		loads.Go(func() (err error) {
-			b.ledger, err = p.Store.Load(ctx, b.registry.Scope)
+			a.ledger, err = p.Store.Load(ctx, a.registry.Scope)
 			return err
 		})
 	}
@@ -73,34 +76,48 @@ func (p *Planner) load(ctx context.Context) error {
 		return err
 	}
 	// Databases come first, because ISWCs flow from them.
-	p.books = append(append([]*book{}, databases...), inboxes...)
+	p.accounts = append(append([]*account{}, databases...), inboxes...)
 	return nil
 }
 
-// authority returns the book of the database whose ISWCs other providers are
+// accountOf returns the account of one of the planner's providers.
+func (p *Planner) accountOf(ctx context.Context, provider Provider) (*account, error) {
+	if err := p.load(ctx); err != nil {
+		return nil, err
+	}
+	name := provider.Registry().Scope.Provider
+	for _, a := range p.accounts {
+		if a.name() == name {
+			return a, nil
+		}
+	}
+	return nil, fmt.Errorf("the planner has no provider named %q", name)
+}
+
+// iswcSource returns the account of the database whose ISWCs other providers are
 // given, and which takes merges and decisions. It is nil if there is none.
-func authority(books []*book) *book {
-	if len(books) == 0 || books[0].database == nil {
+func iswcSource(accounts []*account) *account {
+	if len(accounts) == 0 || accounts[0].database == nil {
 		return nil
 	}
-	return books[0]
+	return accounts[0]
 }
 
 // now is the time as state records it.
 func (p *Planner) now() time.Time { return p.Clock.Now().UTC().Truncate(time.Millisecond) }
 
-// record makes an entry durable, even once the context has ended: what has
+// appendEntry makes an entry durable, even once the context has ended: what has
 // been sent must be recorded.
-func (p *Planner) record(ctx context.Context, b *book, entry state.Entry) error {
-	if err := p.Store.Append(context.WithoutCancel(ctx), b.ledger, entry); err != nil {
+func (p *Planner) appendEntry(ctx context.Context, a *account, entry state.Entry) error {
+	if err := p.Store.Append(context.WithoutCancel(ctx), a.ledger, entry); err != nil {
 		return &stateError{err}
 	}
 	return nil
 }
 
 func (p *Planner) checkpoint(ctx context.Context) error {
-	for _, b := range p.books {
-		if err := p.Store.Checkpoint(context.WithoutCancel(ctx), b.ledger); err != nil {
+	for _, a := range p.accounts {
+		if err := p.Store.Checkpoint(context.WithoutCancel(ctx), a.ledger); err != nil {
 			return &stateError{err}
 		}
 	}
@@ -119,16 +136,16 @@ type meter struct {
 	Progress
 }
 
-func (p *Planner) meter(b *book, activity string, total int) *meter {
-	m := &meter{report: p.Progress, Progress: Progress{Registry: b.registry, Activity: activity, Total: total}}
-	m.tell()
+func (p *Planner) meter(a *account, activity string, total int) *meter {
+	m := &meter{report: p.Progress, Progress: Progress{Registry: a.registry, Activity: activity, Total: total}}
+	m.reportProgress()
 	return m
 }
 
 func (m *meter) step() {
 	if m.Done+1 < m.Total {
 		m.Done++
-		m.tell()
+		m.reportProgress()
 	}
 }
 
@@ -136,16 +153,16 @@ func (m *meter) step() {
 // can take a series past its estimate.
 func (m *meter) finish() {
 	m.Done = m.Total
-	m.tell()
+	m.reportProgress()
 }
 
-func (m *meter) tell() {
+func (m *meter) reportProgress() {
 	if m.report != nil && m.Total > 0 {
 		m.report(m.Progress)
 	}
 }
 
 // requestsFor is the number of batches that n items make.
-func (b *book) requestsFor(n int) int {
-	return (n + b.registry.BatchSize - 1) / b.registry.BatchSize
+func (a *account) requestsFor(n int) int {
+	return (n + a.registry.BatchSize - 1) / a.registry.BatchSize
 }

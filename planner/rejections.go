@@ -15,7 +15,7 @@ import (
 // tasks reads the tasks of ours that other societies have rejected. A search
 // shows that an update was rolled back only if the rollback reaches our own
 // submission, and never shows who rejected it, or why.
-func (c *check) tasks(ctx context.Context, offset int) error {
+func (c *driftCheck) tasks(ctx context.Context, offset int) error {
 	updated, err := c.updatedCodes()
 	if err != nil || len(updated) == 0 && len(c.ledger.Links()) == 0 {
 		return err
@@ -25,17 +25,18 @@ func (c *check) tasks(ctx context.Context, offset int) error {
 	}
 	for more := true; more && offset < maxTasks; {
 		var page []Task
-		if page, more, err = c.book.database.Tasks(ctx, TaskQuery{Ours: true, Statuses: []string{taskRejected}, Offset: offset}); err != nil {
+		if page, more, err = c.account.database.Tasks(ctx, TaskQuery{Ours: true, Statuses: []string{taskRejected}, Offset: offset}); err != nil {
 			return err
 		}
 		var entry state.Entry
 		for _, task := range page {
-			if err := c.noteRejection(&entry, task, updated); err != nil {
+			if err := c.addRejection(&entry, task, updated); err != nil {
 				return err
 			}
 		}
-		offset, more = offset+len(page), more && len(page) > 0
-		if err := c.advance(ctx, entry, partTasks, strconv.Itoa(offset), more); err != nil {
+		offset = offset + len(page)
+		more = more && len(page) > 0
+		if err := c.recordProgress(ctx, entry, partTasks, strconv.Itoa(offset), more); err != nil {
 			return err
 		}
 	}
@@ -43,7 +44,7 @@ func (c *check) tasks(ctx context.Context, offset int) error {
 }
 
 // updatedCodes lists, by ISWC, the works whose last request was an update.
-func (c *check) updatedCodes() (map[schema.ISWC][]string, error) {
+func (c *driftCheck) updatedCodes() (map[schema.ISWC][]string, error) {
 	updated := map[schema.ISWC][]string{}
 	for _, code := range c.ledger.Codes() {
 		record, err := c.ledger.Record(code)
@@ -58,7 +59,7 @@ func (c *check) updatedCodes() (map[schema.ISWC][]string, error) {
 	return updated, nil
 }
 
-func (c *check) noteRejection(entry *state.Entry, task Task, updated map[schema.ISWC][]string) error {
+func (c *driftCheck) addRejection(entry *state.Entry, task Task, updated map[schema.ISWC][]string) error {
 	if task.Status != taskRejected {
 		return nil
 	}
@@ -85,13 +86,13 @@ func (c *check) noteRejection(entry *state.Entry, task Task, updated map[schema.
 		if err != nil {
 			return err
 		}
-		// Other drift, and a rejection already explained, stand as they are.
+		// Drift of another kind, and a rejection that has its explanation, are left as they are.
 		if known := record.Drift; concerns(record.At) && (known == nil || known.Kind == state.Rejected && known.Note == "") {
 			remote := cmp.Or(record.Seen, record.Sent)
 			if known != nil {
 				remote = known.Remote
 			}
-			c.noteWork(entry, record, &state.Drift{Kind: state.Rejected, Remote: remote, Note: note})
+			c.addWorkDrift(entry, record, &state.Drift{Kind: state.Rejected, Remote: remote, Note: note})
 		}
 	}
 	return nil

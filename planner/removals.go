@@ -11,11 +11,11 @@ import (
 // removals returns the selected removals of a provider. One whose work is not
 // in state has most likely been carried out, but state may also have been lost,
 // or the work forgotten.
-func (d *draft) removals(b *book) (recorded, unrecorded []*schema.Removal) {
+func (d *draft) removals(a *account) (recorded, unrecorded []*schema.Removal) {
 	for _, r := range d.Catalog.Removals {
 		switch {
-		case !r.AppliesTo(b.name()) || !d.selection.hasRemoval(r.Code):
-		case b.ledger.Has(r.Code):
+		case !r.AppliesTo(a.name()) || !d.selection.hasRemoval(r.Code):
+		case a.ledger.Has(r.Code):
 			recorded = append(recorded, r)
 		default:
 			unrecorded = append(unrecorded, r)
@@ -33,14 +33,14 @@ func codesToDelete(removals []*schema.Removal) (codes []string) {
 	return codes
 }
 
-func (d *draft) planRemovals(b *book, removals []*schema.Removal, sightings map[string]*sighting) (changes []*Change, _ error) {
+func (d *draft) planRemovals(a *account, removals []*schema.Removal, observations map[string]*observation) (changes []*Change, _ error) {
 	for _, r := range removals {
-		record, err := b.ledger.Record(r.Code)
+		record, err := a.ledger.Record(r.Code)
 		if err != nil {
 			return nil, err
 		}
 		if record == nil {
-			s := sightings[r.Code]
+			s := observations[r.Code]
 			if r.Forget || s == nil || s.work == nil {
 				continue
 			}
@@ -50,32 +50,35 @@ func (d *draft) planRemovals(b *book, removals []*schema.Removal, sightings map[
 		switch {
 		case r.Forget:
 			c.Action, c.Note = Forget, "Cantus stops managing the work, and sends nothing."
-		case b.inbox != nil:
+		case a.inbox != nil:
 			c.Action = Manual
-			c.Note = fmt.Sprintf("%s has no way to withdraw a work by API. Ask its staff to withdraw work %s, giving the reason: %s.", b.registry.Title, r.Code, r.Reason)
+			c.Note = fmt.Sprintf("%s has no way to withdraw a work by API. Ask its staff to withdraw work %s, giving the reason: %s.", a.registry.Title, r.Code, r.Reason)
 		default:
-			d.planDeletion(b, c, cmp.Or(sightings[r.Code], remembered(record)))
+			d.planDeletion(a, c, cmp.Or(observations[r.Code], recordedObservation(record)))
 		}
 		changes = append(changes, c)
 	}
 	return changes, nil
 }
 
-func (d *draft) planDeletion(b *book, c *Change, s *sighting) {
+func (d *draft) planDeletion(a *account, c *Change, s *observation) {
 	if s != nil {
-		if c.Drift = b.examine(c.record, s, nil); c.Drift != nil {
+		c.Drift = a.findDrift(c.record, s, nil)
+		if c.Drift != nil {
 			d.result.Findings = append(d.result.Findings, *c.Drift)
 		}
 		if s.work == nil {
 			c.Action, c.Note = Forget, "The registry has already deleted the work."
 			return
 		}
-		c.record = &state.Record{Code: c.Code, Address: c.Address, ISWC: s.work.ISWC, Held: s.held(), Sent: c.record.Sent}
+		c.record = &state.Record{Code: c.Code, Address: c.Address, ISWC: s.work.ISWC, Held: s.storedUnder(), Sent: c.record.Sent}
 		if s.remote.Work != nil {
 			c.record.Held = s.remote.Work.ISWC
 		}
 	}
-	c.Action, c.Sends, c.Note = Delete, true, "Reason: "+c.reason+"."
+	c.Action = Delete
+	c.Sends = true
+	c.Note = "Reason: " + c.reason + "."
 	c.Differences = []schema.Difference{iswcDifference(c.record.ISWC, "")}
 	c.needs = []string{demergeKey(schema.Ref{Code: c.Code})}
 }

@@ -10,28 +10,29 @@ import (
 	"cantus/state"
 )
 
-// intent describes a request fully enough to settle it without the catalogue.
+// intent describes a request fully enough that its outcome can be recovered
+// without the catalogue.
 func (s *sender) intent(request Action, batch []*Change) *state.Intent {
 	intent := &state.Intent{Action: string(request), At: s.now(), Run: s.Run}
 	for _, c := range batch {
 		switch {
 		case c.View != nil:
-			intent.Records = append(intent.Records, s.recordOf(s.book, c))
+			intent.Records = append(intent.Records, s.recordOf(s.account, c))
 		case c.record != nil:
 			intent.Records = append(intent.Records, *c.record)
 		case c.verdict != nil:
 			intent.Decisions = append(intent.Decisions, s.decisionOf(c))
 		default:
 			// The registry may have given two new works one ISWC by itself.
-			intent.Links = slices.DeleteFunc(s.linksOf(c), func(l state.Link) bool { return request == Merge && separates(l) })
+			intent.Links = slices.DeleteFunc(s.linksOf(c), func(l state.Link) bool { return request == Merge && isAttachment(l) })
 		}
 	}
 	return intent
 }
 
-// separates reports whether a link is a work's attachment to the ISWC that it
+// isAttachment reports whether a link is a work's attachment to the ISWC that it
 // has, and not a merge of two ISWCs.
-func separates(link state.Link) bool { return link.Duplicate.ISWC == link.Preferred.ISWC }
+func isAttachment(link state.Link) bool { return link.Duplicate.ISWC == link.Preferred.ISWC }
 
 // request makes the request that an intent describes.
 func (s *sender) request(ctx context.Context, intent *state.Intent, batch []*Change) ([]Result, error) {
@@ -52,7 +53,7 @@ func (s *sender) request(ctx context.Context, intent *state.Intent, batch []*Cha
 		}
 	case Demerge:
 		link := intent.Links[0]
-		if err = s.database.Demerge(ctx, link.Preferred.ISWC, link.Duplicate.Code); err == nil && separates(link) {
+		if err = s.database.Demerge(ctx, link.Preferred.ISWC, link.Duplicate.Code); err == nil && isAttachment(link) {
 			return []Result{{}}, nil // Only a search tells the work's new ISWC.
 		}
 	case Decide:
@@ -80,7 +81,7 @@ func sentViews(records []state.Record) []*schema.Work {
 
 // recordResults records the answers to a request, and returns the changes that
 // had none. The intent stays open for those alone.
-func (s *sender) recordResults(ctx context.Context, intent *state.Intent, batch []*Change, results []Result, last bool) (silent []*Change, _ error) {
+func (s *sender) recordResults(ctx context.Context, intent *state.Intent, batch []*Change, results []Result, last bool) (unanswered []*Change, _ error) {
 	entry := state.Entry{Settles: true}
 	open := state.Intent{Action: intent.Action, At: intent.At, Run: intent.Run, Links: intent.Links}
 	var accepted []Outcome
@@ -88,12 +89,14 @@ func (s *sender) recordResults(ctx context.Context, intent *state.Intent, batch 
 		switch result := results[i]; {
 		case result.Accepted:
 			outcome := s.accept(&entry, intent, i, c, result)
-			entry.Events, accepted = append(entry.Events, s.event(c, outcome.Answer)), append(accepted, outcome)
+			entry.Events = append(entry.Events, s.event(c, outcome.Answer))
+			accepted = append(accepted, outcome)
 		case result.Rejection != nil && result.Rejection.Transient && !last:
 		case result.Rejection != nil:
 			s.reject(&entry, c, result.Rejection)
 		default:
-			silent, entry.Intent = append(silent, c), &open
+			unanswered = append(unanswered, c)
+			entry.Intent = &open
 			if intent.Records != nil {
 				open.Records = append(open.Records, intent.Records[i])
 			} else if intent.Decisions != nil {
@@ -101,15 +104,15 @@ func (s *sender) recordResults(ctx context.Context, intent *state.Intent, batch 
 			}
 		}
 	}
-	if len(silent) < len(batch) {
-		if err := s.record(ctx, s.book, entry); err != nil {
+	if len(unanswered) < len(batch) {
+		if err := s.appendEntry(ctx, s.account, entry); err != nil {
 			return nil, err
 		}
 	}
 	for _, outcome := range accepted {
 		*s.outcomes[outcome.Change] = outcome
 	}
-	return silent, nil
+	return unanswered, nil
 }
 
 // accept adds to an entry what follows from the ith change's success.
@@ -117,20 +120,24 @@ func (s *sender) accept(entry *state.Entry, intent *state.Intent, i int, c *Chan
 	outcome := Outcome{Change: c, Fate: Applied}
 	switch Action(intent.Action) {
 	case Delete:
-		entry.DropRecords, outcome.Answer = []string{c.Code}, "deleted"
+		entry.DropRecords = []string{c.Code}
+		outcome.Answer = "deleted"
 	case Merge:
 		entry.Links, outcome.Answer = intent.Links, "they already have one ISWC"
 		if len(intent.Links) > 0 {
 			outcome.Answer = "merged into " + string(intent.Links[0].Preferred.ISWC)
 		}
 	case Demerge:
-		entry.DropLinks, outcome.Answer = []schema.ISWC{intent.Links[0].Duplicate.ISWC}, takenOut(intent.Links[0])
+		entry.DropLinks = []schema.ISWC{intent.Links[0].Duplicate.ISWC}
+		outcome.Answer = takenOut(intent.Links[0])
 	case Decide:
-		entry.Decisions, outcome.Answer = append(entry.Decisions, intent.Decisions[i]), intent.Decisions[i].Status
+		entry.Decisions = append(entry.Decisions, intent.Decisions[i])
+		outcome.Answer = intent.Decisions[i].Status
 	default:
-		record := s.registered(intent.Records[i], result.Remote)
+		record := s.recordWithReply(intent.Records[i], result.Remote)
 		entry.Records = append(entry.Records, record)
-		outcome.ISWC, outcome.Answer = record.ISWC, "accepted as "+string(record.ISWC)
+		outcome.ISWC = record.ISWC
+		outcome.Answer = "accepted as " + string(record.ISWC)
 		if c.Action == Create && c.View.ISWC != record.ISWC {
 			outcome.Matches = s.matches(record, result.Matches)
 		}
@@ -142,22 +149,23 @@ func takenOut(link state.Link) string {
 	return string(link.Duplicate.ISWC) + " taken out of " + string(link.Preferred.ISWC)
 }
 
-// registered completes a record with what the registry made of the work.
-func (b *book) registered(record state.Record, remote Remote) state.Record {
+// recordWithReply completes a record with what the registry made of the work.
+func (a *account) recordWithReply(record state.Record, remote Remote) state.Record {
 	switch asked, given := record.ISWC, remote.Work.ISWC; {
 	case given == asked:
 		record.Held = ""
 	case asked != "" && (remote.Parent == asked || given == record.Held):
 		record.Held = given
 	default:
-		if record.ISWC, record.Held = given, ""; asked != "" {
+		record.ISWC, record.Held = given, ""
+		if asked != "" {
 			record.Former = append(slices.Clip(record.Former), asked)
 		}
 	}
 	sent := *record.Sent
 	sent.ISWC, record.Sent = record.ISWC, &sent
 	// A reply with no title is an acknowledgement, not a copy of the work.
-	if remote.Work.Title != "" && len(b.database.Compare(&sent, remote.Work)) > 0 {
+	if remote.Work.Title != "" && len(a.database.Compare(&sent, remote.Work)) > 0 {
 		record.Seen = remote.Work
 	}
 	return record
@@ -166,24 +174,24 @@ func (b *book) registered(record state.Record, remote Remote) state.Record {
 // matches adds to the registry's matches the one that we can see ourselves: a
 // new work that was given the ISWC of another of ours.
 func (s *sender) matches(record state.Record, matches []Match) []Match {
-	if s.holders == nil {
-		s.holders = make(map[schema.ISWC]string, s.ledger.Len())
+	if s.codeByISWC == nil {
+		s.codeByISWC = make(map[schema.ISWC]string, s.ledger.Len())
 		for _, code := range s.ledger.Codes() {
 			summary, _ := s.ledger.Peek(code)
-			s.holders[summary.ISWC] = code
+			s.codeByISWC[summary.ISWC] = code
 		}
 	}
-	holder := s.Catalog.Work(s.holders[record.ISWC])
+	holder := s.Catalog.Work(s.codeByISWC[record.ISWC])
 	if holder != nil && holder.Code != record.Code && !slices.ContainsFunc(matches, func(m Match) bool { return m.ISWC == record.ISWC }) {
 		matches = append(matches, Match{ISWC: record.ISWC, Title: holder.Title})
 	}
 	for i, match := range matches {
-		if code := s.holders[match.ISWC]; code != record.Code {
+		if code := s.codeByISWC[match.ISWC]; code != record.Code {
 			matches[i].Code = code
 		}
 	}
 	if holder == nil {
-		s.holders[record.ISWC] = record.Code
+		s.codeByISWC[record.ISWC] = record.Code
 	}
 	return matches
 }

@@ -23,14 +23,14 @@ const (
 
 // sender sends one provider's changes.
 type sender struct {
-	*run
-	*book
+	*applyRun
+	*account
 	progress *meter
 	// size is the batch size, which shrinks if the registry cannot take it.
 	size      int
 	malformed int
-	// holders maps each of our ISWCs to a work under it, once that is needed.
-	holders map[schema.ISWC]string
+	// codeByISWC maps each of our ISWCs to a work under it, once that is needed.
+	codeByISWC map[schema.ISWC]string
 	// listed are an inbox's files by name, once they have been asked for.
 	listed map[string]Receipt
 }
@@ -40,9 +40,9 @@ func (s *sender) step(ctx context.Context, changes []*Change) error {
 	if len(changes) == 0 {
 		return nil
 	}
-	request := changes[0].request(s.book)
+	request := changes[0].request(s.account)
 	if request == "" {
-		return s.recordOnly(ctx, s.book, changes)
+		return s.recordOnly(ctx, s.account, changes)
 	}
 	for len(changes) > 0 {
 		size := s.size
@@ -72,7 +72,7 @@ func (s *sender) send(ctx context.Context, request Action, batch []*Change, atte
 		return err
 	}
 	intent := s.intent(request, batch)
-	if err := s.record(ctx, s.book, state.Entry{Intent: intent}); err != nil {
+	if err := s.appendEntry(ctx, s.account, state.Entry{Intent: intent}); err != nil {
 		return err
 	}
 	results, err := s.request(ctx, intent, batch)
@@ -84,12 +84,12 @@ func (s *sender) send(ctx context.Context, request Action, batch []*Change, atte
 	if err != nil || len(results) != len(batch) {
 		results = make([]Result, len(batch))
 	}
-	silent, recordErr := s.recordResults(ctx, intent, batch, results, attempt == maxAttempts)
+	unanswered, recordErr := s.recordResults(ctx, intent, batch, results, attempt == maxAttempts)
 	if recordErr != nil {
 		return recordErr
 	}
-	if len(silent) > 0 {
-		if askErr := s.ask(ctx, silent); askErr != nil {
+	if len(unanswered) > 0 {
+		if askErr := s.recoverUnanswered(ctx, unanswered); askErr != nil {
 			return errors.Join(err, askErr)
 		}
 	}
@@ -122,7 +122,7 @@ func (s *sender) refused(ctx context.Context, request Action, batch []*Change, a
 	if alone {
 		s.reject(&entry, batch[0], &Rejection{Message: cause.Error()})
 	}
-	switch err := s.record(ctx, s.book, entry); {
+	switch err := s.appendEntry(ctx, s.account, entry); {
 	case err != nil:
 		return err
 	case fault == Refused:
@@ -149,18 +149,18 @@ func (s *sender) halve(ctx context.Context, request Action, batch []*Change, att
 	return nil
 }
 
-// ask learns from the registry what became of changes that had no answer.
-func (s *sender) ask(ctx context.Context, silent []*Change) error {
-	entry, err := s.settle(ctx, s.ledger.Intent())
+// recoverUnanswered learns from the registry what became of changes that had no answer.
+func (s *sender) recoverUnanswered(ctx context.Context, unanswered []*Change) error {
+	entry, err := s.recoverIntent(ctx, s.ledger.Intent())
 	if err != nil {
 		return fmt.Errorf("it is not known whether the last request took effect, and the next run will ask before it sends anything: %w", err)
 	}
-	if err := s.record(ctx, s.book, entry); err != nil {
+	if err := s.appendEntry(ctx, s.account, entry); err != nil {
 		return err
 	}
-	for _, c := range silent {
+	for _, c := range unanswered {
 		at := slices.IndexFunc(entry.Events, func(e state.Event) bool {
-			return !e.Failed && (e.Address == c.Address && (len(silent) == 1 || c.verdict != nil) || c.Code != "" && slices.Contains(e.Codes, c.Code))
+			return !e.Failed && (e.Address == c.Address && (len(unanswered) == 1 || c.verdict != nil) || c.Code != "" && slices.Contains(e.Codes, c.Code))
 		})
 		if at >= 0 {
 			summary, _ := s.ledger.Peek(c.Code)

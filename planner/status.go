@@ -50,20 +50,20 @@ func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
 	}
 	var all []Status
 	var failures []error
-	for _, b := range p.books {
-		status := Status{Registry: b.registry}
+	for _, a := range p.accounts {
+		status := Status{Registry: a.registry}
 		var err error
 		switch {
-		case b.inbox != nil:
-			err = errors.Join(p.followFiles(ctx, b), p.describeFiles(b, &status))
+		case a.inbox != nil:
+			err = errors.Join(p.followFiles(ctx, a), p.describeFiles(a, &status))
 		case tasks:
-			if status.Awaiting, err = Tasks(ctx, b.database, TaskQuery{Ours: true, Statuses: []string{taskOutstanding}}); err == nil {
-				status.Assigned, err = Tasks(ctx, b.database, TaskQuery{Statuses: []string{taskOutstanding}})
+			if status.Awaiting, err = Tasks(ctx, a.database, TaskQuery{Ours: true, Statuses: []string{taskOutstanding}}); err == nil {
+				status.Assigned, err = Tasks(ctx, a.database, TaskQuery{Statuses: []string{taskOutstanding}})
 			}
 		}
-		findings, findErr := p.findings(b)
+		findings, findErr := p.findings(a)
 		if err = errors.Join(err, findErr); err != nil {
-			failures = append(failures, fmt.Errorf("%s: %w", b.registry.Title, err))
+			failures = append(failures, fmt.Errorf("%s: %w", a.registry.Title, err))
 		}
 		status.Findings = findings
 		all = append(all, status)
@@ -71,27 +71,27 @@ func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
 	return all, errors.Join(append(failures, p.checkpoint(ctx))...)
 }
 
-func (p *Planner) followFiles(ctx context.Context, b *book) error {
-	if intent := b.ledger.Intent(); intent != nil {
-		entry, err := b.settle(ctx, intent)
+func (p *Planner) followFiles(ctx context.Context, a *account) error {
+	if intent := a.ledger.Intent(); intent != nil {
+		entry, err := a.recoverIntent(ctx, intent)
 		if err != nil {
 			return err
 		}
-		if err := p.record(ctx, b, entry); err != nil {
+		if err := p.appendEntry(ctx, a, entry); err != nil {
 			return err
 		}
 	}
-	open := slices.DeleteFunc(b.ledger.Submissions(), func(s state.Submission) bool { return s.Outcome != state.InProgress })
+	open := slices.DeleteFunc(a.ledger.Submissions(), func(s state.Submission) bool { return s.Outcome != state.InProgress })
 	if len(open) == 0 {
 		return nil
 	}
-	if err := b.Ready(); err != nil {
+	if err := a.Ready(); err != nil {
 		return err
 	}
 	var listed []Receipt
 	if len(open) > 1 {
 		var err error
-		if listed, err = b.inbox.Receipts(ctx); err != nil {
+		if listed, err = a.inbox.Receipts(ctx); err != nil {
 			return err
 		}
 	}
@@ -101,14 +101,14 @@ func (p *Planner) followFiles(ctx context.Context, b *book) error {
 		var err error
 		if at := slices.IndexFunc(listed, func(r Receipt) bool { return r.Confirmation == submission.Confirmation }); at >= 0 {
 			receipt = &listed[at]
-		} else if receipt, err = b.inbox.Receipt(ctx, submission.Confirmation); err != nil {
+		} else if receipt, err = a.inbox.Receipt(ctx, submission.Confirmation); err != nil {
 			return err
 		}
 		if receipt == nil {
 			failures = append(failures, fmt.Errorf("it has no word of %s, confirmation %s; ask its staff", submission.Name, submission.Confirmation))
 		} else if receipt.Status != submission.Status {
 			submission.Status, submission.Outcome = receipt.Status, receipt.Outcome
-			if err := p.recordStatus(ctx, b, submission); err != nil {
+			if err := p.recordStatus(ctx, a, submission); err != nil {
 				return err
 			}
 		}
@@ -116,17 +116,17 @@ func (p *Planner) followFiles(ctx context.Context, b *book) error {
 	return errors.Join(failures...)
 }
 
-func (p *Planner) recordStatus(ctx context.Context, b *book, submission state.Submission) error {
+func (p *Planner) recordStatus(ctx context.Context, a *account, submission state.Submission) error {
 	entry := state.Entry{Submissions: []state.Submission{submission}}
 	if submission.Outcome == state.InProgress {
-		return p.record(ctx, b, entry)
+		return p.appendEntry(ctx, a, entry)
 	}
 	event := state.Event{
 		At: p.now(), Run: p.Run, Action: "status", Failed: submission.Outcome == state.Failed,
-		Answer: fmt.Sprintf("%s has status %s. %s", submission.Name, submission.Status, b.inbox.Explain(submission.Status)),
+		Answer: fmt.Sprintf("%s has status %s. %s", submission.Name, submission.Status, a.inbox.Explain(submission.Status)),
 	}
-	for _, code := range b.ledger.Codes() {
-		record, err := b.ledger.Record(code)
+	for _, code := range a.ledger.Codes() {
+		record, err := a.ledger.Record(code)
 		if err != nil {
 			return err
 		}
@@ -134,25 +134,26 @@ func (p *Planner) recordStatus(ctx context.Context, b *book, submission state.Su
 		if record.File != submission.Name {
 			continue
 		}
-		if event.Codes = append(event.Codes, code); event.Failed {
+		event.Codes = append(event.Codes, code)
+		if event.Failed {
 			record.Drift = failedFile(submission)
 			entry.Records = append(entry.Records, *record)
 		}
 	}
 	entry.Events = []state.Event{event}
-	return p.record(ctx, b, entry)
+	return p.appendEntry(ctx, a, entry)
 }
 
-func (p *Planner) describeFiles(b *book, status *Status) error {
-	for _, submission := range b.ledger.Submissions() {
-		status.Files = append(status.Files, FileStatus{submission, b.inbox.Explain(submission.Status)})
+func (p *Planner) describeFiles(a *account, status *Status) error {
+	for _, submission := range a.ledger.Submissions() {
+		status.Files = append(status.Files, FileStatus{submission, a.inbox.Explain(submission.Status)})
 	}
-	r := resolver{catalog: p.Catalog, authority: authority(p.books)}
+	r := resolver{catalog: p.Catalog, iswcSource: iswcSource(p.accounts)}
 	for _, w := range p.Catalog.Works {
-		if summary, _ := b.ledger.Peek(w.Code); !summary.Acked || !r.settled(b, w) {
+		if summary, _ := a.ledger.Peek(w.Code); !summary.Acked || !r.unchanged(a, w) {
 			continue
 		}
-		record, err := b.ledger.Record(w.Code)
+		record, err := a.ledger.Record(w.Code)
 		if err != nil {
 			return err
 		}
@@ -168,7 +169,8 @@ func (p *Planner) workAck(record *state.Record) WorkAck {
 		Contradicts: record.Ack.ISWC != "" && record.ISWC != "" && record.Ack.ISWC != record.ISWC,
 	}
 	if w := p.Catalog.Work(record.Code); w != nil {
-		ack.Address, ack.Title = w.Address(), w.Title
+		ack.Address = w.Address()
+		ack.Title = w.Title
 	}
 	return ack
 }

@@ -49,7 +49,8 @@ func selectTargets(c *schema.Catalog, recorded []string, targets []string) (*sel
 		}
 	}
 	for _, m := range c.Merges {
-		if known = append(known, m.Address()); s.named[m.Address()] {
+		known = append(known, m.Address())
+		if s.named[m.Address()] {
 			add(append([]schema.Ref{m.Preferred}, m.Duplicates...)...)
 		}
 	}
@@ -84,9 +85,9 @@ func otherAddresses(c *schema.Catalog) (addresses []string) {
 
 // linkAddresses are the merges in state, which can be targeted after their
 // blocks have gone.
-func linkAddresses(b *book) (addresses []string) {
-	if b != nil {
-		for _, link := range b.ledger.Links() {
+func linkAddresses(a *account) (addresses []string) {
+	if a != nil {
+		for _, link := range a.ledger.Links() {
 			addresses = append(addresses, link.Address)
 		}
 	}

@@ -23,19 +23,19 @@ func (s *sender) upload(ctx context.Context, batch []*Change) error {
 		return &stateError{err}
 	}
 	if received != nil {
-		return s.uploaded(ctx, batch, s.received(intent, *received, "it had already been received"))
+		return s.recordUpload(ctx, batch, s.receivedEntry(intent, *received, "it had already been received"))
 	}
-	if err := s.record(ctx, s.book, state.Entry{Intent: intent}); err != nil {
+	if err := s.appendEntry(ctx, s.account, state.Entry{Intent: intent}); err != nil {
 		return err
 	}
 	receipt, err := s.inbox.Upload(ctx, file)
 	if err == nil {
-		return s.uploaded(ctx, batch, s.received(intent, receipt, ""))
+		return s.recordUpload(ctx, batch, s.receivedEntry(intent, receipt, ""))
 	}
 	if fault := faultOf(err); fault != Unanswered && fault != TimedOut {
 		event := fileEvent(intent, err.Error())
 		event.Failed = true
-		if err := s.record(ctx, s.book, state.Entry{Settles: true, Events: []state.Event{event}}); err != nil {
+		if err := s.appendEntry(ctx, s.account, state.Entry{Settles: true, Events: []state.Event{event}}); err != nil {
 			return err
 		}
 		if fault != TooLarge || len(batch) == 1 {
@@ -48,8 +48,8 @@ func (s *sender) upload(ctx context.Context, batch []*Change) error {
 		return s.upload(ctx, batch[(len(batch)+1)/2:])
 	}
 	if sleepErr := s.Clock.Sleep(ctx, retryPause); sleepErr == nil {
-		if entry, askErr := s.settle(ctx, intent); askErr == nil && entry.Submissions != nil {
-			return s.uploaded(ctx, batch, entry)
+		if entry, askErr := s.recoverIntent(ctx, intent); askErr == nil && entry.Submissions != nil {
+			return s.recordUpload(ctx, batch, entry)
 		}
 	}
 	return fmt.Errorf("it is not known whether %s arrived, and the next run will ask before it sends anything: %w", file.Name, err)
@@ -94,8 +94,8 @@ func (s *sender) pack(ctx context.Context, intent *state.Intent) (File, *Receipt
 	return file, received, err
 }
 
-func (s *sender) uploaded(ctx context.Context, batch []*Change, entry state.Entry) error {
-	if err := s.record(ctx, s.book, entry); err != nil {
+func (s *sender) recordUpload(ctx context.Context, batch []*Change, entry state.Entry) error {
+	if err := s.appendEntry(ctx, s.account, entry); err != nil {
 		return err
 	}
 	submission := entry.Submissions[0]
@@ -103,15 +103,16 @@ func (s *sender) uploaded(ctx context.Context, batch []*Change, entry state.Entr
 	for i, c := range batch {
 		outcome := Outcome{Change: c, Fate: Applied, Answer: "sent in " + submission.Name, ISWC: entry.Records[i].ISWC}
 		if submission.Outcome == state.Failed {
-			outcome.Fate, outcome.Rejection = Rejected, &Rejection{Code: submission.Status, Message: s.inbox.Explain(submission.Status)}
+			outcome.Fate = Rejected
+			outcome.Rejection = &Rejection{Code: submission.Status, Message: s.inbox.Explain(submission.Status)}
 		}
 		*s.outcomes[c] = outcome
 	}
 	return nil
 }
 
-// received is the entry for a file that the registry has.
-func (b *book) received(intent *state.Intent, receipt Receipt, remark string) state.Entry {
+// receivedEntry is the entry for a file that the registry has.
+func (a *account) receivedEntry(intent *state.Intent, receipt Receipt, remark string) state.Entry {
 	submission := *intent.Submission
 	submission.Confirmation, submission.Status, submission.Outcome = receipt.Confirmation, receipt.Status, receipt.Outcome
 	answer := fmt.Sprintf("%s received, confirmation %s", submission.Name, submission.Confirmation)
@@ -120,7 +121,8 @@ func (b *book) received(intent *state.Intent, receipt Receipt, remark string) st
 	}
 	entry := state.Entry{Settles: true, Submissions: []state.Submission{submission}, Events: []state.Event{fileEvent(intent, answer)}}
 	for _, record := range intent.Records {
-		if record.File = submission.Name; submission.Outcome == state.Failed {
+		record.File = submission.Name
+		if submission.Outcome == state.Failed {
 			record.Drift = failedFile(submission)
 		}
 		entry.Records = append(entry.Records, record)

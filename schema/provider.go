@@ -1,14 +1,15 @@
 package schema
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
 	"cantus/internal/suggest"
 )
 
-// Provider is a provider block. What its settings mean is for the provider of
-// that name to say.
+// Provider is a provider block. Its label is its Name, by which works and state
+// refer to it. What its settings mean is for its type of provider to say.
 type Provider struct {
 	Name     string
 	Place    Place
@@ -31,11 +32,26 @@ func (p *Provider) Get(name string) string {
 	return ""
 }
 
+// typeSetting is the one setting that every provider block takes.
+const typeSetting = "type"
+
+// Type returns the block's type of provider, which by default is its name.
+func (p *Provider) Type() string { return cmp.Or(p.Get(typeSetting), p.Name) }
+
+// Title returns a registry's name for readers, followed by the block's own name
+// if that is needed to tell it from other blocks of its type.
+func (p *Provider) Title(registry string) string {
+	if p.Name == p.Type() {
+		return registry
+	}
+	return registry + " [" + p.Name + "]"
+}
+
 // Expect reports the required settings that are missing, and those that are
 // neither required nor optional.
 func (p *Provider) Expect(required, optional []string) []Problem {
 	var problems []Problem
-	known := slices.Concat(required, optional)
+	known := slices.Concat(required, optional, []string{typeSetting})
 	for _, s := range p.Settings {
 		if !slices.Contains(known, s.Name) {
 			problems = append(problems, p.Place.At(s.Name).Errorf("Unsupported argument",

@@ -30,6 +30,7 @@ row cannot be read, or if no row is about a work in state.`,
 		Args: cobra.ExactArgs(1),
 	}
 	encoding := cmd.Flags().String("encoding", "", "the file's `encoding`, if it cannot be detected")
+	provider := providerFlag(cmd, "that was answered")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		file, err := ack.Read(args[0], *encoding)
 		if err != nil {
@@ -40,7 +41,11 @@ row cannot be read, or if no row is about a work in state.`,
 			return err
 		}
 		defer w.close()
-		registry, recorded, unknown, err := w.planner.Acknowledge(cmd.Context(), convert(file.Results, func(r ack.Result) planner.Acknowledgement {
+		inbox, err := planner.AcknowledgedInbox(w.Providers, *provider, file.Society)
+		if err != nil {
+			return err
+		}
+		registry, recorded, unknown, err := w.Planner.AcknowledgeAt(cmd.Context(), inbox, convert(file.Results, func(r ack.Result) planner.Acknowledgement {
 			result := state.Ack{Status: r.Status, SocietyCode: r.SocietyCode, ISWC: r.ISWC, Date: r.Date, Messages: r.Messages}
 			return planner.Acknowledgement{Code: r.Code, Ack: result, Failed: ack.Refused(r.Status)}
 		}))
@@ -50,7 +55,7 @@ row cannot be read, or if no row is about a work in state.`,
 		w.heading(registry)
 		w.printf("  Recorded the results of %s.", render.Count(len(recorded), "work"))
 		w.printAcks(recorded)
-		w.report(ackProblems(args[0], file, registry, unknown))
+		w.report(ackProblems(args[0], file, inbox, unknown))
 		if len(file.Unread) > 0 || len(recorded) == 0 {
 			return exit(exitFailure)
 		}
@@ -59,9 +64,10 @@ row cannot be read, or if no row is about a work in state.`,
 	return cmd
 }
 
-func ackProblems(name string, file *ack.File, registry planner.Registry, unknown []string) (problems []schema.Problem) {
+func ackProblems(name string, file *ack.File, inbox planner.Inbox, unknown []string) (problems []schema.Problem) {
+	registry := inbox.Registry()
 	var nowhere schema.Place
-	if file.Society != "" && !strings.EqualFold(file.Society.Name(), registry.Title) {
+	if file.Society != "" && !planner.AnswersFor(inbox, file.Society) {
 		problems = append(problems, nowhere.Warnf("Acknowledgement from another society",
 			"%s comes from %s, and has been recorded with what was sent to %s.", name, file.Society.Name(), registry.Title))
 	}
@@ -76,7 +82,7 @@ func ackProblems(name string, file *ack.File, registry planner.Registry, unknown
 }
 
 // printAcks counts acknowledgements by status, and lists those that need somebody.
-func (w *workspace) printAcks(acks []planner.WorkAck) {
+func (w *loaded) printAcks(acks []planner.WorkAck) {
 	counts := map[string]int{}
 	for _, result := range acks {
 		counts[result.Status]++

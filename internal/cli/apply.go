@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -64,8 +63,8 @@ and the exit code is 1. After Ctrl-C or a crash, run apply again.`,
 	return cmd
 }
 
-func (w *workspace) apply(ctx context.Context, plan *planner.Plan, flags applyFlags) (err error) {
-	if err := w.checkCommitted(flags.allowDirty); err != nil {
+func (w *loaded) apply(ctx context.Context, plan *planner.Plan, flags applyFlags) (err error) {
+	if err := w.CheckCommitted(); err != nil && !flags.allowDirty {
 		return err
 	}
 	saved := plan != nil
@@ -76,7 +75,7 @@ func (w *workspace) apply(ctx context.Context, plan *planner.Plan, flags applyFl
 	}
 	w.applying.Store(true)
 	defer w.applying.Store(false)
-	report, err := w.planner.Apply(ctx, plan)
+	report, err := w.Planner.Apply(ctx, plan)
 	err = w.explain(err)
 	if errors.Is(err, planner.ErrStale) {
 		return fmt.Errorf("%w; nothing was sent, so run `cantus plan` again", err)
@@ -93,19 +92,8 @@ func (w *workspace) apply(ctx context.Context, plan *planner.Plan, flags applyFl
 	return err
 }
 
-func (w *workspace) checkCommitted(allowDirty bool) error {
-	production := slices.ContainsFunc(w.providers, func(p planner.Provider) bool { return p.Registry().Realm == planner.Production })
-	switch run := w.planner.Run; {
-	case !production || allowDirty || !run.Dirty:
-		return nil
-	case run.Commit == "":
-		return errors.New("the catalogue is not committed to git, so nothing would record what production was sent; commit it, or use --allow-dirty")
-	}
-	return errors.New("the catalogue has uncommitted changes, so no commit would record what production was sent; commit them, or use --allow-dirty")
-}
-
-func (w *workspace) approvedPlan(ctx context.Context, flags applyFlags) (*planner.Plan, error) {
-	plan, err := w.planner.Plan(ctx, flags.options())
+func (w *loaded) approvedPlan(ctx context.Context, flags applyFlags) (*planner.Plan, error) {
+	plan, err := w.Planner.Plan(ctx, flags.options())
 	if err := w.explain(err); err != nil {
 		return nil, err
 	}

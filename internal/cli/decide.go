@@ -6,17 +6,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/catalog/hcledit"
+	"cantus/internal/workspace"
 	"cantus/schema"
 )
-
-const decisionsFile = "decisions.hcl"
 
 func (a *app) decideCommand(verb, status string) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   verb + " TASK",
 		Short: "Write the decision block that marks a task as " + status,
-		Long: `Add a decision block to ` + decisionsFile + `. Nothing is sent until it is applied, so
+		Long: `Add a decision block to ` + workspace.DecisionsFile + `. Nothing is sent until it is applied, so
 the decision is reviewed like any other change.`,
 		Example: "  cantus tasks " + verb + ` 4711 --reason "Checked with the writer"`,
 		Args:    cobra.ExactArgs(1),
@@ -32,17 +30,9 @@ the decision is reviewed like any other change.`,
 			return err
 		}
 		defer w.close()
-		for _, decision := range w.catalog.Decisions {
-			if decision.Task == task {
-				return fmt.Errorf("task %d is already decided at %s; edit that block", task, decision.Place)
-			}
-		}
-		err = w.edit(decisionsFile, func(file *hcledit.File) error {
-			file.Append(hcledit.Decision(&schema.Decision{Task: task, Status: status, Reason: *reason}))
-			return nil
-		})
+		err = w.Decide(&schema.Decision{Task: task, Status: status, Reason: *reason})
 		if err == nil {
-			a.printf("Added decision.%d to %s. `cantus plan` checks that the task is open, and `cantus apply` marks it as %s.", task, decisionsFile, status)
+			a.printf("Added decision.%d to %s. `cantus plan` checks that the task is open, and `cantus apply` marks it as %s.", task, workspace.DecisionsFile, status)
 		}
 		return err
 	}

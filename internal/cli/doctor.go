@@ -43,8 +43,8 @@ before the first real apply: some of what Cantus sends rests on assumptions.`,
 }
 
 // probe tries every provider, whatever becomes of the others.
-func (w *workspace) probe(cmd *cobra.Command) (failed error) {
-	for _, provider := range w.providers {
+func (w *loaded) probe(cmd *cobra.Command) (failed error) {
+	for _, provider := range w.Providers {
 		err := provider.Ready()
 		if err == nil {
 			err = provider.Probe(cmd.Context())

@@ -23,7 +23,8 @@ registry's side instead, --accept edits the catalogue.`,
   cantus drift --accept work.aurora`,
 		Args: cobra.NoArgs,
 	}
-	format, detailed := formatFlag(cmd, "text", "json", "markdown"), detailedExitFlag(cmd, "is drift")
+	format := formatFlag(cmd, "text", "json", "markdown")
+	detailed := detailedExitFlag(cmd, "is drift")
 	maxRequests := cmd.Flags().Int("max-requests", 0, "stop after this `number` of requests; 0 is no limit")
 	accept := cmd.Flags().StringArray("accept", nil, "edit the work or merge at this `address` to match the registry; may be repeated")
 	_ = cmd.RegisterFlagCompletionFunc("accept", a.completeAddresses)
@@ -44,7 +45,7 @@ registry's side instead, --accept edits the catalogue.`,
 			return err
 		}
 		defer w.close()
-		report, err := w.planner.Drift(cmd.Context(), *maxRequests)
+		report, err := w.Planner.Drift(cmd.Context(), *maxRequests)
 		if err := w.explain(err); err != nil {
 			return err
 		}

@@ -8,6 +8,7 @@ import (
 
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/render"
+	"cantus/internal/workspace"
 	"cantus/planner"
 	"cantus/schema"
 )
@@ -34,18 +35,19 @@ keep them apart.`,
 		Example: "  cantus duplicates\n  cantus duplicates --format json --detailed-exitcode",
 		Args:    cobra.NoArgs,
 	}
-	format, detailed := formatFlag(cmd, "text", "json"), detailedExitFlag(cmd, "are duplicates")
+	format := formatFlag(cmd, "text", "json")
+	detailed := detailedExitFlag(cmd, "are duplicates")
 	cmd.RunE = func(*cobra.Command, []string) error {
 		w, err := a.load()
 		if err != nil {
 			return err
 		}
 		defer w.close()
-		database, err := w.database()
+		database, err := workspace.Database[planner.Database](w.Workspace)
 		if err != nil {
 			return err
 		}
-		groups := planner.Duplicates(w.catalog, database)
+		groups := planner.Duplicates(w.Catalog, database)
 		if format.value == "text" {
 			w.printDuplicates(groups)
 			return detailed.of(len(groups) > 0)
@@ -61,9 +63,9 @@ keep them apart.`,
 	return cmd
 }
 
-func (w *workspace) printDuplicates(groups [][]*schema.Work) {
+func (w *loaded) printDuplicates(groups [][]*schema.Work) {
 	labels := hcledit.Taken{}
-	for _, merge := range w.catalog.Merges {
+	for _, merge := range w.Catalog.Merges {
 		labels.Add(merge.Label)
 	}
 	for _, works := range groups {
@@ -71,13 +73,14 @@ func (w *workspace) printDuplicates(groups [][]*schema.Work) {
 		for _, work := range works {
 			w.printf("  %s %q at %s", work.Address(), work.Title, work.Place)
 		}
-		first, others := works[0], strings.Join(convert(works[1:], (*schema.Work).Address), ", ")
+		first := works[0]
+		others := strings.Join(convert(works[1:], (*schema.Work).Address), ", ")
 		fmt.Fprintf(w.Stdout, "\nIf they are the same, add:\n\n  merge %q {\n    preferred  = %s\n    duplicates = [%s]\n  }\n\n",
 			hcledit.Label(first.Label+"_duplicates", labels), first.Address(), others)
 		fmt.Fprintf(w.Stdout, "If they are different, add this to %s:\n\n%s\n\n", others, disambiguationBlock(first.Address()))
 	}
 	if len(groups) == 0 {
-		w.printf("No likely duplicates among %s.", render.Count(len(w.catalog.Works), "work"))
+		w.printf("No likely duplicates among %s.", render.Count(len(w.Catalog.Works), "work"))
 	} else {
 		w.printf("Found %s of likely duplicates.", render.Count(len(groups), "group"))
 	}

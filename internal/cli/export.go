@@ -5,15 +5,12 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"cantus/internal/catalog/exporter"
-	"cantus/internal/format/ebr"
 	"cantus/internal/render"
-	"cantus/planner"
 	"cantus/schema"
 )
 
@@ -33,6 +30,7 @@ that is declared. ` + "`cantus import`" + ` reads ebr and csv.`,
 	}
 	format := formatFlag(cmd, "csv", "ebr", "json")
 	out := cmd.Flags().String("out", "", "the `file` to write (default: standard output)")
+	provider := providerFlag(cmd, "whose file to write")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if err := checkExport(format.value, *out, cmd.Flags().Changed("format"), terminalWidth(a.Stdout) > 0); err != nil {
 			return err
@@ -43,7 +41,7 @@ that is declared. ` + "`cantus import`" + ` reads ebr and csv.`,
 			return err
 		}
 		defer w.close()
-		return w.export(cmd, format.value, *out)
+		return w.export(cmd, format.value, *provider, *out)
 	}
 	return cmd
 }
@@ -62,33 +60,27 @@ func checkExport(format, out string, chosen, terminal bool) error {
 	return nil
 }
 
-func (w *workspace) export(cmd *cobra.Command, format, out string) error {
-	inbox, realm := w.exportFor(format)
-	works, err := w.worksWithISWCs(cmd, realm, inbox)
+func (w *loaded) export(cmd *cobra.Command, format, provider, out string) error {
+	export, err := w.Export(cmd.Context(), format, provider)
 	if err != nil {
 		return err
 	}
+	if export.Excluded > 0 {
+		w.notef("Left out, as not registered with %s: %s.", export.Provider.Registry().Title, render.Count(export.Excluded, "work"))
+	}
+	if export.Rehearsed > 0 {
+		w.notef("This export has %s from a simulated or test environment. Do not send it to a society.", render.Count(export.Rehearsed, "ISWC"))
+	}
+
 	var omitted []exporter.Omission
 	write := func(to io.Writer) (err error) {
-		switch {
-		case format == "csv":
-			return exporter.CSV(to, works)
-		case format == "json":
-			return exporter.JSON(to, works)
-		case inbox == nil:
-			omitted, err = exporter.EBR(to, ebr.Header(ebr.English), ebr.English, works)
-			return err
-		}
-		file, err := inbox.Pack(0, convert(works, inbox.View))
-		if err == nil {
-			_, err = to.Write(file.Content)
-		}
+		omitted, err = export.Write(to)
 		return err
 	}
 	if out == "" {
 		err = write(w.Stdout)
 	} else if err = writeFile(out, write); err == nil {
-		w.notef("Wrote %s to %s.", render.Count(len(works)-len(omitted), "work"), out)
+		w.notef("Wrote %s to %s.", render.Count(len(export.Works)-len(omitted), "work"), out)
 	}
 	w.report(convert(omitted, func(o exporter.Omission) schema.Problem {
 		return o.Work.Place.Errorf("Work left out of the workbook", "The %v.", o.Cause)
@@ -97,54 +89,4 @@ func (w *workspace) export(cmd *cobra.Command, format, out string) error {
 		return exit(exitFailure)
 	}
 	return err
-}
-
-// exportFor returns the provider whose workbook is wanted, if any, and how real
-// an ISWC must be to be exported.
-func (w *workspace) exportFor(format string) (planner.Inbox, planner.Realm) {
-	realm := planner.Simulated
-	for _, provider := range w.providers {
-		if inbox, ok := provider.(planner.Inbox); ok && format == "ebr" {
-			return inbox, inbox.Registry().Realm
-		}
-		realm = max(realm, provider.Registry().Realm)
-	}
-	if format == "ebr" {
-		return nil, planner.Production
-	}
-	return nil, realm
-}
-
-// worksWithISWCs returns the works that go to a provider, or all if that is nil.
-func (w *workspace) worksWithISWCs(cmd *cobra.Command, realm planner.Realm, only planner.Inbox) ([]*schema.Work, error) {
-	known, err := w.planner.ISWCs(cmd.Context(), realm)
-	if err != nil {
-		return nil, err
-	}
-	genuine, err := w.planner.ISWCs(cmd.Context(), planner.Production)
-	if err != nil {
-		return nil, err
-	}
-	works := slices.Clone(w.catalog.Works)
-	if only != nil {
-		registry := only.Registry()
-		works = slices.DeleteFunc(works, func(work *schema.Work) bool { return !work.RegistersWith(registry.Scope.Provider) })
-		if n := len(w.catalog.Works) - len(works); n > 0 {
-			w.notef("Left out, as not registered with %s: %s.", registry.Title, render.Count(n, "work"))
-		}
-	}
-	rehearsed := 0
-	for i, work := range works {
-		if iswc := known(work); iswc != work.ISWC {
-			assigned := *work
-			assigned.ISWC, works[i] = iswc, &assigned
-		}
-		if works[i].ISWC != genuine(work) {
-			rehearsed++
-		}
-	}
-	if rehearsed > 0 {
-		w.notef("This export has %s from a simulated or test environment. Do not send it to a society.", render.Count(rehearsed, "ISWC"))
-	}
-	return works, nil
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/workspace"
+
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 )
@@ -22,7 +24,8 @@ func (c *choice) String() string { return c.value }
 func (c *choice) Type() string   { return strings.Join(c.options, "|") }
 
 func (c *choice) Set(value string) error {
-	if value = strings.ToLower(value); !slices.Contains(c.options, value) {
+	value = strings.ToLower(value)
+	if !slices.Contains(c.options, value) {
 		return fmt.Errorf("use one of %s", strings.Join(c.options, ", "))
 	}
 	c.value = value
@@ -43,6 +46,11 @@ func formatFlag(cmd *cobra.Command, options ...string) *choice {
 	return &format
 }
 
+// providerFlag gives a command --provider, for a catalogue with several that could be meant.
+func providerFlag(cmd *cobra.Command, which string) *string {
+	return cmd.Flags().String("provider", "", "the `name` of the provider "+which+", if there are several")
+}
+
 // detailedExit is --detailed-exitcode.
 type detailedExit bool
 
@@ -60,15 +68,15 @@ func (d detailedExit) of(changes bool) error {
 
 // completeAddresses completes the addresses of works, parties and merges.
 func (a *app) completeAddresses(_ *cobra.Command, _ []string, typed string) (addresses []string, _ cobra.ShellCompDirective) {
-	if w, _, err := a.read(); err == nil {
-		defer w.close()
-		for _, work := range w.catalog.Works {
+	if w, _, err := workspace.Read(a.options()); err == nil {
+		defer w.Close()
+		for _, work := range w.Catalog.Works {
 			addresses = append(addresses, work.Address())
 		}
-		for _, party := range w.catalog.Parties {
+		for _, party := range w.Catalog.Parties {
 			addresses = append(addresses, party.Address())
 		}
-		for _, merge := range w.catalog.Merges {
+		for _, merge := range w.Catalog.Merges {
 			addresses = append(addresses, merge.Address())
 		}
 	}

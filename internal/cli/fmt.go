@@ -1,15 +1,10 @@
 package cli
 
 import (
-	"bytes"
-	"os"
-
-	"github.com/hashicorp/hcl/v2"
 	"github.com/spf13/cobra"
 
 	"cantus/internal/catalog/hcledit"
-	"cantus/internal/parallel"
-	"cantus/schema"
+	"cantus/internal/workspace"
 )
 
 func (a *app) fmtCommand() *cobra.Command {
@@ -24,7 +19,7 @@ changed. If any file has a syntax error, none is changed.`,
 	}
 	check := cmd.Flags().Bool("check", false, "list the files that need formatting, and fail if there are any")
 	cmd.RunE = func(*cobra.Command, []string) error {
-		changes, err := a.format()
+		changes, err := workspace.Format(a.dir)
 		if err != nil {
 			return err
 		}
@@ -42,39 +37,4 @@ changed. If any file has a syntax error, none is changed.`,
 		return nil
 	}
 	return cmd
-}
-
-// format returns the changes that formatting would make.
-func (a *app) format() (changes []hcledit.Change, _ error) {
-	root, err := os.OpenRoot(a.dir)
-	if err != nil {
-		return nil, err
-	}
-	defer root.Close()
-	names, err := schema.Files(root.FS())
-	if err != nil {
-		return nil, err
-	}
-	files, faults := make([]hcledit.Change, len(names)), make([]hcl.Diagnostics, len(names))
-	parallel.Each(len(names), func(i int) {
-		before, err := root.ReadFile(names[i])
-		if files[i] = (hcledit.Change{Name: names[i], Before: before}); err != nil {
-			faults[i] = errorDiagnostics(err.Error())
-		} else {
-			files[i].After, faults[i] = schema.Format(names[i], before)
-		}
-	})
-	var diags hcl.Diagnostics
-	sources := map[string][]byte{}
-	for i, file := range files {
-		diags, sources[file.Name] = append(diags, faults[i]...), file.After
-		if !bytes.Equal(file.Before, file.After) {
-			changes = append(changes, file)
-		}
-	}
-	if diags.HasErrors() {
-		a.printDiagnostics(diags, func(name string) []byte { return sources[name] })
-		return nil, exit(exitFailure)
-	}
-	return changes, nil
 }

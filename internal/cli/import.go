@@ -1,20 +1,16 @@
 package cli
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
-	"os"
-	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/catalog/hcledit"
 	"cantus/internal/catalog/importer"
 	"cantus/internal/catalog/importer/source"
 	"cantus/internal/format/textfile"
-	"cantus/planner"
+	"cantus/internal/workspace"
 	"cantus/schema"
 )
 
@@ -65,18 +61,26 @@ are imported, and the exit code is 1.`,
 			return errors.New("name the files to import or, with --from-iswc, the work codes")
 		}
 		a.favourMemory()
-		d, err := a.openDestination(cmd, f.out)
+		d, err := workspace.OpenDestination(cmd.Context(), a.options(), f.out)
 		if err != nil {
 			return err
 		}
-		defer d.close()
-		return d.runImport(cmd, &f, args)
+		defer d.Close()
+		return (&importing{a, d}).run(cmd, &f, args)
 	}
 	return cmd
 }
 
-func (d *destination) runImport(cmd *cobra.Command, f *importFlags, args []string) (err error) {
-	if err := d.checkAlreadyRegistered(f.AlreadyRegistered); err != nil {
+// importing is the program with a destination open.
+type importing struct {
+	*app
+	*workspace.Destination
+}
+
+func (d *importing) run(cmd *cobra.Command, f *importFlags, args []string) (err error) {
+	// Providers' names are in lower case.
+	f.AlreadyRegistered = convert(f.AlreadyRegistered, func(name string) string { return strings.ToLower(strings.TrimSpace(name)) })
+	if err := d.CheckAlreadyRegistered(f.AlreadyRegistered); err != nil {
 		return err
 	}
 	var files []*source.File
@@ -88,17 +92,9 @@ func (d *destination) runImport(cmd *cobra.Command, f *importFlags, args []strin
 	if err != nil {
 		return err
 	}
-	report, err := importer.Import(d.Target, files, f.Options)
-	if err := cmp.Or(err, cmd.Context().Err()); err != nil {
+	report, err := d.Import(cmd.Context(), files, f.Options, f.dryRun)
+	if err != nil {
 		return err
-	}
-	if len(report.Changes) > 0 {
-		report.Changes = append(d.starter, report.Changes...)
-	}
-	if len(report.Changes) > 0 && !f.dryRun {
-		if err := errors.Join(os.MkdirAll(d.dir, 0o755), hcledit.Save(d.dir, report.Changes)); err != nil {
-			return err
-		}
 	}
 	d.printImport(files, report, f.dryRun)
 	if len(report.Rejected) > 0 {
@@ -107,20 +103,21 @@ func (d *destination) runImport(cmd *cobra.Command, f *importFlags, args []strin
 	return nil
 }
 
-// checkAlreadyRegistered puts the names in lower case, as providers' are.
-func (d *destination) checkAlreadyRegistered(names []string) error {
-	for i := range names {
-		names[i] = strings.ToLower(strings.TrimSpace(names[i]))
+func (d *importing) fetch(cmd *cobra.Command, f *importFlags, args []string) ([]*source.File, error) {
+	codes, err := source.Codes(args, f.codes, f.encoding)
+	if err != nil {
+		return nil, err
 	}
-	for _, provider := range d.providers {
-		if _, searchable := provider.(planner.Database); searchable && slices.Contains(names, provider.Registry().Scope.Provider) {
-			return fmt.Errorf("--already-registered is not for the %s: a work that is there is found by its code and adopted", provider.Registry().Title)
-		}
+	defer d.progress.Close()
+	file, registry, err := d.Fetch(cmd.Context(), codes)
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	file.Name = describe(registry)
+	return []*source.File{file}, nil
 }
 
-func (d *destination) readFiles(f *importFlags, names []string) (files []*source.File, err error) {
+func (d *importing) readFiles(f *importFlags, names []string) (_ []*source.File, err error) {
 	options := source.Options{Encoding: f.encoding}
 	if options.Map, err = source.ParseMapping(f.mapping); err != nil {
 		return nil, err
@@ -128,24 +125,14 @@ func (d *destination) readFiles(f *importFlags, names []string) (files []*source
 	if options.PublisherShare, err = schema.ParseShare(f.publisher.share); err != nil {
 		return nil, fmt.Errorf("--publisher-share: %w", err)
 	}
-	if options.Publisher, err = f.ownPublisher(d.catalog); err != nil {
+	if options.Publisher, err = f.ownPublisher(); err != nil {
 		return nil, err
 	}
-	for _, name := range names {
-		file, err := source.Read(name, options)
-		if err != nil {
-			return nil, err
-		}
-		if len(file.Drafts) == 0 {
-			return nil, fmt.Errorf("%s holds no works", name)
-		}
-		files = append(files, file)
-	}
-	return files, nil
+	return d.ReadFiles(names, options)
 }
 
 // ownPublisher returns the party that the publisher flags describe, or nil.
-func (f *importFlags) ownPublisher(catalog *schema.Catalog) (_ *schema.Party, err error) {
+func (f *importFlags) ownPublisher() (_ *schema.Party, err error) {
 	given := f.publisher
 	p := &schema.Party{Name: textfile.Clean(given.name), Code: textfile.Clean(given.code)}
 	switch {
@@ -164,54 +151,5 @@ func (f *importFlags) ownPublisher(catalog *schema.Catalog) (_ *schema.Party, er
 			return nil, fmt.Errorf("--publisher-society: %w", err)
 		}
 	}
-	declared := slices.DeleteFunc(slices.Clone(catalog.Parties), func(o *schema.Party) bool {
-		return o.Unknown || o.Label != strings.TrimPrefix(p.Name, "party.") && !strings.EqualFold(o.Name, p.Name)
-	})
-	if len(declared) == 1 {
-		p.Name = declared[0].FullName()
-	}
-	if len(declared) == 1 && p.IPI == "" && p.Code == "" {
-		p.IPI, p.Code = declared[0].IPI, declared[0].Code
-	}
 	return p, nil
-}
-
-// fetch searches the ISWC Database for our works with the given codes.
-func (d *destination) fetch(cmd *cobra.Command, f *importFlags, codes []string) ([]*source.File, error) {
-	if d.starter != nil {
-		return nil, errors.New(`--from-iswc needs a catalogue with a provider "iswc" block, which says whose works to fetch`)
-	}
-	database, err := d.database()
-	if err != nil {
-		return nil, err
-	}
-	if codes, err = source.Codes(codes, f.codes, f.encoding); err != nil {
-		return nil, err
-	}
-	if err := database.Ready(); err != nil {
-		return nil, err
-	}
-	registry := database.Registry()
-	progress := planner.Progress{Registry: registry, Activity: "Reading", Total: (len(codes) + registry.BatchSize - 1) / registry.BatchSize}
-	defer d.progress.Close()
-	held := make(map[string]*schema.Work)
-	for batch := range slices.Chunk(codes, registry.BatchSize) {
-		d.progress.Update(progress)
-		remotes, err := database.Search(cmd.Context(), batch)
-		if err != nil {
-			return nil, err
-		}
-		for _, remote := range remotes {
-			// Once declared, an ISWC from a rehearsal would be sent to production.
-			if held[strings.ToUpper(remote.Work.Code)] = remote.Work; registry.Realm != planner.Production {
-				remote.Work.ISWC = ""
-			}
-		}
-		progress.Done++
-	}
-	d.progress.Update(progress)
-	found := convert(codes, func(code string) source.Found { return source.Found{Code: code, Work: held[strings.ToUpper(code)]} })
-	file := source.FromRegistry(registry.Title, registry.Scope.Provider, found)
-	file.Name = describe(registry)
-	return []*source.File{file}, nil
 }

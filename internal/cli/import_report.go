@@ -15,7 +15,7 @@ import (
 // maxFilesNamed is how many written files are worth naming one by one.
 const maxFilesNamed = 8
 
-func (d *destination) printImport(files []*source.File, r *importer.Report, dryRun bool) {
+func (d *importing) printImport(files []*source.File, r *importer.Report, dryRun bool) {
 	for _, file := range files {
 		d.printf("%s: %s, %s", file.Name, file.Format, render.Count(len(file.Drafts), "work"))
 		for _, note := range file.Notes {
@@ -45,7 +45,7 @@ func (d *destination) printImport(files []*source.File, r *importer.Report, dryR
 	d.printImportSummary(r, dryRun)
 }
 
-func (d *destination) printOutcomes(title string, outcomes []importer.Outcome, each func(importer.Outcome)) {
+func (d *importing) printOutcomes(title string, outcomes []importer.Outcome, each func(importer.Outcome)) {
 	if len(outcomes) > 0 {
 		fmt.Fprintf(d.Stdout, "\n%s\n", d.style(d.Stdout).Bold(title))
 	}
@@ -55,7 +55,7 @@ func (d *destination) printOutcomes(title string, outcomes []importer.Outcome, e
 }
 
 // printWarnings says each warning once, above the works that it is about.
-func (d *destination) printWarnings(warnings []importer.Outcome) {
+func (d *importing) printWarnings(warnings []importer.Outcome) {
 	works := make(map[string][]importer.Outcome)
 	var distinct []importer.Outcome
 	for _, o := range warnings {
@@ -72,7 +72,7 @@ func (d *destination) printWarnings(warnings []importer.Outcome) {
 	})
 }
 
-func (d *destination) printDetail(o importer.Outcome) {
+func (d *importing) printDetail(o importer.Outcome) {
 	d.printf("  %s: %s.", locate(o), strings.TrimSuffix(o.Detail, "."))
 }
 
@@ -87,7 +87,7 @@ func locate(o importer.Outcome) string {
 	return o.File + ", " + o.Where + ", " + work
 }
 
-func (d *destination) printImportSummary(r *importer.Report, dryRun bool) {
+func (d *importing) printImportSummary(r *importer.Report, dryRun bool) {
 	added, updated, wrote := "added", "updated", "Wrote"
 	if dryRun {
 		added, updated, wrote = "to add", "to update", "Nothing was written. Without --dry-run, this would write"
@@ -103,11 +103,11 @@ func (d *destination) printImportSummary(r *importer.Report, dryRun bool) {
 		d.printf("No file changes.")
 		return
 	case len(r.Changes) > maxFilesNamed:
-		d.printf("%s %s in %s.", wrote, render.Count(len(r.Changes), "file"), d.dir)
+		d.printf("%s %s in %s.", wrote, render.Count(len(r.Changes), "file"), d.Dir())
 	default:
-		d.printf("%s %s.", wrote, strings.Join(convert(r.Changes, func(c hcledit.Change) string { return filepath.Join(d.dir, c.Name) }), ", "))
+		d.printf("%s %s.", wrote, strings.Join(convert(r.Changes, func(c hcledit.Change) string { return filepath.Join(d.Dir(), c.Name) }), ", "))
 	}
-	if d.starter != nil && !dryRun {
+	if d.Simulated() && !dryRun {
 		d.printf("The providers are simulated, so `cantus plan` and `cantus apply` are safe to try there.")
 	}
 }

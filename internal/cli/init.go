@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -13,7 +12,7 @@ import (
 
 	"cantus/internal/catalog/scaffold"
 	"cantus/internal/history/git"
-	"cantus/schema"
+	"cantus/internal/workspace"
 )
 
 func (a *app) initCommand() *cobra.Command {
@@ -35,7 +34,7 @@ in an existing catalogue, write only those. No file is ever overwritten.`,
 		if host.value == "" && *source != "" {
 			return errors.New("--ci-source goes with --ci")
 		}
-		starter, err := a.starter()
+		starter, err := workspace.Starter(a.dir)
 		if err != nil {
 			return err
 		}
@@ -53,23 +52,6 @@ in an existing catalogue, write only those. No file is ever overwritten.`,
 	return cmd
 }
 
-// starter returns the files of a new catalogue, or none if there is one already.
-func (a *app) starter() ([]scaffold.File, error) {
-	switch root, err := os.OpenRoot(a.dir); {
-	case err == nil:
-		defer root.Close()
-		if existing, err := schema.Files(root.FS()); err != nil || len(existing) > 0 {
-			return nil, err
-		}
-	case !errors.Is(err, fs.ErrNotExist):
-		return nil, fmt.Errorf("cannot make the catalogue's folder: %w", err)
-	}
-	if err := refuseNesting(a.dir); err != nil {
-		return nil, err
-	}
-	return scaffold.Starter()
-}
-
 func (a *app) start(starter []scaffold.File) error {
 	if err := a.writeNew(a.dir, starter); err != nil || starter == nil {
 		return err
@@ -79,7 +61,7 @@ func (a *app) start(starter []scaffold.File) error {
 }
 
 func (a *app) initWithCI(ctx context.Context, starter []scaffold.File, ci scaffold.CI) error {
-	top, prefix, err := repositoryTop(ctx, a.dir)
+	top, prefix, err := git.Top(ctx, a.dir)
 	if err != nil {
 		return err
 	}
@@ -105,23 +87,6 @@ func (a *app) initWithCI(ctx context.Context, starter []scaffold.File, ci scaffo
 		a.printf("The workflows build Cantus from your copy of its source. Where they say %s, name the repository that holds it.", owner)
 	}
 	return nil
-}
-
-// repositoryTop returns the top of the repository that holds dir, and dir's path
-// from there. A folder in no repository is taken for the top of a future one.
-func repositoryTop(ctx context.Context, dir string) (top, prefix string, err error) {
-	if prefix, err = git.Prefix(ctx, dir); errors.Is(err, git.ErrNoHistory) || err == nil && prefix == "" {
-		return dir, "", nil
-	} else if err != nil {
-		return "", "", err
-	}
-	if top, err = filepath.Abs(dir); err == nil {
-		top, err = filepath.EvalSymlinks(top)
-	}
-	for range strings.SplitSeq(prefix, "/") {
-		top = filepath.Dir(top)
-	}
-	return top, prefix, err
 }
 
 // writeNew writes the files that do not exist yet, and says which those were.

@@ -1,14 +1,13 @@
 package cli
 
 import (
-	"context"
 	"errors"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"cantus/internal/history/audit"
-	"cantus/internal/history/git"
-	"cantus/schema"
+	"cantus/internal/workspace"
 )
 
 func (a *app) logCommand() *cobra.Command {
@@ -32,7 +31,8 @@ since been renamed, moved or removed. This reads git and state, and no registry.
 		if *limit < 0 {
 			return errors.New("--limit cannot be negative")
 		}
-		entries, err := a.trail(cmd.Context(), append(args, "")[0], *limit)
+		entries, warnings, err := workspace.Trail(cmd.Context(), a.options(), strings.Join(args, ""), *limit)
+		a.printProblems(warnings)
 		switch {
 		case err != nil:
 			return err
@@ -44,52 +44,4 @@ since been renamed, moved or removed. This reads git and state, and no registry.
 		return audit.WriteText(a.Stdout, entries, a.style(a.Stdout))
 	}
 	return cmd
-}
-
-// trail works whatever errors the working tree has, since history may be what
-// explains them, unless they leave it unknown which state is in use.
-func (a *app) trail(ctx context.Context, address string, limit int) ([]*audit.Entry, error) {
-	w, diags, err := a.read()
-	if err != nil {
-		return nil, err
-	}
-	defer w.close()
-	if len(w.providers) == 0 || !w.scopesKnown() {
-		a.printDiagnostics(diags, w.catalog.Source)
-		return nil, exit(exitFailure)
-	}
-	store, err := a.openStore(ctx)
-	if err != nil {
-		return nil, err
-	}
-	defer store.Close()
-	repository, err := git.Open(ctx, a.dir)
-	if err == nil {
-		defer repository.Close()
-		_, err = repository.Resolve(ctx, "HEAD")
-	}
-	switch {
-	case errors.Is(err, git.ErrNoHistory):
-		repository = nil
-		w.report([]schema.Problem{schema.Place{}.Warnf("Only applies are shown", "There is %s.", err)})
-	case err != nil:
-		return nil, err
-	case repository.Shallow:
-		w.report([]schema.Problem{schema.Place{}.Warnf("Shallow clone", "The older commits are missing, and their changes with them: %s.", git.ShallowAdvice)})
-	}
-	return audit.Trail(ctx, audit.Sources{Repository: repository, Store: store, Catalog: w.catalog, Providers: w.providers, Options: a.loadOptions()}, address, limit)
-}
-
-// scopesKnown reports whether every provider block is sound.
-func (w *workspace) scopesKnown() bool {
-	for _, block := range w.catalog.Providers {
-		factory, ok := factories[block.Name]
-		if !ok {
-			return false
-		}
-		if _, problems := factory(block, w.host()); w.catalog.Diagnostics(problems).HasErrors() {
-			return false
-		}
-	}
-	return true
 }

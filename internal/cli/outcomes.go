@@ -13,16 +13,18 @@ import (
 )
 
 // printReport prints what an apply did, and reports whether that was everything.
-func (w *workspace) printReport(report *planner.Report, failure error) (complete bool) {
+func (w *loaded) printReport(report *planner.Report, failure error) (complete bool) {
 	if len(report.Outcomes) == 0 {
 		return true
 	}
-	out, style := bufio.NewWriter(w.Stdout), w.style(w.Stdout)
+	out := bufio.NewWriter(w.Stdout)
+	style := w.style(w.Stdout)
 	counts := map[planner.Fate]int{}
 	var problems []schema.Problem
 	var registry planner.Registry
 	for _, outcome := range report.Outcomes {
-		if counts[outcome.Fate]++; outcome.Fate == planner.Stopped {
+		counts[outcome.Fate]++
+		if outcome.Fate == planner.Stopped {
 			continue
 		}
 		c := outcome.Change
@@ -55,11 +57,11 @@ func (w *workspace) printReport(report *planner.Report, failure error) (complete
 	return complete
 }
 
-func (w *workspace) registry(name string) planner.Registry {
-	return w.providers[slices.IndexFunc(w.providers, func(p planner.Provider) bool { return p.Registry().Scope.Provider == name })].Registry()
+func (w *loaded) registry(name string) planner.Registry {
+	return w.Providers[slices.IndexFunc(w.Providers, func(p planner.Provider) bool { return p.Registry().Scope.Provider == name })].Registry()
 }
 
-func (w *workspace) applySummary(counts map[planner.Fate]int, complete bool) string {
+func (w *loaded) applySummary(counts map[planner.Fate]int, complete bool) string {
 	parts := []string{render.Count(counts[planner.Applied], "change") + " applied"}
 	for _, other := range []struct {
 		fate planner.Fate
@@ -74,16 +76,16 @@ func (w *workspace) applySummary(counts map[planner.Fate]int, complete bool) str
 		summary = "Apply incomplete: "
 	}
 	summary += strings.Join(parts, ", ") + "."
-	if !slices.ContainsFunc(w.providers, func(p planner.Provider) bool { return p.Registry().Realm != planner.Simulated }) {
+	if !slices.ContainsFunc(w.Providers, func(p planner.Provider) bool { return p.Registry().Realm != planner.Simulated }) {
 		summary += " This was simulated: no real registry was called."
 	}
 	return summary
 }
 
-func (w *workspace) rejectionProblem(registry planner.Registry, outcome *planner.Outcome) schema.Problem {
+func (w *loaded) rejectionProblem(registry planner.Registry, outcome *planner.Outcome) schema.Problem {
 	c, rejection := outcome.Change, outcome.Rejection
 	place := c.Place.At(rejection.Path)
-	if work := w.catalog.Work(c.Code); work != nil && c.View != nil {
+	if work := w.Catalog.Work(c.Code); work != nil && c.View != nil {
 		place = work.At(rejection.Path)
 	}
 	summary := fmt.Sprintf("%s rejected %s", registry.Title, c.Address)
@@ -94,7 +96,7 @@ func (w *workspace) rejectionProblem(registry planner.Registry, outcome *planner
 }
 
 // matchProblems says what the registry took a new work to be, or to resemble.
-func (w *workspace) matchProblems(registry planner.Registry, outcome *planner.Outcome) []schema.Problem {
+func (w *loaded) matchProblems(registry planner.Registry, outcome *planner.Outcome) []schema.Problem {
 	if len(outcome.Matches) == 0 {
 		return nil
 	}
@@ -103,7 +105,7 @@ func (w *workspace) matchProblems(registry planner.Registry, outcome *planner.Ou
 	for _, match := range outcome.Matches {
 		// A work of ours is named as such, which holds in every environment.
 		other := `"` + string(match.ISWC) + `"`
-		if work := w.catalog.Work(match.Code); work != nil {
+		if work := w.Catalog.Work(match.Code); work != nil {
 			other = work.Address()
 		}
 		if match.ISWC == outcome.ISWC {
@@ -111,7 +113,8 @@ func (w *workspace) matchProblems(registry planner.Registry, outcome *planner.Ou
 				"%s took %s for the work that it knows as %s, %q. If they are different works, add this to the work, and the next apply gives it an ISWC of its own:\n\n%s",
 				registry.Title, c.Address, match.ISWC, cmp.Or(match.Title, c.Title), disambiguationBlock(other))}
 		}
-		others, names = append(others, other), append(names, fmt.Sprintf("%s, %q", match.ISWC, match.Title))
+		others = append(others, other)
+		names = append(names, fmt.Sprintf("%s, %q", match.ISWC, match.Title))
 	}
 	return []schema.Problem{c.Place.Warnf("Work resembles others",
 		"%s gave %s its own ISWC, %s, but reports potential matches: %s. If one is the same work, a merge block joins them. If not, this keeps them apart:\n\n%s",

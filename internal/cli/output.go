@@ -14,6 +14,7 @@ import (
 	"cantus/internal/history/git"
 	"cantus/internal/render"
 	"cantus/planner"
+	"cantus/schema"
 )
 
 // formatVersion is in every JSON result. Keys may be added under one version,
@@ -71,6 +72,11 @@ func (a *app) printDiagnostics(diags hcl.Diagnostics, source func(file string) [
 	default:
 		render.Diagnostics(a.Stderr, diags, source, a.style(a.Stderr))
 	}
+}
+
+// printProblems writes problems that have no place in the working tree's files.
+func (a *app) printProblems(problems []schema.Problem) {
+	a.printDiagnostics(new(schema.Catalog).Diagnostics(problems), nil)
 }
 
 func errorDiagnostics(message string) hcl.Diagnostics {

@@ -47,7 +47,9 @@ otherwise only the works that the plan would touch.`,
   cantus plan --refresh none              # offline`,
 		Args: cobra.NoArgs,
 	}
-	flags, format, detailed := a.planFlags(cmd), formatFlag(cmd, "text", "json", "markdown"), detailedExitFlag(cmd, "are changes")
+	flags := a.planFlags(cmd)
+	format := formatFlag(cmd, "text", "json", "markdown")
+	detailed := detailedExitFlag(cmd, "are changes")
 	out := cmd.Flags().String("out", "", "save the plan in this `file`, to be applied exactly as shown")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		w, err := a.open(cmd, readState)
@@ -55,13 +57,13 @@ otherwise only the works that the plan would touch.`,
 			return err
 		}
 		defer w.close()
-		plan, err := w.planner.Plan(cmd.Context(), flags.options())
+		plan, err := w.Planner.Plan(cmd.Context(), flags.options())
 		if err := w.explain(err); err != nil {
 			return err
 		}
 		w.report(plan.Warnings)
 		if *out != "" {
-			if err := savePlan(w.planner, plan, *out); err != nil {
+			if err := savePlan(w.Planner, plan, *out); err != nil {
 				return err
 			}
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"cantus/internal/render"
+	"cantus/internal/workspace"
 )
 
 // The exit codes.
@@ -37,6 +38,8 @@ type app struct {
 	noColour    bool
 	debug       bool
 
+	// progress shows how requests are getting on, once a catalogue is opened.
+	progress *render.ProgressBar
 	// applying is set while an interrupt must wait for a request to be recorded.
 	applying atomic.Bool
 }
@@ -49,7 +52,8 @@ const interruptGrace = 2 * time.Second
 func Main(system System) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
-	a, done := newApp(system), make(chan int, 1)
+	a := newApp(system)
+	done := make(chan int, 1)
 	go func() { done <- a.run(ctx) }()
 	select {
 	case code := <-done:
@@ -84,6 +88,12 @@ func (a *app) run(ctx context.Context) int {
 	root.SetOut(a.Stdout)
 	root.SetErr(a.Stderr)
 	err := root.ExecuteContext(ctx)
+	if invalid, ok := errors.AsType[*workspace.InvalidError](err); ok && ctx.Err() == nil {
+		a.printDiagnostics(invalid.Diagnostics, invalid.Source)
+		if invalid.Consequence == "" {
+			return exitFailure
+		}
+	}
 	if code, ok := errors.AsType[exit](err); ok {
 		return int(code)
 	}

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"regexp"
@@ -10,9 +11,16 @@ import (
 	"github.com/spf13/cobra"
 
 	"cantus/internal/format/textfile"
+	"cantus/planner"
 	"cantus/providers/iswc"
 	"cantus/schema"
 )
+
+// finder is a database that answers a person's search.
+type finder interface {
+	planner.Database
+	Find(context.Context, iswc.Query) ([]iswc.Entry, error)
+}
 
 type searchFlags struct {
 	iswcs, codes, titles, contributors []string
@@ -40,12 +48,12 @@ searched in batches; each title takes a request of its own.`,
 	cmd.Flags().StringVar(&flags.file, "file", "", "a text `file` with an ISWC or a work code on each line")
 	format := formatFlag(cmd, "table", "json", "hcl", "text")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		w, database, err := a.openDatabase(cmd)
+		w, database, err := openDatabase[finder](a, cmd)
 		if err != nil {
 			return err
 		}
 		defer w.close()
-		query, err := flags.query(w.catalog, args)
+		query, err := flags.query(w.Catalog, args)
 		if err != nil {
 			return err
 		}
@@ -90,11 +98,13 @@ func (f searchFlags) query(catalog *schema.Catalog, args []string) (query iswc.Q
 	var faults []error
 	for _, text := range f.iswcs {
 		parsed, err := schema.ParseISWC(text)
-		query.ISWCs, faults = append(query.ISWCs, parsed), append(faults, err)
+		query.ISWCs = append(query.ISWCs, parsed)
+		faults = append(faults, err)
 	}
 	for _, text := range f.contributors {
 		ipi, err := contributor(catalog, text)
-		query.Contributors, faults = append(query.Contributors, ipi), append(faults, err)
+		query.Contributors = append(query.Contributors, ipi)
+		faults = append(faults, err)
 	}
 	if f.agency != "" {
 		query.Agency, err = schema.ParseSociety(f.agency)
@@ -139,7 +149,8 @@ func readLines(name string) (lines []string, _ error) {
 		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
-		if line = textfile.Clean(line); line != "" {
+		line = textfile.Clean(line)
+		if line != "" {
 			lines = append(lines, line)
 		}
 	}

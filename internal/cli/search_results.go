@@ -29,7 +29,7 @@ func notFound(query iswc.Query, entries []iswc.Entry) []string {
 	return slices.DeleteFunc(asked, func(key string) bool { return found[strings.ToUpper(key)] })
 }
 
-func (w *workspace) printEntries(registry planner.Registry, entries []iswc.Entry) {
+func (w *loaded) printEntries(registry planner.Registry, entries []iswc.Entry) {
 	w.heading(registry)
 	if len(entries) == 0 {
 		w.printf("Nothing was found.")
@@ -39,7 +39,7 @@ func (w *workspace) printEntries(registry planner.Registry, entries []iswc.Entry
 	render.Table(w.Stdout, w.style(w.Stdout), header, convert(entries, func(e iswc.Entry) []string {
 		creators := convert(e.Work.Writers, func(writer schema.Writer) string { return w.nameOf(writer.Party) + " (" + writer.Role + ")" })
 		submissions := convert(e.Submissions, func(s iswc.Submission) string {
-			if work := w.catalog.WorkAnyCase(s.Work.Code); s.Ours && work != nil {
+			if work := w.Catalog.WorkAnyCase(s.Work.Code); s.Ours && work != nil {
 				return s.Agency.Name() + " " + s.Work.Code + " (" + work.Address() + ")"
 			}
 			return s.Agency.Name() + " " + s.Work.Code
@@ -49,31 +49,32 @@ func (w *workspace) printEntries(registry planner.Registry, entries []iswc.Entry
 }
 
 // declared returns the catalogue's party with a registry party's number, or nil.
-func (w *workspace) declared(party *schema.Party) *schema.Party {
-	if at := slices.IndexFunc(w.catalog.Parties, func(p *schema.Party) bool { return p.IPI != "" && p.IPI == party.IPI }); at >= 0 {
-		return w.catalog.Parties[at]
+func (w *loaded) declared(party *schema.Party) *schema.Party {
+	if at := slices.IndexFunc(w.Catalog.Parties, func(p *schema.Party) bool { return p.IPI != "" && p.IPI == party.IPI }); at >= 0 {
+		return w.Catalog.Parties[at]
 	}
 	return nil
 }
 
-func (w *workspace) nameOf(party *schema.Party) string {
+func (w *loaded) nameOf(party *schema.Party) string {
 	return cmp.Or(w.declared(party), party).String()
 }
 
 // printAsHCL prints blocks that can be pasted into this catalogue: they use
 // its parties, and labels that it does not have.
-func (w *workspace) printAsHCL(registry planner.Registry, entries []iswc.Entry) {
+func (w *loaded) printAsHCL(registry planner.Registry, entries []iswc.Entry) {
 	found := convert(entries, func(e iswc.Entry) source.Found {
 		if at := slices.IndexFunc(e.Submissions, func(s iswc.Submission) bool { return s.Ours }); at >= 0 {
 			return source.Found{Code: e.Submissions[at].Work.Code, Work: e.Submissions[at].Work}
 		}
 		return source.Found{Code: string(e.Work.ISWC), Work: e.Work}
 	})
-	workLabels, partyLabels := hcledit.Taken{}, hcledit.Taken{}
-	for _, work := range w.catalog.Works {
+	workLabels := hcledit.Taken{}
+	partyLabels := hcledit.Taken{}
+	for _, work := range w.Catalog.Works {
 		workLabels.Add(work.Label)
 	}
-	for _, party := range w.catalog.Parties {
+	for _, party := range w.Catalog.Parties {
 		partyLabels.Add(party.Label)
 	}
 	fmt.Fprintf(w.Stdout, "%s", hcledit.Comment("From "+describe(registry)+"."))
@@ -92,7 +93,8 @@ func (w *workspace) printAsHCL(registry planner.Registry, entries []iswc.Entry) 
 			draft.Comment += "\nThe code is a placeholder too: put in your own before you apply."
 		}
 		if registry.Realm == planner.Simulated {
-			draft.Work.ISWC, draft.Comment = "", draft.Comment+"\nThe ISWC is left out, because it is a simulated one."
+			draft.Work.ISWC = ""
+			draft.Comment = draft.Comment + "\nThe ISWC is left out, because it is a simulated one."
 		}
 		draft.Work.Label = hcledit.Label(draft.Work.Title, workLabels)
 		fmt.Fprintf(w.Stdout, "\n%s%s", hcledit.Comment(draft.Comment), hcledit.Work(draft.Work))

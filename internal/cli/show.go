@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
 	"cantus/internal/render"
-	"cantus/internal/suggest"
+	"cantus/internal/workspace"
 	"cantus/schema"
 )
 
@@ -34,54 +33,55 @@ func (a *app) showCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			a.printDiagnostics(new(schema.Catalog).Diagnostics(plan.Warnings), nil)
+			a.printProblems(plan.Warnings)
 			return a.printPlan(plan, format.value)
 		}
 		if format.value == "markdown" {
 			return fmt.Errorf("only a saved plan can be shown as Markdown, and there is no file %q", subject)
 		}
-		held, err := a.inventory(cmd)
+		recorded, err := a.inventory(cmd)
 		if err != nil {
 			return err
 		}
 		if subject != "" {
-			if err := held.narrow(subject); err != nil {
+			if err := recorded.Narrow(subject); err != nil {
 				return err
 			}
 		}
 		if format.value == "json" {
-			return printJSON(a, held)
+			return printJSON(a, inventoryJSON{formatVersion, recorded})
 		}
-		a.printInventory(held, subject != "")
+		a.printInventory(recorded, subject != "")
 		return nil
 	}
 	return cmd
 }
 
-// narrow keeps only what an address or a work code names.
-func (v *inventory) narrow(subject string) error {
-	known := v.addresses()
-	v.Works = slices.DeleteFunc(v.Works, func(w heldWork) bool {
-		return w.Address != subject && w.Code != subject && !slices.Contains(w.parties, subject)
-	})
-	v.Merges = slices.DeleteFunc(v.Merges, func(m heldMerge) bool { return m.Address != subject })
-	if len(v.Works)+len(v.Merges) == 0 {
-		return fmt.Errorf("state has nothing at %s, and there is no such plan file%s", subject, suggest.Clause(subject, known))
-	}
-	return nil
+type inventoryJSON struct {
+	FormatVersion int `json:"format_version"`
+	*workspace.Inventory
 }
 
-func (a *app) printInventory(v *inventory, detailed bool) {
+func (a *app) inventory(cmd *cobra.Command) (*workspace.Inventory, error) {
+	w, err := a.open(cmd, readState)
+	if err != nil {
+		return nil, err
+	}
+	defer w.close()
+	return w.Inventory(cmd.Context())
+}
+
+func (a *app) printInventory(v *workspace.Inventory, detailed bool) {
 	if len(v.Works)+len(v.Merges) == 0 {
 		a.printf("State is empty: nothing has been applied.")
 		return
 	}
 	if detailed {
 		for _, work := range v.Works {
-			a.printHeldWork(work)
+			a.printRecordedWork(work)
 		}
 	} else {
-		for _, registry := range v.registries {
+		for _, registry := range v.Registries {
 			a.heading(registry)
 		}
 		a.printf("")
@@ -100,11 +100,11 @@ func (a *app) printInventory(v *inventory, detailed bool) {
 	}
 }
 
-func (a *app) printHeldWork(work heldWork) {
+func (a *app) printRecordedWork(work workspace.RecordedWork) {
 	a.printf("%s %q, code %s", work.Address, work.Title, work.Code)
 	for _, r := range work.Registrations {
 		a.printf("")
-		a.heading(r.registry)
+		a.heading(r.Registry)
 		a.printf("  recorded: %s", r.At.Format(time.RFC3339))
 		if r.File != "" {
 			a.printf("  file: %s, confirmation %s, status %s", r.File, r.Confirmation, r.Status)
@@ -115,7 +115,7 @@ func (a *app) printHeldWork(work heldWork) {
 		if r.Drift != "" {
 			a.printf("  drift: %s", strings.ReplaceAll(string(r.Drift), "_", " "))
 		}
-		for _, difference := range schema.Diff(nil, r.sent) {
+		for _, difference := range schema.Diff(nil, r.Sent) {
 			a.printf("  %s: %s", difference.Path, difference.After)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"cantus/internal/simulator"
 	"cantus/internal/transport"
+	"cantus/internal/workspace"
 )
 
 func (a *app) simulateCommand() *cobra.Command {
@@ -38,8 +39,11 @@ the uat and sandbox environments at it.`,
 		if err != nil {
 			return err
 		}
-		a.printf("export CANTUS_ISWC_ENDPOINT=http://%s", listener.Addr())
-		a.printf("export CANTUS_SOCAN_ENDPOINT=http://%s", listener.Addr())
+		for _, providerType := range workspace.ProviderTypes() {
+			if variable := providerType.EndpointVariable; variable != "" {
+				a.printf("export %s=http://%s", variable, listener.Addr())
+			}
+		}
 		a.notef("Serving the simulated ISWC Database and SOCAN. Ctrl-C stops.")
 		server := &http.Server{Handler: simulator.New(options), ReadHeaderTimeout: time.Minute}
 		stopped := make(chan error, 1)

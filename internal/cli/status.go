@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cantus/internal/workspace"
 	"cantus/planner"
 	"cantus/state"
 )
@@ -26,12 +27,6 @@ func newWaitFlags(cmd *cobra.Command) *waitFlags {
 	return f
 }
 
-// The pause between two questions starts short, for the simulator's sake, and doubles.
-const (
-	firstPoll   = 500 * time.Millisecond
-	longestPoll = 5 * time.Minute
-)
-
 func (a *app) statusCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "status",
@@ -47,7 +42,8 @@ an approval may take 30 days.`,
   cantus status --format json`,
 		Args: cobra.NoArgs,
 	}
-	wait, format := newWaitFlags(cmd), formatFlag(cmd, "text", "json")
+	wait := newWaitFlags(cmd)
+	format := formatFlag(cmd, "text", "json")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		w, err := a.open(cmd, writeState)
 		if err != nil {
@@ -59,7 +55,7 @@ an approval may take 30 days.`,
 				return err
 			}
 		}
-		statuses, err := w.planner.Status(cmd.Context(), true)
+		statuses, err := w.Planner.Status(cmd.Context(), true)
 		if err = w.explain(err); statuses == nil {
 			return err
 		}
@@ -77,7 +73,7 @@ an approval may take 30 days.`,
 }
 
 // waitForFiles is the end of `apply --wait`.
-func (w *workspace) waitForFiles(cmd *cobra.Command, wait *waitFlags) error {
+func (w *loaded) waitForFiles(cmd *cobra.Command, wait *waitFlags) error {
 	statuses, err := w.poll(cmd, wait.timeout)
 	if err != nil {
 		return err
@@ -87,49 +83,15 @@ func (w *workspace) waitForFiles(cmd *cobra.Command, wait *waitFlags) error {
 	return failedFiles(statuses)
 }
 
-// poll asks until no file is in progress. It gives up the lock while it waits,
-// which may be for days.
-func (w *workspace) poll(cmd *cobra.Command, timeout time.Duration) ([]planner.Status, error) {
-	start, said := w.Clock.Now(), map[string]string{}
-	for pause := firstPoll; ; pause = min(2*pause, longestPoll) {
-		statuses, err := w.planner.Status(cmd.Context(), false)
-		if err != nil || !w.noteProgress(statuses, said) {
-			return statuses, err
-		}
-		for w.closeState(); w.store == nil; {
-			left := timeout - w.Clock.Now().Sub(start)
-			if timeout > 0 && left <= 0 {
-				return nil, fmt.Errorf("a file is still in progress after %s; `cantus status` asks again", timeout)
-			} else if timeout > 0 {
-				pause = min(pause, left)
-			}
-			if err := w.Clock.Sleep(cmd.Context(), pause); err != nil {
-				return nil, err
-			}
-			err := w.openState(cmd, writeState)
-			if _, locked := errors.AsType[*state.LockedError](err); locked {
-				w.closeState()
-			} else if err != nil {
-				return nil, err
-			}
-		}
-	}
-}
-
-// noteProgress tells of each new status, and reports whether any file is in progress.
-func (w *workspace) noteProgress(statuses []planner.Status, said map[string]string) (waiting bool) {
-	for _, status := range statuses {
-		for _, file := range status.Files {
-			if file.Outcome != state.InProgress {
-				continue
-			}
-			if waiting = true; said[file.Name] != file.Status {
-				said[file.Name] = file.Status
-				w.notef("%s: waiting for %s, status %s. %s", describe(status.Registry), file.Name, file.Status, file.Meaning)
-			}
-		}
-	}
-	return waiting
+// poll asks until no file is in progress, and tells of each new status.
+func (w *loaded) poll(cmd *cobra.Command, timeout time.Duration) ([]planner.Status, error) {
+	return w.WaitForFiles(cmd.Context(), workspace.Wait{
+		Access: writeState.access(cmd), Timeout: timeout,
+		OnStatus: func(registry planner.Registry, file planner.FileStatus) {
+			w.progress.Close()
+			w.notef("%s: waiting for %s, status %s. %s", describe(registry), file.Name, file.Status, file.Meaning)
+		},
+	})
 }
 
 func failedFiles(statuses []planner.Status) error {

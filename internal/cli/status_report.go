@@ -15,7 +15,7 @@ const recentFiles = 10
 
 var outcomeWords = map[state.Outcome]string{state.InProgress: "in progress", state.Ready: "acknowledgement ready", state.Failed: "failed"}
 
-func (w *workspace) printStatuses(statuses []planner.Status) {
+func (w *loaded) printStatuses(statuses []planner.Status) {
 	for i, status := range statuses {
 		if i > 0 {
 			w.printf("")
@@ -35,7 +35,7 @@ func (w *workspace) printStatuses(statuses []planner.Status) {
 	}
 }
 
-func (w *workspace) printFiles(files []planner.FileStatus) {
+func (w *loaded) printFiles(files []planner.FileStatus) {
 	older := 0
 	for i, file := range files {
 		if file.Outcome != state.InProgress && i < len(files)-recentFiles {
@@ -51,7 +51,7 @@ func (w *workspace) printFiles(files []planner.FileStatus) {
 	}
 }
 
-func (w *workspace) printTasks(heading string, tasks []planner.Task) {
+func (w *loaded) printTasks(heading string, tasks []planner.Task) {
 	if len(tasks) > 0 {
 		w.printf("  %s", heading)
 	}
@@ -60,7 +60,7 @@ func (w *workspace) printTasks(heading string, tasks []planner.Task) {
 	}
 }
 
-func (w *workspace) printFindings(findings []planner.Finding) {
+func (w *loaded) printFindings(findings []planner.Finding) {
 	failed := 0
 	for _, finding := range findings {
 		if finding.Kind == state.FileFailed {
@@ -107,7 +107,7 @@ type findingJSON struct {
 	Note    string          `json:"note"`
 }
 
-func (w *workspace) statusJSON(statuses []planner.Status) statusJSON {
+func (w *loaded) statusJSON(statuses []planner.Status) statusJSON {
 	return statusJSON{formatVersion, convert(statuses, func(s planner.Status) providerStatusJSON {
 		return providerStatusJSON{
 			Provider: s.Registry.Scope.Provider, Simulated: s.Registry.Realm == planner.Simulated,

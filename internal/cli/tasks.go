@@ -54,12 +54,13 @@ those that we have created for them, with the works of ours that each touches.`,
   cantus tasks approve 4711 --reason "Confirmed with the writer"`,
 		Args: cobra.NoArgs,
 	}
-	direction, status := oneOf("both", assigned, created), oneOf(slices.Concat(taskStatuses, []string{"all"})...)
+	direction := oneOf("both", assigned, created)
+	status := oneOf(slices.Concat(taskStatuses, []string{"all"})...)
 	direction.attach(cmd, cmd.Flags(), "direction", "tasks assigned to us, or created by us")
 	status.attach(cmd, cmd.Flags(), "status", "the status of the tasks to list")
 	format := formatFlag(cmd, "text", "json")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		w, database, err := a.openDatabase(cmd)
+		w, database, err := openDatabase[planner.Database](a, cmd)
 		if err != nil {
 			return err
 		}
@@ -87,7 +88,7 @@ those that we have created for them, with the works of ours that each touches.`,
 	return cmd
 }
 
-func (w *workspace) tasksJSON(tasks []planner.Task, direction string) []taskJSON {
+func (w *loaded) tasksJSON(tasks []planner.Task, direction string) []taskJSON {
 	return convert(tasks, func(t planner.Task) taskJSON {
 		return taskJSON{t.ID, direction, t.Type, t.Status, t.Created, t.From, t.To, t.Title, t.Message, append([]schema.ISWC{}, t.ISWCs...), w.touched(t)}
 	})
@@ -95,18 +96,18 @@ func (w *workspace) tasksJSON(tasks []planner.Task, direction string) []taskJSON
 
 // touched returns the addresses of our works in a task, or the codes of those
 // that are not in the catalogue.
-func (w *workspace) touched(task planner.Task) []string {
+func (w *loaded) touched(task planner.Task) []string {
 	return convert(task.Codes, w.addressOf)
 }
 
-func (w *workspace) addressOf(code string) string {
-	if work := w.catalog.WorkAnyCase(code); work != nil {
+func (w *loaded) addressOf(code string) string {
+	if work := w.Catalog.WorkAnyCase(code); work != nil {
 		return work.Address()
 	}
 	return code
 }
 
-func (w *workspace) printTaskTable(tasks []taskJSON) {
+func (w *loaded) printTaskTable(tasks []taskJSON) {
 	if len(tasks) == 0 {
 		w.printf("No tasks.")
 		return

@@ -4,6 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"cantus/internal/render"
+	"cantus/internal/workspace"
 )
 
 func (a *app) validateCommand() *cobra.Command {
@@ -19,15 +20,15 @@ registries that needs none of their data. This needs no credentials or state.`,
 	}
 	format := formatFlag(cmd, "text", "json")
 	cmd.RunE = func(*cobra.Command, []string) error {
-		w, diags, err := a.read()
+		w, diags, err := workspace.Read(a.options())
 		if err != nil {
 			return err
 		}
-		defer w.close()
+		defer w.Close()
 		if format.value == "json" {
 			err = render.DiagnosticsJSON(a.Stdout, diags)
-		} else if a.printDiagnostics(diags, w.catalog.Source); !diags.HasErrors() {
-			a.printf("The catalogue is valid: %s and %s.", render.Count(len(w.catalog.Works), "work"), render.Count(len(w.catalog.Parties), "party"))
+		} else if a.printDiagnostics(diags, w.Catalog.Source); !diags.HasErrors() {
+			a.printf("The catalogue is valid: %s and %s.", render.Count(len(w.Catalog.Works), "work"), render.Count(len(w.Catalog.Parties), "party"))
 		}
 		if diags.HasErrors() {
 			return exit(exitFailure)

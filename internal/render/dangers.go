@@ -76,17 +76,13 @@ func dangerOf(c *planner.Change) (dangerKind, bool) {
 		return byHand, true
 	default:
 		if strings.HasPrefix(c.Address, "provider.") {
-			return accountChanged, alters(c) && slices.ContainsFunc(c.Differences, movesAccount)
+			return accountChanged, c.ChangesAccount
 		}
 		return iswcMoved, alters(c) && slices.ContainsFunc(c.Differences, movesISWC)
 	}
 }
 
 func movesISWC(d schema.Difference) bool { return d.Path == "iswc" && d.Before != "" && d.After != "" }
-
-func movesAccount(d schema.Difference) bool {
-	return slices.Contains([]string{"environment", "agency", "member_no"}, d.Path)
-}
 
 // names are the titles and names that a danger's explanation may have.
 func (d danger) names() []string {

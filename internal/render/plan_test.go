@@ -19,7 +19,7 @@ import (
 func TestGolden(t *testing.T) {
 	comparison := &Comparison{Base: "main", Changes: []*planner.Change{
 		revision("", "aurora", "NS0001", song("Aurora", oldIPI, 25), song("Aurora", newIPI, 30)),
-		{Provider: "iswc", Address: "provider.iswc", Action: planner.Update, Differences: differs("environment", "uat", "production")},
+		{Provider: "iswc", Address: "provider.iswc", Action: planner.Update, ChangesAccount: true, Differences: differs("environment", "uat", "production")},
 	}}
 	report := &planner.DriftReport{Registry: database(), Read: 100, Unread: 2500}
 	report.Registry.Realm, report.Registry.Scope.Environment = planner.Simulated, "simulator"

@@ -36,6 +36,18 @@ type SeedFile struct {
 	Status int    `json:"status"`
 }
 
+// Add takes in a part of the seed, as JSON.
+func (s *Seed) Add(text []byte) error {
+	var part Seed
+	if err := json.Unmarshal(text, &part); err != nil {
+		return fmt.Errorf("reading the simulator's seed: %w", err)
+	}
+	s.Submissions = append(s.Submissions, part.Submissions...)
+	s.Merges = append(s.Merges, part.Merges...)
+	s.Files = append(s.Files, part.Files...)
+	return nil
+}
+
 // Seed loads records, past the rate limit, the matching and the checks of
 // references. If it fails, a file of records that was absent is still absent.
 func (s *Simulator) Seed(seed Seed) error {

@@ -72,7 +72,7 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 
 	p := &Provider{agency: agency.Code(), sourceDB: number("source_db", agencyNumber, 999, " (ISWC error 138)")}
 	p.registry.Scope.Provider, p.registry.Scope.Environment, p.registry.Scope.Account = block.Name, name, p.agency
-	p.registry.Title, p.registry.Realm = "ISWC Database", environment.realm
+	p.registry.Title, p.registry.Realm = block.Title("ISWC Database"), environment.realm
 	p.registry.BatchSize = number("batch_size", defaultBatchSize, maxBatchSize, "")
 	p.registry.RequestsPerMinute = number("requests_per_minute", rate, 100_000, "")
 	p.client = transport.New(host, p.registry, environment.origin, endpointVariable)

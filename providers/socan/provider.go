@@ -44,6 +44,8 @@ type provider struct {
 	registry planner.Registry
 	prefix   string
 	contact  registration
+	// template is the name of the file that header comes from, or empty.
+	template string
 	// header is the template's, or nil for the language's own.
 	header []string
 	viewer ebr.Viewer
@@ -77,6 +79,7 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 		p.contact.Language = ebr.English
 	}
 	read("template", func(name string) (_ string, err error) {
+		p.template = path.Clean(name)
 		p.header, err = readTemplate(host, name)
 		return "", err
 	})
@@ -84,7 +87,7 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 	rows, problem := block.Number("rows_per_file", defaultRowsPerFile, maxRowsPerFile, "")
 
 	p.prefix = environments[name].prefix
-	p.registry = planner.Registry{Title: "SOCAN", Realm: environments[name].realm, BatchSize: rows}
+	p.registry = planner.Registry{Title: block.Title("SOCAN"), Realm: environments[name].realm, BatchSize: rows}
 	p.registry.Scope.Provider, p.registry.Scope.Environment, p.registry.Scope.Account = block.Name, name, p.contact.MemberNo
 	p.client = transport.New(host, p.registry, origin, endpointVariable)
 	return p, append(problems, problem...)

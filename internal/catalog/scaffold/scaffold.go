@@ -8,6 +8,8 @@ import (
 	"io/fs"
 	"os"
 	"path"
+
+	"cantus/planner"
 )
 
 //go:embed templates
@@ -19,10 +21,30 @@ type File struct {
 	Content []byte
 }
 
+// providersHeading comes before the blocks of a new catalogue's providers.
+const providersHeading = `# The registries that this catalogue is kept in. Delete any that you do not use.
+#
+# On the simulator, nothing leaves this machine and no ISWC is real. Credentials
+# for the other environments come from environment variables, never from these
+# files: ` + "`cantus doctor`" + ` says which are missing.
+`
+
+// Providers returns a new catalogue's file of providers, with a block on the
+// simulator for each type that offers one.
+func Providers(types planner.ProviderTypes) File {
+	content := providersHeading
+	for _, providerType := range types {
+		if providerType.Starter != "" {
+			content += "\n" + providerType.Starter
+		}
+	}
+	return File{"providers.hcl", []byte(content)}
+}
+
 // Starter returns a catalogue that applies as it is.
-func Starter() ([]File, error) {
-	var files []File
-	for _, name := range []string{"providers.hcl", "parties.hcl", "works.hcl"} {
+func Starter(types planner.ProviderTypes) ([]File, error) {
+	files := []File{Providers(types)}
+	for _, name := range []string{"parties.hcl", "works.hcl"} {
 		content, err := templates.ReadFile("templates/catalog/" + name)
 		if err != nil {
 			return nil, err

@@ -1,13 +1,9 @@
 package contract
 
 import (
-	"context"
-	"encoding/json"
-	"fmt"
 	"io"
 	"net/http"
 	"net/url"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -65,29 +61,4 @@ func (r *recorder) RoundTrip(sent *http.Request) (*http.Response, error) {
 		reply = "{}"
 	}
 	return &http.Response{StatusCode: http.StatusOK, Header: http.Header{}, Body: io.NopCloser(strings.NewReader(reply))}, nil
-}
-
-// Submissions returns, in order, the JSON of the Submission that the provider
-// with this block would send for each view.
-func Submissions(block *schema.Provider, views []*schema.Work) ([]json.RawMessage, error) {
-	const batchSize = 1000
-	r, err := newRecorder(block, batchSize)
-	if err != nil {
-		return nil, err
-	}
-	submissions := make([]json.RawMessage, 0, len(views))
-	for batch := range slices.Chunk(views, batchSize) {
-		r.requests = nil
-		if _, err := r.Submit(context.Background(), planner.Create, batch); err != nil {
-			return nil, err
-		}
-		var items []struct{ Submission json.RawMessage }
-		if err := json.Unmarshal(r.requests[0].body, &items); err != nil {
-			return nil, fmt.Errorf("cannot read back a batch of submissions: %w", err)
-		}
-		for _, item := range items {
-			submissions = append(submissions, item.Submission)
-		}
-	}
-	return submissions, nil
 }

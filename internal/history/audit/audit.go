@@ -26,6 +26,7 @@ type Sources struct {
 	// Catalog and Providers are those of the working tree.
 	Catalog   *schema.Catalog
 	Providers []planner.Provider
+	Types     planner.ProviderTypes
 	Options   schema.Options
 }
 

@@ -70,7 +70,7 @@ func (h *history) madeBy(ctx context.Context, commit *git.Commit) ([]*revision.V
 	}
 	versions := h.versions(after, before)
 	if !versions[1].HidesAny() {
-		return versions, revision.Compare(versions[1], versions[0]).Changes, nil
+		return versions, revision.Compare(versions[1], versions[0], h.types).Changes, nil
 	}
 	changes, err := h.compare(ctx, before, versions[0])
 	return versions, changes, err
@@ -79,7 +79,7 @@ func (h *history) madeBy(ctx context.Context, commit *git.Commit) ([]*revision.V
 // compare looks past commits with errors: what they hide is compared with the
 // nearest ancestor that shows it.
 func (h *history) compare(ctx context.Context, before *snapshot, after *revision.Version) (changes []*revision.Change, err error) {
-	comparison := revision.Compare(before.version(), after)
+	comparison := revision.Compare(before.version(), after, h.types)
 	changes = comparison.Changes
 	var passed []func(*revision.Change) bool
 	for before.version().HidesAny() && (len(comparison.Unread) > 0 || !after.HidesAny()) {
@@ -87,7 +87,7 @@ func (h *history) compare(ctx context.Context, before *snapshot, after *revision
 		if before, err = h.at(ctx, h.firstParent(before.commit)); err != nil {
 			return nil, err
 		}
-		comparison = revision.Compare(before.version(), after)
+		comparison = revision.Compare(before.version(), after, h.types)
 		for _, change := range comparison.Changes {
 			if !slices.ContainsFunc(passed, func(hides func(*revision.Change) bool) bool { return !hides(change) }) {
 				change.Note = strings.TrimSpace("The commit before this has errors, and may have made the change. " + change.Note)

@@ -61,10 +61,10 @@ func TestExcerptsCompareAsWholeCataloguesDo(t *testing.T) {
 			after, err := h.at(t.Context(), second)
 			require.NoError(t, err)
 
-			versions, want := h.versions(before, after), revision.Compare(before.version(), after.version())
+			versions, want := h.versions(before, after), revision.Compare(before.version(), after.version(), nil)
 			require.Empty(t, after.version().FirstError())
 			require.NotEmpty(t, want.Changes)
-			assert.Equal(t, want, revision.Compare(versions[0], versions[1]))
+			assert.Equal(t, want, revision.Compare(versions[0], versions[1], nil))
 			assert.Len(t, versions[1].Works, c.read)
 		})
 	}

@@ -9,6 +9,7 @@ import (
 
 	"cantus/internal/history/git"
 	"cantus/internal/history/revision"
+	"cantus/planner"
 	"cantus/schema"
 )
 
@@ -19,6 +20,7 @@ const keptSnapshots = 4
 type history struct {
 	repository *git.Repository
 	options    schema.Options
+	types      planner.ProviderTypes
 	// commits are newest first, and none comes before its children.
 	commits []git.Commit
 	index   map[string]int
@@ -31,7 +33,7 @@ type history struct {
 
 func openHistory(ctx context.Context, sources Sources) (h *history, err error) {
 	h = &history{
-		repository: sources.Repository, options: revision.Shared(sources.Options),
+		repository: sources.Repository, options: revision.Shared(sources.Options), types: sources.Types,
 		index: map[string]int{}, ancestry: map[string]*big.Int{}, outlines: map[string]*outline{},
 	}
 	if h.repository != nil {

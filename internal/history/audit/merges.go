@@ -34,17 +34,17 @@ func (h *history) madeByMerge(ctx context.Context, commit *git.Commit, after *sn
 	}
 
 	versions := h.versions(slices.Concat([]*snapshot{after}, parents, []*snapshot{base})...)
-	return versions, ownChanges(versions[len(parents)+1], versions[1:len(parents)+1], versions[0]), nil
+	return versions, h.ownChanges(versions[len(parents)+1], versions[1:len(parents)+1], versions[0]), nil
 }
 
-func ownChanges(base *revision.Version, parents []*revision.Version, after *revision.Version) []*revision.Change {
+func (h *history) ownChanges(base *revision.Version, parents []*revision.Version, after *revision.Version) []*revision.Change {
 	sinceParent := make([]edits, len(parents))
 	for i, parent := range parents {
-		sinceParent[i] = editsBetween(parent, after)
+		sinceParent[i] = h.editsBetween(parent, after)
 	}
 	var own edits
 	for i, parent := range parents {
-		byParent := editsBetween(base, parent)
+		byParent := h.editsBetween(base, parent)
 		for _, change := range sinceParent[i].changes {
 			own.addPart(change, func(d schema.Difference) bool {
 				novel := !slices.ContainsFunc(sinceParent, func(e edits) bool { return !e.touches(change, d) })
@@ -85,8 +85,8 @@ type edits struct {
 // whole stands for a change that lists no differences: a work that comes or goes.
 var whole schema.Difference
 
-func editsBetween(before, after *revision.Version) (e edits) {
-	for _, change := range revision.Compare(before, after).Changes {
+func (h *history) editsBetween(before, after *revision.Version) (e edits) {
+	for _, change := range revision.Compare(before, after, h.types).Changes {
 		e.add(change)
 	}
 	return e

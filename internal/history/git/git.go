@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"slices"
 	"strings"
 )
@@ -63,6 +64,23 @@ func Prefix(ctx context.Context, dir string) (string, error) {
 		return "", err
 	}
 	return r.Prefix, nil
+}
+
+// Top returns the top of the repository that holds dir, and dir's path
+// from there. A folder in no repository is taken for the top of a future one.
+func Top(ctx context.Context, dir string) (top, prefix string, err error) {
+	if prefix, err = Prefix(ctx, dir); errors.Is(err, ErrNoHistory) || err == nil && prefix == "" {
+		return dir, "", nil
+	} else if err != nil {
+		return "", "", err
+	}
+	if top, err = filepath.Abs(dir); err == nil {
+		top, err = filepath.EvalSymlinks(top)
+	}
+	for range strings.SplitSeq(prefix, "/") {
+		top = filepath.Dir(top)
+	}
+	return top, prefix, err
 }
 
 func (r *Repository) command(ctx context.Context, args ...string) *exec.Cmd {

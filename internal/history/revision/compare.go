@@ -39,15 +39,17 @@ type Comparison struct {
 
 type comparer struct {
 	before, after *Version
+	types         planner.ProviderTypes
 	// providers are the names of those that both versions configure.
 	providers []string
 	Comparison
 }
 
 // Compare returns the changes that lead from one version to another. Labels,
-// layout, order and equivalent spellings do not count.
-func Compare(before, after *Version) Comparison {
-	c := &comparer{before: before, after: after}
+// layout, order and equivalent spellings do not count. The types say what the
+// settings of provider blocks mean.
+func Compare(before, after *Version, types planner.ProviderTypes) Comparison {
+	c := &comparer{before: before, after: after, types: types}
 	if before.Digest == after.Digest {
 		return c.Comparison
 	}

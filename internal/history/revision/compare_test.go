@@ -11,6 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"cantus/internal/history/revision"
+	"cantus/planner"
+	"cantus/providers/iswc"
 	"cantus/schema"
 )
 
@@ -123,7 +125,7 @@ func TestCompare(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			before, after := catalogue(t, c.before...), catalogue(t, c.after...)
 			require.Empty(t, before.FirstError()+after.FirstError())
-			assert.Equal(t, c.want, summary(revision.Compare(before, after)))
+			assert.Equal(t, c.want, summary(revision.Compare(before, after, planner.ProviderTypes{iswc.Type()})))
 		})
 	}
 }
@@ -142,16 +144,16 @@ func TestErrorsInventNoChange(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			broken, mended := catalogue(t, c.broken...), catalogue(t, "new", "", "party \"new\" { name = \"New\" }\n")
 			require.NotEmpty(t, broken.FirstError())
-			comparison := revision.Compare(broken, mended)
+			comparison := revision.Compare(broken, mended, planner.ProviderTypes{iswc.Type()})
 			assert.Equal(t, list{"create party.new"}, summary(comparison))
 			assert.Equal(t, c.unread, comparison.Unread)
-			assert.Equal(t, list{"forget party.new"}, summary(revision.Compare(mended, broken)))
+			assert.Equal(t, list{"forget party.new"}, summary(revision.Compare(mended, broken, planner.ProviderTypes{iswc.Type()})))
 		})
 	}
 }
 
 func TestMendedRuleIsAChange(t *testing.T) {
-	comparison := revision.Compare(catalogue(t, "parties", "100", "90"), catalogue(t))
+	comparison := revision.Compare(catalogue(t, "parties", "100", "90"), catalogue(t), planner.ProviderTypes{iswc.Type()})
 	assert.Contains(t, summary(comparison), "update work.aurora [writer Roy: 90 > 100]")
 	assert.Empty(t, comparison.Unread)
 }
@@ -171,6 +173,6 @@ func BenchmarkCompare(b *testing.B) {
 	fsys["0.hcl"] = &fstest.MapFile{Data: []byte(strings.Replace(string(fsys["0.hcl"].Data), "Cue", "Sting", 1))}
 	after := revision.Load(fsys, options)
 	for b.Loop() {
-		require.Len(b, revision.Compare(before, after).Changes, 1)
+		require.Len(b, revision.Compare(before, after, planner.ProviderTypes{iswc.Type()}).Changes, 1)
 	}
 }

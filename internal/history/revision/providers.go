@@ -3,26 +3,10 @@ package revision
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"cantus/planner"
 	"cantus/schema"
 )
-
-// spellings put in one form the settings that can be written in several.
-var spellings = map[string]func(string) string{
-	"environment": strings.ToLower,
-	"language":    strings.ToUpper,
-	"agency": func(text string) string {
-		if society, err := schema.ParseSociety(text); err == nil && society != "" {
-			return society.Code()
-		}
-		return text
-	},
-}
-
-// scopeSettings choose where works are registered, and so which state is used.
-var scopeSettings = []string{"environment", "agency", "member_no"}
 
 func providerNamed(c *schema.Catalog, name string) *schema.Provider {
 	for _, p := range c.Providers {
@@ -37,7 +21,8 @@ func (c *comparer) compareProviders() {
 	pairs(c.before.Providers, c.after.Providers, func(p *schema.Provider) string { return p.Name }, func(before, after *schema.Provider) {
 		b, a := cmp.Or(before, &schema.Provider{}), cmp.Or(after, &schema.Provider{})
 		change := planner.Change{Address: "provider." + cmp.Or(after, before).Name, Action: actionFor(before, after), Place: a.Place}
-		change.Differences = diffSettings(b, a)
+		providerType := c.types.Of(cmp.Or(after, before))
+		change.Differences = diffSettings(providerType, b, a)
 		switch {
 		case len(change.Differences) == 0:
 			return
@@ -45,14 +30,15 @@ func (c *comparer) compareProviders() {
 			change.Note = "Every work goes to this registry, unless its register_with leaves it out."
 		case after == nil:
 			change.Note = "Works stay registered there, and are no longer kept up to date."
-		case slices.ContainsFunc(change.Differences, func(d schema.Difference) bool { return slices.Contains(scopeSettings, d.Path) }):
+		case slices.ContainsFunc(change.Differences, func(d schema.Difference) bool { return providerType.Setting(d.Path).SelectsAccount }):
+			change.ChangesAccount = true
 			change.Note = "Another environment or account has its own state: every work that it lacks will be sent to it."
 		}
 		c.add(&Change{Change: change})
 	})
 }
 
-func diffSettings(before, after *schema.Provider) (differences []schema.Difference) {
+func diffSettings(providerType planner.ProviderType, before, after *schema.Provider) (differences []schema.Difference) {
 	var names []string
 	for _, s := range slices.Concat(before.Settings, after.Settings) {
 		names = append(names, s.Name)
@@ -60,7 +46,7 @@ func diffSettings(before, after *schema.Provider) (differences []schema.Differen
 	slices.Sort(names)
 	for _, name := range slices.Compact(names) {
 		d := schema.Difference{Path: name, Before: before.Get(name), After: after.Get(name)}
-		if spell := spellings[name]; spell != nil {
+		if spell := providerType.Setting(name).Canonical; spell != nil {
 			d.Before, d.After = spell(d.Before), spell(d.After)
 		}
 		differences = append(differences, d)

@@ -12,8 +12,8 @@ import (
 	"cantus/state"
 )
 
-// sighting is our submission as a database has it, with merges followed.
-type sighting struct {
+// observation is our submission as a database has it, with merges followed.
+type observation struct {
 	// work is nil if the registry has no live submission. Its ISWC is the one
 	// by which the work is known now.
 	work *schema.Work
@@ -23,8 +23,8 @@ type sighting struct {
 	aliases []schema.ISWC
 }
 
-// held is the ISWC under which the submission is kept, if that is an alias.
-func (s *sighting) held() schema.ISWC {
+// storedUnder is the ISWC under which the submission is kept, if that is an alias.
+func (s *observation) storedUnder() schema.ISWC {
 	if len(s.aliases) == 0 {
 		return ""
 	}
@@ -55,14 +55,15 @@ func newOwnMerges(c *schema.Catalog, ledger *state.Ledger) ownMerges {
 	return own
 }
 
-// sight interprets what a search found. It makes a request only to follow a
+// observe interprets what a search found. It makes a request only to follow a
 // merge by another society that is not yet recorded.
-func (b *book) sight(ctx context.Context, own ownMerges, remotes map[string]Remote) (map[string]*sighting, error) {
-	sightings := make(map[string]*sighting, len(remotes))
-	following := map[schema.ISWC][]*sighting{}
+func (a *account) observe(ctx context.Context, own ownMerges, remotes map[string]Remote) (map[string]*observation, error) {
+	observations := make(map[string]*observation, len(remotes))
+	following := map[schema.ISWC][]*observation{}
 	for code, remote := range remotes {
-		s := &sighting{remote: remote}
-		if sightings[code] = s; remote.Work == nil {
+		s := &observation{remote: remote}
+		observations[code] = s
+		if remote.Work == nil {
 			continue
 		}
 		work := *remote.Work
@@ -74,7 +75,7 @@ func (b *book) sight(ctx context.Context, own ownMerges, remotes map[string]Remo
 		if remote.Parent == "" {
 			continue
 		}
-		record, err := b.ledger.Record(code)
+		record, err := a.ledger.Record(code)
 		if err != nil {
 			return nil, err
 		}
@@ -82,34 +83,37 @@ func (b *book) sight(ctx context.Context, own ownMerges, remotes map[string]Remo
 		switch {
 		case !adopted && (own.duplicates[schema.Ref{Code: code}] || own.duplicates[schema.Ref{ISWC: work.ISWC}]):
 		case adopted && slices.Contains(record.Former, remote.Parent):
-			s.aliases, work.ISWC = []schema.ISWC{work.ISWC, remote.Parent}, record.ISWC
+			s.aliases = []schema.ISWC{work.ISWC, remote.Parent}
+			work.ISWC = record.ISWC
 		default:
-			s.aliases, work.ISWC = []schema.ISWC{work.ISWC}, remote.Parent
+			s.aliases = []schema.ISWC{work.ISWC}
+			work.ISWC = remote.Parent
 			if !adopted || record.ISWC != remote.Parent {
 				following[remote.Parent] = append(following[remote.Parent], s)
 			}
 		}
 	}
-	return sightings, b.follow(ctx, following)
+	return observations, a.followMerges(ctx, following)
 }
 
-// follow moves sightings up their chains of merges.
-func (b *book) follow(ctx context.Context, following map[schema.ISWC][]*sighting) error {
+// followMerges moves observations up their chains of merges.
+func (a *account) followMerges(ctx context.Context, following map[schema.ISWC][]*observation) error {
 	for range maxMergeChain {
-		standings, err := b.lookup(ctx, &meter{}, slices.Sorted(maps.Keys(following)))
+		standings, err := a.lookup(ctx, &meter{}, slices.Sorted(maps.Keys(following)))
 		if errors.Is(err, allowance.ErrSpent) {
-			return nil // The first step of each chain is worth keeping.
+			return nil // What has been learnt of each chain so far is still worth recording.
 		}
 		if err != nil {
 			return err
 		}
-		next := map[schema.ISWC][]*sighting{}
-		for iswc, sightings := range following {
+		next := map[schema.ISWC][]*observation{}
+		for iswc, observations := range following {
 			if parent := standings[iswc].Parent; parent != "" {
-				for _, s := range sightings {
-					s.aliases, s.work.ISWC = append(s.aliases, iswc), parent
+				for _, s := range observations {
+					s.aliases = append(s.aliases, iswc)
+					s.work.ISWC = parent
 				}
-				next[parent] = append(next[parent], sightings...)
+				next[parent] = append(next[parent], observations...)
 			}
 		}
 		following = next
@@ -117,34 +121,34 @@ func (b *book) follow(ctx context.Context, following map[schema.ISWC][]*sighting
 	return nil
 }
 
-// remembered is the sighting that an earlier check left in a record, or nil.
-func remembered(record *state.Record) *sighting {
+// recordedObservation is the observation that an earlier check left in a record, or nil.
+func recordedObservation(record *state.Record) *observation {
 	if record == nil || record.Drift == nil {
 		return nil
 	}
-	s := &sighting{work: record.Drift.Remote}
+	s := &observation{work: record.Drift.Remote}
 	if record.Drift.Kind == state.Merged || record.Held != "" && s.work != nil && s.work.ISWC == record.ISWC {
 		s.aliases = []schema.ISWC{cmp.Or(record.Held, record.ISWC)}
 	}
 	return s
 }
 
-// examine compares a sighting with its record, and returns the drift or nil.
+// findDrift compares an observation with its record, and returns the drift or nil.
 // declared is the work's view now, if it is still declared.
-func (b *book) examine(record *state.Record, s *sighting, declared *schema.Work) *Finding {
-	finding := &Finding{Provider: b.name(), Address: record.Address, Code: record.Code, Title: record.Sent.Title, Remote: s.work}
+func (a *account) findDrift(record *state.Record, s *observation, declared *schema.Work) *Finding {
+	finding := &Finding{Provider: a.name(), Address: record.Address, Code: record.Code, Title: record.Sent.Title, Remote: s.work}
 	if s.work == nil {
 		finding.Kind = state.Deleted
 		return finding
 	}
-	if !b.holds(record, s.work, declared) {
-		finding.Differences = b.database.Compare(cmp.Or(record.Seen, record.Sent), s.work)
+	if !a.matchesRecord(record, s.work, declared) {
+		finding.Differences = a.database.Compare(cmp.Or(record.Seen, record.Sent), s.work)
 	}
 	known := record.Drift
 	switch edited := len(finding.Differences) > 0; {
-	case known != nil && known.Kind == state.Rejected && known.Remote != nil && b.database.Digest(known.Remote) == b.database.Digest(s.work):
+	case known != nil && known.Kind == state.Rejected && known.Remote != nil && a.database.Digest(known.Remote) == a.database.Digest(s.work):
 		finding.Kind, finding.Note = state.Rejected, known.Note
-	case edited && record.Replaced == b.database.Digest(s.work):
+	case edited && record.Replaced == a.database.Digest(s.work):
 		finding.Kind = state.Rejected
 	case edited:
 		finding.Kind = state.Edited
@@ -161,10 +165,10 @@ func (b *book) examine(record *state.Record, s *sighting, declared *schema.Work)
 	return finding
 }
 
-// holds reports whether a registry still has a record's work, in any of the
+// matchesRecord reports whether a registry still has a record's work, in any of the
 // forms that mean the same to us.
-func (b *book) holds(record *state.Record, remote, declared *schema.Work) bool {
-	same := func(ours *schema.Work) bool { return ours != nil && len(b.database.Compare(ours, remote)) == 0 }
+func (a *account) matchesRecord(record *state.Record, remote, declared *schema.Work) bool {
+	same := func(ours *schema.Work) bool { return ours != nil && len(a.database.Compare(ours, remote)) == 0 }
 	return same(record.Sent) || same(record.Seen) || same(declared) && len(schema.Diff(record.Sent, declared)) == 0
 }
 

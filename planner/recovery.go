@@ -10,23 +10,23 @@ import (
 	"cantus/state"
 )
 
-// settle asks the registry what became of a request that had no answer, and
+// recoverIntent asks the registry what became of a request that had no answer, and
 // returns the entry that closes its intent. Only what can be seen to have
 // taken effect is recorded; the next plan deals with the rest.
-func (b *book) settle(ctx context.Context, intent *state.Intent) (state.Entry, error) {
-	s := settlement{book: b, intent: intent, entry: state.Entry{Settles: true}}
-	err := b.Ready()
+func (a *account) recoverIntent(ctx context.Context, intent *state.Intent) (state.Entry, error) {
+	s := recovery{account: a, intent: intent, entry: state.Entry{Settles: true}}
+	err := a.Ready()
 	switch action := Action(intent.Action); {
 	case err != nil:
-	case b.inbox != nil && intent.Submission != nil:
+	case a.inbox != nil && intent.Submission != nil:
 		err = s.file(ctx)
-	case b.inbox == nil && (action == Create || action == Update):
+	case a.inbox == nil && (action == Create || action == Update):
 		err = s.works(ctx)
-	case b.inbox == nil && action == Delete && len(intent.Records) == 1:
+	case a.inbox == nil && action == Delete && len(intent.Records) == 1:
 		err = s.deletion(ctx, intent.Records[0])
-	case b.inbox == nil && (action == Merge || action == Demerge && len(intent.Links) == 1):
+	case a.inbox == nil && (action == Merge || action == Demerge && len(intent.Links) == 1):
 		err = s.links(ctx)
-	case b.inbox == nil && action == Decide:
+	case a.inbox == nil && action == Decide:
 		err = s.decisions(ctx)
 	default:
 		err = fmt.Errorf("state holds a request of an unknown kind, %q", intent.Action)
@@ -34,26 +34,26 @@ func (b *book) settle(ctx context.Context, intent *state.Intent) (state.Entry, e
 	return s.entry, err
 }
 
-type settlement struct {
-	*book
+type recovery struct {
+	*account
 	intent *state.Intent
 	entry  state.Entry
 }
 
 const askedAfterwards = "confirmed by asking the registry"
 
-func (s *settlement) confirm(address, answer string, codes ...string) {
+func (s *recovery) confirm(address, answer string, codes ...string) {
 	s.entry.Events = append(s.entry.Events, state.Event{
 		At: s.intent.At, Run: s.intent.Run, Action: s.intent.Action, Address: address, Answer: answer + " (" + askedAfterwards + ")",
 		Codes: nilIfEmpty(slices.DeleteFunc(codes, func(code string) bool { return code == "" })),
 	})
 }
 
-func (s *settlement) file(ctx context.Context) error {
+func (s *recovery) file(ctx context.Context) error {
 	receipts, err := s.inbox.Receipts(ctx)
 	for _, receipt := range receipts {
 		if receipt.Name == s.intent.Submission.Name {
-			s.entry = s.received(s.intent, receipt, askedAfterwards)
+			s.entry = s.receivedEntry(s.intent, receipt, askedAfterwards)
 		}
 	}
 	return err
@@ -61,24 +61,26 @@ func (s *settlement) file(ctx context.Context) error {
 
 // find searches for the works of a request. Nothing asks again once the intent
 // is closed, so a work's absence is not taken on one reply's word.
-func (s *settlement) find(ctx context.Context, codes []string) (map[string]Remote, error) {
+func (s *recovery) find(ctx context.Context, codes []string) (map[string]Remote, error) {
 	found, err := s.search(ctx, &meter{}, codes)
 	if err != nil {
 		return nil, err
 	}
-	return found, s.confirmAbsences(ctx, spotCheck(codes, found), found)
+	return found, s.confirmAbsences(ctx, firstAbsences(codes, found), found)
 }
 
-func (s *settlement) works(ctx context.Context) error {
+func (s *recovery) works(ctx context.Context) error {
 	found, err := s.find(ctx, recordCodes(s.intent.Records))
 	if err != nil {
 		return err
 	}
 	for _, record := range s.intent.Records {
 		if remote := found[record.Code]; remote.Work != nil && s.tookEffect(record, remote) {
-			if record = s.registered(record, remote); record.Seen != nil {
+			record = s.recordWithReply(record, remote)
+			if record.Seen != nil {
 				// Another society may have edited the new work since.
-				record.Drift, record.Seen = &state.Drift{Kind: state.Edited, Remote: record.Seen}, nil
+				record.Drift = &state.Drift{Kind: state.Edited, Remote: record.Seen}
+				record.Seen = nil
 			}
 			s.entry.Records = append(s.entry.Records, record)
 			s.confirm(record.Address, "accepted as "+string(record.ISWC), record.Code)
@@ -87,7 +89,7 @@ func (s *settlement) works(ctx context.Context) error {
 	return nil
 }
 
-func (s *settlement) deletion(ctx context.Context, record state.Record) error {
+func (s *recovery) deletion(ctx context.Context, record state.Record) error {
 	held, err := s.database.Holds(ctx, record.Code)
 	if err == nil && !held {
 		s.entry.DropRecords = []string{record.Code}
@@ -99,7 +101,7 @@ func (s *settlement) deletion(ctx context.Context, record state.Record) error {
 // tookEffect reports whether a registry shows that it took a work. An update
 // that would leave no trace, such as a role of CA for C, shows nothing, and
 // is sent again.
-func (s *settlement) tookEffect(record state.Record, remote Remote) bool {
+func (s *recovery) tookEffect(record state.Record, remote Remote) bool {
 	if Action(s.intent.Action) == Create {
 		return true
 	}
@@ -112,7 +114,7 @@ func (s *settlement) tookEffect(record state.Record, remote Remote) bool {
 	return there && (moved || record.Replaced != "")
 }
 
-func (s *settlement) links(ctx context.Context) error {
+func (s *recovery) links(ctx context.Context) error {
 	var codes []string
 	var iswcs []schema.ISWC
 	for _, link := range s.intent.Links {
@@ -126,9 +128,9 @@ func (s *settlement) links(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	seen := survey{works: map[string]*sighting{}}
+	seen := readings{works: map[string]*observation{}}
 	for code, remote := range remotes {
-		seen.works[code] = &sighting{work: remote.Work, remote: remote}
+		seen.works[code] = &observation{work: remote.Work, remote: remote}
 	}
 	if seen.iswcs, err = s.lookup(ctx, &meter{}, iswcs); err != nil {
 		return err
@@ -140,11 +142,12 @@ func (s *settlement) links(ctx context.Context) error {
 	return s.demerged(seen, s.intent.Links[0])
 }
 
-func (s *settlement) merged(seen survey) {
+func (s *recovery) merged(seen readings) {
 	var codes []string
 	for _, link := range s.intent.Links {
-		if standing, _ := seen.standing(link); standing.Parent == link.Preferred.ISWC {
-			s.entry.Links, codes = append(s.entry.Links, link), append(codes, link.Duplicate.Code)
+		if standing, _ := seen.duplicateStanding(link); standing.Parent == link.Preferred.ISWC {
+			s.entry.Links = append(s.entry.Links, link)
+			codes = append(codes, link.Duplicate.Code)
 		}
 	}
 	if len(s.entry.Links) == len(s.intent.Links) && len(codes) > 0 {
@@ -153,27 +156,27 @@ func (s *settlement) merged(seen survey) {
 	}
 }
 
-func (s *settlement) demerged(seen survey, link state.Link) error {
+func (s *recovery) demerged(seen readings, link state.Link) error {
 	code := link.Duplicate.Code
-	if !separates(link) {
-		if standing, ok := seen.standing(link); ok && standing.Parent == "" {
+	if !isAttachment(link) {
+		if standing, ok := seen.duplicateStanding(link); ok && standing.Parent == "" {
 			s.entry.DropLinks = []schema.ISWC{link.Duplicate.ISWC}
 			s.confirm(link.Address, takenOut(link), code, link.Preferred.Code)
 		}
 		return nil
 	}
 	record, err := s.ledger.Record(code)
-	sighted := seen.works[code]
-	if record == nil || sighted == nil || sighted.work == nil || sighted.work.ISWC == link.Preferred.ISWC || sighted.remote.Parent != "" {
+	observed := seen.works[code]
+	if record == nil || observed == nil || observed.work == nil || observed.work.ISWC == link.Preferred.ISWC || observed.remote.Parent != "" {
 		return err
 	}
-	record.ISWC, record.Sent.ISWC, record.Held, record.Former = sighted.work.ISWC, sighted.work.ISWC, "", nil
+	record.ISWC, record.Sent.ISWC, record.Held, record.Former = observed.work.ISWC, observed.work.ISWC, "", nil
 	s.entry.Records = []state.Record{*record}
 	s.confirm(link.Address, "given its own ISWC, "+string(record.ISWC), code)
 	return nil
 }
 
-func (s *settlement) decisions(ctx context.Context) error {
+func (s *recovery) decisions(ctx context.Context) error {
 	decisions := make([]*schema.Decision, len(s.intent.Decisions))
 	for i, decision := range s.intent.Decisions {
 		decisions[i] = &schema.Decision{Task: decision.Task, Status: decision.Status}

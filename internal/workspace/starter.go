@@ -1,15 +1,36 @@
-package cli
+package workspace
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
+	"cantus/internal/catalog/scaffold"
 	"cantus/internal/layout"
+	"cantus/schema"
 )
+
+// Starter returns the files of a new catalogue in dir, or none if there is one already.
+func Starter(dir string) ([]scaffold.File, error) {
+	switch root, err := os.OpenRoot(dir); {
+	case err == nil:
+		defer root.Close()
+		if existing, err := schema.Files(root.FS()); err != nil || len(existing) > 0 {
+			return nil, err
+		}
+	case !errors.Is(err, fs.ErrNotExist):
+		return nil, fmt.Errorf("cannot make the catalogue's folder: %w", err)
+	}
+	if err := refuseNesting(dir); err != nil {
+		return nil, err
+	}
+	return scaffold.Starter(ProviderTypes())
+}
 
 // refuseNesting fails if a new catalogue in dir would be read as part of one
 // further up, which would then have its providers and parties twice.
@@ -26,7 +47,8 @@ func refuseNesting(dir string) error {
 		if _, err := os.Lstat(filepath.Join(dir, ".git")); err == nil {
 			break
 		}
-		if dir = filepath.Dir(dir); holdsCatalogue(dir) {
+		dir = filepath.Dir(dir)
+		if holdsCatalogue(dir) {
 			return fmt.Errorf("this would start a new catalogue inside the one in %s, so nothing was written; "+
 				"select that one with -C (import then takes --out for a subfolder of it), or choose a folder outside it", dir)
 		}
@@ -37,7 +59,7 @@ func refuseNesting(dir string) error {
 // holdsCatalogue looks for state, or for a provider of ours: other tools have
 // provider blocks too. What cannot be read is taken for no catalogue.
 func holdsCatalogue(dir string) bool {
-	provider := regexp.MustCompile(`(?m)^[\s\x{feff}]*provider\s+"?(iswc|socan)\b`)
+	provider := regexp.MustCompile(`(?m)^[\s\x{feff}]*(provider\s+|type\s*=\s*)"?(` + strings.Join(ProviderTypes().Names(), "|") + `)\b`)
 	entries, _ := os.ReadDir(dir)
 	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool {
 		if filepath.Ext(entry.Name()) != ".hcl" || !entry.Type().IsRegular() {

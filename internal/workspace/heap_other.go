@@ -1,6 +1,6 @@
 //go:build !linux
 
-package cli
+package workspace
 
 // reserveHugePages has nothing to ask of this system.
 func reserveHugePages(int64) {}

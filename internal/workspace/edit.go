@@ -1,0 +1,93 @@
+package workspace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"testing/fstest"
+
+	"cantus/internal/catalog/accept"
+	"cantus/internal/catalog/hcledit"
+	"cantus/planner"
+	"cantus/schema"
+)
+
+// Accept edits the catalogue to take the database's side of the drift at an address.
+func (w *Workspace) Accept(ctx context.Context, address string) (planner.Registry, accept.Edit, error) {
+	database, err := Database[planner.Aligner](w)
+	if err != nil {
+		return planner.Registry{}, accept.Edit{}, err
+	}
+	edit, err := accept.Prepare(ctx, w.Planner, database, address)
+	if err == nil && edit.Kind != accept.Nothing {
+		err = w.edit(edit.File, edit.Make)
+	}
+	return database.Registry(), edit, err
+}
+
+// DecisionsFile is where [Workspace.Decide] writes.
+const DecisionsFile = "decisions.hcl"
+
+// Decide adds the block that answers a workflow task.
+func (w *Workspace) Decide(decision *schema.Decision) error {
+	for _, earlier := range w.Catalog.Decisions {
+		if earlier.Task == decision.Task {
+			return fmt.Errorf("task %d is already decided at %s; edit that block", decision.Task, earlier.Place)
+		}
+	}
+	return w.edit(DecisionsFile, func(file *hcledit.File) error {
+		file.Append(hcledit.Decision(decision))
+		return nil
+	})
+}
+
+// edit changes one of the catalogue's files, or makes it, unless that would
+// leave the catalogue with errors.
+func (w *Workspace) edit(name string, change func(*hcledit.File) error) error {
+	raw, err := w.root.ReadFile(name)
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	file, err := hcledit.Edit(name, raw)
+	if err != nil {
+		return err
+	}
+	if err := change(file); err != nil {
+		return err
+	}
+	edited, err := file.Change()
+	if err != nil {
+		return err
+	}
+	if err := w.checkEdit(edited); err != nil {
+		return err
+	}
+	return hcledit.Save(w.Dir(), []hcledit.Change{edited})
+}
+
+func (w *Workspace) checkEdit(edited hcledit.Change) error {
+	names, err := schema.Files(w.root.FS())
+	if err != nil {
+		return err
+	}
+	files := fstest.MapFS{}
+	for _, name := range names {
+		files[name] = &fstest.MapFile{Data: w.Catalog.Source(name)}
+	}
+	for _, name := range w.providerFiles() {
+		content, err := w.root.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		files[name] = &fstest.MapFile{Data: content}
+	}
+	files[edited.Name] = &fstest.MapFile{Data: edited.After}
+
+	catalog, diags := schema.Load(files, w.options.Load)
+	diags = (&Workspace{Catalog: catalog, options: w.options}).configure(diags)
+	if diags.HasErrors() {
+		return &InvalidError{diags, catalog.Source, "the catalogue would not be valid with that change, so no file was written"}
+	}
+	return nil
+}
