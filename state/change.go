@@ -2,7 +2,6 @@ package state
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"slices"
 )
@@ -10,80 +9,101 @@ import (
 // change is an entry in the terms of the stores. Rows are dropped first and
 // then put, and no row is put twice.
 type change struct {
+	// format is the format version that the ledger has after the change.
+	format int
 	drop   []rowID
 	put    []row
 	events []json.RawMessage
 }
 
-// newChange encodes an entry once, so that memory and either store hold the
-// same bytes.
-func newChange(e Entry) (change, error) {
-	var c change
-	if e.Settles {
-		c.drop = append(c.drop, rowID{Kind: intentRow})
-	}
-	for _, code := range e.DropRecords {
-		c.drop = append(c.drop, rowID{recordRow, code})
-	}
-	for _, iswc := range e.DropLinks {
-		c.drop = append(c.drop, rowID{linkRow, string(iswc)})
-	}
-	problems := []error{
-		put(&c, recordRow, e.Records...),
-		put(&c, linkRow, e.Links...),
-		put(&c, decisionRow, e.Decisions...),
-		put(&c, submissionRow, e.Submissions...),
-	}
-	if e.Intent != nil {
-		problems = append(problems, put(&c, intentRow, e.Intent))
-	}
-	if e.Cursor != nil && *e.Cursor == "" {
-		c.drop = append(c.drop, rowID{Kind: cursorRow})
-	} else if e.Cursor != nil {
-		problems = append(problems, put(&c, cursorRow, e.Cursor))
-	}
-	for _, id := range c.drop {
-		problems = append(problems, id.check())
-	}
-	// JSON would respell such a code, and the record would not be found again.
-	for i := range e.Records {
-		problems = append(problems, rowID{recordRow, e.Records[i].Code}.check())
-	}
-	for _, event := range e.Events {
-		body, err := json.Marshal(event)
-		c.events, problems = append(c.events, body), append(problems, err)
-	}
-	if err := errors.Join(problems...); err != nil {
+// newChange encodes an entry for a ledger once, so that memory and either store
+// hold the same bytes.
+func newChange(l *Ledger, e Entry) (change, error) {
+	c := change{format: max(l.format, formatOf(&e))}
+	if err := c.encode(&e); err != nil {
 		return change{}, fmt.Errorf("cannot record this change: %w", err)
 	}
-
 	// Of two rows with one key, the later counts.
 	slices.Reverse(c.put)
 	slices.SortStableFunc(c.put, func(a, b row) int { return a.compare(b.rowID) })
 	c.put = slices.CompactFunc(c.put, func(a, b row) bool { return a.rowID == b.rowID })
-	return c, nil
+
+	// The records of an intent are checked too, so that the refusal comes before
+	// the request is sent and not when its outcome has to be recorded.
+	replaced := c.touchedRows()
+	if e.Intent != nil {
+		for i := range e.Intent.Records {
+			replaced = append(replaced, rowID{recordRow, e.Intent.Records[i].Code})
+		}
+	}
+	return c, l.checkReplaceable(replaced)
 }
 
-func put[T any](c *change, k kind, values ...T) error {
-	for i := range values {
-		body, err := json.Marshal(&values[i])
+func (c *change) encode(e *Entry) error {
+	for k := range kindCount {
+		if err := c.addDrops(k, e); err != nil {
+			return err
+		}
+		err := kinds[k].encodePuts(e, func(key string, body []byte) error { return c.addPut(rowID{k, key}, body) })
 		if err != nil {
 			return err
 		}
-		r, err := parseRow(k, body)
+	}
+	for _, event := range e.Events {
+		body, err := json.Marshal(event)
 		if err != nil {
 			return err
 		}
-		c.put = append(c.put, r)
+		c.events = append(c.events, body)
 	}
 	return nil
+}
+
+func (c *change) addDrops(k kind, e *Entry) error {
+	if kinds[k].drops == nil {
+		return nil
+	}
+	for _, key := range kinds[k].drops(e) {
+		id := rowID{k, key}
+		if err := id.check(); err != nil {
+			return err
+		}
+		c.drop = append(c.drop, id)
+	}
+	return nil
+}
+
+func (c *change) addPut(id rowID, body []byte) error {
+	// The key is checked as it was given. JSON respells one that is not UTF-8,
+	// and the row would then not be found again.
+	if err := id.check(); err != nil {
+		return err
+	}
+	r, err := parseRow(id.Kind, body)
+	if err != nil {
+		return err
+	}
+	r.unchecked = false
+	c.put = append(c.put, r)
+	return nil
+}
+
+// touchedRows lists the rows that the change drops or puts, each of them once.
+func (c *change) touchedRows() []rowID {
+	touched := make([]rowID, 0, len(c.drop)+len(c.put))
+	touched = append(touched, c.drop...)
+	for i := range c.put {
+		touched = append(touched, c.put[i].rowID)
+	}
+	slices.SortFunc(touched, rowID.compare)
+	return slices.Compact(touched)
 }
 
 func decodeEvents(scope Scope, bodies []json.RawMessage) ([]Event, error) {
 	events := make([]Event, len(bodies))
 	for i, body := range bodies {
-		if err := json.Unmarshal(body, &events[i]); err != nil {
-			return nil, fmt.Errorf("event %d in the history of %s is malformed: %w; restore state from git or from a backup", i+1, scope, err)
+		if err := decodeStrictly(body, &events[i]); err != nil {
+			return nil, withAdvice(undecodable(fmt.Sprintf("event %d in the history of %s", i+1, scope), err))
 		}
 	}
 	return events, nil

@@ -142,7 +142,7 @@ func TestStoreRefusesWrongWrites(t *testing.T) {
 		refused(planned, "assumed")
 		refused(planned.Clone(), "assumed")
 
-		for _, code := range []string{"", "a\x00b", "\xff", strings.Repeat("x", maxKey+1)} {
+		for _, code := range []string{"", "a\x00b", "\xff", strings.Repeat("x", maxKeyBytes+1)} {
 			entry := Entry{Records: []Record{record("X", "Sound"), record(code, "Unsound")}}
 			require.ErrorContains(t, store.Append(t.Context(), ledger, entry), "cannot identify a record")
 		}

@@ -48,7 +48,7 @@ func forging(old, with string) func(string) string {
 func TestDamageIsRefused(t *testing.T) {
 	const restore = "from git"
 	conflict := replacing("\n", "\n<<<<<<< HEAD\n")
-	newer := replacing(`"format_version":1`, `"format_version":2`)
+	newer := replacing(`"format_version":1`, `"format_version":99`)
 	foreign := forging(`"uat"`, `"production"`)
 	for _, tc := range []struct {
 		file          string
@@ -65,14 +65,14 @@ func TestDamageIsRefused(t *testing.T) {
 		{stateName, lines(1, 2, 2, 4), 3, "repeated", restore},
 		{stateName, lines(), 1, "empty", restore},
 		{stateName, forging("Title of B", "Another"), 1, "mixes two versions", restore},
-		{stateName, forging(`{"record"`, `{"song"`), 2, "not a kind of row", restore},
-		{stateName, forging(`"sent"`, `"lent"`), 2, "record is malformed", restore},
+		{stateName, forging(`{"record"`, `{"song"`), 2, `a kind of row, "song"`, "Upgrade Cantus"},
+		{stateName, forging(`"sent"`, `"seen"`), 2, "record is malformed", restore},
 		{stateName, forging(`"rows":3`, `"rows":-3`), 1, "impossible", restore},
 		{stateName, forging(`"rows":3`, `"rows":9000000000000`), 4, "the file has 3", restore},
 		{stateName, replacing("{", "\xff\xfe{\x00"), 1, "UTF-16", restore},
 		{stateName, replacing("{", "<<<<<<< HEAD\n{"), 1, "conflict markers", "branch that applied last"},
 		{stateName, conflict, 2, "conflict markers", "branch that applied last"},
-		{stateName, newer, 1, "format_version 2", "Upgrade Cantus"},
+		{stateName, newer, 1, "format_version 99", "Upgrade Cantus"},
 		{stateName, foreign, 1, `"iswc/production/101", not of iswc/uat/101`, restore},
 
 		{journalName, replacing("Title of E", "Title of e"), 2, "checksum", restore},
@@ -81,14 +81,14 @@ func TestDamageIsRefused(t *testing.T) {
 		{journalName, lines(1, 3), 2, "entry 6 does not follow entry 4", restore},
 		{journalName, lines(2, 3), 1, "starts at entry 5", "move the journal away"},
 		{journalName, conflict, 2, "conflict markers", "branch that applied last"},
-		{journalName, newer, 1, "format_version 2", "Upgrade Cantus"},
-		{journalName, func(s string) string { return s + `{"format_version":3}` }, 4, "format_version 3", "Upgrade Cantus"},
+		{journalName, newer, 1, "format_version 99", "Upgrade Cantus"},
+		{journalName, func(s string) string { return s + `{"format_version":98}` }, 4, "format_version 98", "Upgrade Cantus"},
 		{journalName, foreign, 1, "iswc/production/101", restore},
 
 		{firstLog, replacing(`"answer":"B"`, `"answer":"b"`), 3, "checksum", restore},
 		{firstLog, lines(1, 2, 3), 3, "missing", restore},
 		{firstLog, conflict, 2, "conflict markers", "branch that applied last"},
-		{firstLog, newer, 1, "format_version 2", "Upgrade Cantus"},
+		{firstLog, newer, 1, "format_version 99", "Upgrade Cantus"},
 		{firstLog, foreign, 1, "iswc/production/101", restore},
 	} {
 		t.Run(tc.file+" "+tc.cause, func(t *testing.T) {

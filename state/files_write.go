@@ -46,7 +46,7 @@ func (s *fileStore) Append(_ context.Context, ledger *Ledger, entry Entry) error
 	if err != nil {
 		return err
 	}
-	c, err := newChange(entry)
+	c, err := newChange(ledger, entry)
 	if err != nil {
 		return err
 	}

@@ -25,7 +25,7 @@ type journalRow struct {
 }
 
 func encodeJournalLine(scope Scope, serial int64, base string, c change) ([]byte, error) {
-	line := journalLine{stamp: stamp{formatVersion, scope}, Serial: serial, Base: base, Drop: c.drop, Events: c.events}
+	line := journalLine{stamp: stamp{c.format, scope}, Serial: serial, Base: base, Drop: c.drop, Events: c.events}
 	for _, r := range c.put {
 		line.Put = append(line.Put, journalRow{r.Kind, r.body})
 	}
@@ -33,13 +33,18 @@ func encodeJournalLine(scope Scope, serial int64, base string, c change) ([]byte
 }
 
 func (line journalLine) change() (change, error) {
-	c := change{drop: line.Drop, events: line.Events}
+	c := change{format: line.FormatVersion, drop: line.Drop, events: line.Events}
 	for _, stored := range line.Put {
 		r, err := parseRow(stored.Kind, stored.Body)
 		if err != nil {
 			return change{}, err
 		}
 		c.put = append(c.put, r)
+	}
+	for _, body := range line.Events {
+		if err := decodeStrictly(body, new(Event)); err != nil {
+			return change{}, undecodable("an event", err)
+		}
 	}
 	return c, nil
 }
@@ -78,7 +83,7 @@ func (r *lineReader) journal() (j journal, err error) {
 		}
 		c, err := line.change()
 		if err != nil {
-			return journal{}, r.damaged("%v", err)
+			return journal{}, r.unreadable(err)
 		}
 		j.changes, j.size, j.unterminated = append(j.changes, c), r.end, !r.terminated
 	}

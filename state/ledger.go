@@ -4,42 +4,33 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
-	"encoding/json"
 	"fmt"
 	"iter"
 	"maps"
 	"slices"
-
-	"cantus/schema"
+	"sort"
 )
 
 // Ledger is the state of one scope. Any number of goroutines may read it
 // while nothing writes to it. What it returns is the caller's own, except for
 // Summary.Sent.
 type Ledger struct {
-	scope   Scope
-	serial  int64
+	scope  Scope
+	serial int64
+	// format is the format version in which the ledger is stored. It never falls,
+	// because the history keeps the events that raised it.
+	format  int
 	tables  [kindCount]table
 	assumed bool
 }
 
-// Summary is what can be known of a record without decoding it.
-type Summary struct {
-	ISWC schema.ISWC
-	// Sent is Record.Sent as json.Marshal writes it. It is the ledger's own
-	// memory: do not modify it.
-	Sent []byte
-	// Drifted, Acked and HasFormer say whether the record has a Drift, an Ack
-	// and any Former ISWC.
-	Drifted, Acked, HasFormer bool
-}
-
-// newLedger makes a ledger of rows that are in their stored order.
+// newLedger makes a ledger of the first format from rows in their stored order.
 func newLedger(scope Scope, serial int64, rows []row) *Ledger {
-	l := &Ledger{scope: scope, serial: serial}
-	for k := range kindCount {
-		n, _ := slices.BinarySearchFunc(rows, rowID{Kind: k + 1}, row.compare)
-		l.tables[k], rows = newTable(rows[:n]), rows[n:]
+	l := &Ledger{scope: scope, serial: serial, format: firstFormat}
+	for _, k := range kindsInStoredOrder {
+		count := sort.Search(len(rows), func(i int) bool { return rows[i].Kind != k })
+		l.tables[k] = newTable(rows[:count])
+		rows = rows[count:]
 	}
 	return l
 }
@@ -85,8 +76,8 @@ func (l *Ledger) Record(code string) (*Record, error) {
 		return nil, nil
 	}
 	record := new(Record)
-	if err := json.Unmarshal(r.body, record); err != nil {
-		return nil, fmt.Errorf("the record of work %q in the state of %s is malformed: %w; restore state from git or from a backup", code, l.scope, err)
+	if err := decodeStrictly(r.body, record); err != nil {
+		return nil, withAdvice(undecodable(fmt.Sprintf("the record of work %q in the state of %s", code, l.scope), err))
 	}
 	return record, nil
 }
@@ -94,7 +85,7 @@ func (l *Ledger) Record(code string) (*Record, error) {
 // Peek summarises the record of a work, without decoding or allocating.
 func (l *Ledger) Peek(code string) (Summary, bool) {
 	if r := l.tables[recordRow].get(code); r != nil {
-		return r.summary(), true
+		return r.summary, true
 	}
 	return Summary{}, false
 }
@@ -105,9 +96,16 @@ func (l *Ledger) Links() []Link { return decodeAll[Link](&l.tables[linkRow]) }
 // Decision returns our answer to a workflow task.
 func (l *Ledger) Decision(task int64) (Decision, bool) {
 	if r := l.tables[decisionRow].get(taskKey(task)); r != nil {
-		return decode[Decision](r), true
+		return mustDecode[Decision](r), true
 	}
 	return Decision{}, false
+}
+
+// Decisions returns our answers to workflow tasks, in order of task.
+func (l *Ledger) Decisions() []Decision {
+	all := decodeAll[Decision](&l.tables[decisionRow])
+	slices.SortFunc(all, func(a, b Decision) int { return cmp.Compare(a.Task, b.Task) })
+	return all
 }
 
 // Submissions returns the files received, by sequence. Their key is their name.
@@ -120,7 +118,7 @@ func (l *Ledger) Submissions() []Submission {
 // Cursor returns the last work code that a drift check has read.
 func (l *Ledger) Cursor() string {
 	if r := l.tables[cursorRow].get(""); r != nil {
-		return decode[string](r)
+		return mustDecode[string](r)
 	}
 	return ""
 }
@@ -128,7 +126,7 @@ func (l *Ledger) Cursor() string {
 // Intent returns the open intent, or nil.
 func (l *Ledger) Intent() *Intent {
 	if r := l.tables[intentRow].get(""); r != nil {
-		return decode[*Intent](r)
+		return mustDecode[*Intent](r)
 	}
 	return nil
 }
@@ -137,7 +135,7 @@ func (l *Ledger) Intent() *Intent {
 // store will then write this ledger or a clone of it. Assume fails, changing
 // nothing, only for an entry that could not be stored either.
 func (l *Ledger) Assume(entry Entry) error {
-	c, err := newChange(entry)
+	c, err := newChange(l, entry)
 	if err != nil {
 		return err
 	}
@@ -165,12 +163,13 @@ func (l *Ledger) apply(c change) {
 		l.tables[r.Kind].set(r.Key, r)
 	}
 	l.serial++
+	l.format = max(l.format, c.format)
 }
 
 // rows yields every row in its stored order.
 func (l *Ledger) rows() iter.Seq[*row] {
 	return func(yield func(*row) bool) {
-		for k := range l.tables {
+		for _, k := range kindsInStoredOrder {
 			for r := range l.tables[k].all() {
 				if !yield(r) {
 					return
@@ -191,10 +190,26 @@ func (l *Ledger) checkWritable(serial int64) error {
 	return nil
 }
 
+// checkReplaceable refuses to let rows be replaced or dropped if that would lose
+// a field that this Cantus does not know. Loading does not look inside a
+// record's works, so this is the last chance to notice one.
+func (l *Ledger) checkReplaceable(ids []rowID) error {
+	for _, id := range ids {
+		r := l.tables[id.Kind].get(id.Key)
+		if r == nil || !r.unchecked {
+			continue
+		}
+		if _, err := l.Record(id.Key); isUnknown(err) {
+			return err
+		}
+	}
+	return nil
+}
+
 func decodeAll[T any](t *table) []T {
 	var values []T
 	for r := range t.all() {
-		values = append(values, decode[T](r))
+		values = append(values, mustDecode[T](r))
 	}
 	return values
 }

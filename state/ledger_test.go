@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"maps"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -40,36 +39,37 @@ func TestPeekAgreesWithTheRecord(t *testing.T) {
 		require.NoError(t, err)
 		got, ok := ledger.Peek(r.Code)
 		require.True(t, ok, r.Code)
-		assert.Equal(t, Summary{r.ISWC, sent, r.Drift != nil, r.Ack != nil, r.Former != nil}, got, r.Code)
+		assert.Equal(t, Summary{ISWC: r.ISWC, Sent: sent, Drifted: r.Drift != nil, Acked: r.Ack != nil, HasFormer: r.Former != nil}, got, r.Code)
 	}
 	_, ok := ledger.Peek("absent")
 	assert.False(t, ok)
 	assert.Zero(t, testing.AllocsPerRun(10, func() { ledger.Peek("NS0001") }))
 }
 
-// A new field must not break what scanRecord relies on.
-func TestRecordCanBeScanned(t *testing.T) {
-	var keys []string
-	var collect func(reflect.Type)
-	collect = func(of reflect.Type) {
-		if of.Kind() == reflect.Pointer || of.Kind() == reflect.Slice {
-			collect(of.Elem())
-		} else if of.Kind() == reflect.Struct {
-			for field := range of.Fields() {
-				if key, _, _ := strings.Cut(field.Tag.Get("json"), ","); field.IsExported() && key != "-" {
-					keys = append(keys, key)
-					collect(field.Type)
-				}
-			}
-		}
+func TestSummaryIgnoresOrderSpacingAndNestedKeys(t *testing.T) {
+	const sent = `{"iswc":"T0000000021", "drift":{}, "ack":{}, "sent":"}", "code":"inner"}`
+	for body, want := range map[string]Summary{
+		`{"sent":SENT,"code":"A"}`:                                                 {},
+		`{"seen":SENT,"sent":SENT,"iswc":"T0000000010","code":"\u0041"}`:           {ISWC: "T0000000010"},
+		` { "sent" : SENT , "ack" : { "status" : "AS" } ,	"c\u006fde" : "A" } `:    {Acked: true},
+		`{"sent":SENT,"former_iswcs":[ "T1" ],"drift":{"remote":SENT},"code":"A"}`: {Drifted: true, HasFormer: true},
+		`{"code":"A","former_iswcs":[ ],"drift":null,"ack":null,"sent":SENT}`:      {},
+	} {
+		r, err := parseRow(recordRow, []byte(strings.ReplaceAll(body, "SENT", sent)))
+		require.NoError(t, err, body)
+		want.Sent = []byte(sent)
+		assert.Equal(t, "A", r.Key, body)
+		assert.Equal(t, want, r.summary, body)
 	}
-	top := reflect.TypeFor[Record]()
-	collect(top)
-	assert.Equal(t, []string{"code", "iswc"}, keys[:2])
-	assert.Equal(t, "sent", top.Field(top.NumField()-1).Tag.Get("json"))
-	for _, key := range []string{"sent", "drift", "ack", "former_iswcs"} {
-		assert.NotContains(t, keys[slices.Index(keys, key)+1:], key)
+	for _, body := range []string{``, `7`, `[]`, `{}`, `{"code":"A"}`, `{"sent":{}}`, `{"code":7,"sent":{}}`, `{"code":"A","sent":{}`, `{"code":"A","sent":{}}}`} {
+		_, err := parseRow(recordRow, []byte(body))
+		require.Error(t, err, body)
 	}
+}
+
+func TestDecisionsAreInOrderOfTask(t *testing.T) {
+	ledger := assumed(t, Entry{Decisions: []Decision{{Task: 10}, {Task: 9}, {Task: 100}}})
+	assert.Equal(t, []Decision{{Task: 9}, {Task: 10}, {Task: 100}}, ledger.Decisions())
 }
 
 func TestLedgerGivesCopies(t *testing.T) {

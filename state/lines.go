@@ -9,11 +9,10 @@ import (
 	"fmt"
 	"hash/crc32"
 	"io"
+	"slices"
 )
 
 const (
-	// formatVersion is the version of the state file, the journal and the log.
-	formatVersion = 1
 	// maxLine bounds a line, and so what one entry can hold.
 	maxLine   = 256 << 20
 	blockSize = 1 << 20
@@ -147,22 +146,23 @@ func (r *lineReader) verify(line []byte) ([]byte, error) {
 // decodeStamped decodes a line that starts with a stamp. The version comes
 // first, because a later format may differ in everything else.
 func (r *lineReader) decodeStamped(line []byte, into any) error {
-	var version struct {
-		Number int `json:"format_version"`
+	var found stamp
+	stampErr := json.Unmarshal(line, &found)
+	if found.FormatVersion > latestFormat {
+		return r.refuse(fmt.Sprintf("it has format_version %d, and this Cantus reads up to %d", found.FormatVersion, latestFormat), upgradeAdvice)
 	}
-	if json.Unmarshal(line, &version) == nil && version.Number > formatVersion {
-		return r.refuse(fmt.Sprintf("it has format_version %d, and this Cantus reads up to %d", version.Number, formatVersion),
-			"Upgrade Cantus to the version that wrote it")
-	}
-	if _, err := r.verify(line); err != nil {
+	open, err := r.verify(line)
+	if err != nil {
 		return err
 	}
-	var found stamp
-	if err := errors.Join(json.Unmarshal(line, &found), json.Unmarshal(line, into)); err != nil {
-		return r.damaged("the line is malformed: %v", err)
+	if stampErr != nil {
+		return r.damaged("the line is malformed: %v", stampErr)
 	}
-	if found.FormatVersion != formatVersion {
+	if found.FormatVersion < firstFormat {
 		return r.damaged("the line has no format_version, so the one before it is missing")
+	}
+	if err := decodeStrictly(slices.Concat(open, []byte("}")), into); err != nil {
+		return r.unreadable(undecodable("the line", err))
 	}
 	if found.Scope != r.scope {
 		return r.refuse(fmt.Sprintf("it holds the state of %q, not of %s", found.Scope.String(), r.scope),
@@ -188,6 +188,14 @@ func (r *lineReader) refuse(cause, wayOut string) error {
 
 func (r *lineReader) damaged(format string, args ...any) error {
 	return r.refuse(fmt.Sprintf(format, args...), restoreAdvice(r.scope))
+}
+
+// unreadable refuses a line whose checksum is right but which cannot be decoded.
+func (r *lineReader) unreadable(cause error) error {
+	if isUnknown(cause) {
+		return r.refuse(cause.Error(), upgradeAdvice)
+	}
+	return r.damaged("%v", cause)
 }
 
 func restoreAdvice(scope Scope) string {

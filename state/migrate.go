@@ -156,7 +156,7 @@ func readContents(ctx context.Context, store movable, scope Scope) (c *contents,
 		return nil, err
 	}
 	digest := sha256.New()
-	fmt.Fprintln(digest, c.ledger.Fingerprint(), len(c.events))
+	fmt.Fprintln(digest, c.ledger.Fingerprint(), c.ledger.format, len(c.events))
 	for _, event := range c.events {
 		fmt.Fprintf(digest, "%s\n", []byte(event))
 	}

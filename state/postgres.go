@@ -46,12 +46,27 @@ func queryColumn[T any](ctx context.Context, tx pgx.Tx, sql string, args ...any)
 	return pgx.CollectRows(rows, pgx.RowTo[T])
 }
 
-func ledgerHead(ctx context.Context, tx pgx.Tx, scope Scope) (serial int64, rows int, err error) {
-	err = tx.QueryRow(ctx, `SELECT serial, row_count FROM cantus_ledgers WHERE scope = $1`, scope.String()).Scan(&serial, &rows)
-	if errors.Is(err, pgx.ErrNoRows) {
-		err = nil
+// ledgerHead is a scope's row in cantus_ledgers.
+type ledgerHead struct {
+	serial   int64
+	rowCount int
+	format   int
+}
+
+// queryHead returns the head of an empty ledger for a scope that has none.
+func queryHead(ctx context.Context, tx pgx.Tx, scope Scope) (ledgerHead, error) {
+	head := ledgerHead{format: firstFormat}
+	// Version 1 of the tables has no such column, so it is looked up by name.
+	err := tx.QueryRow(ctx, `
+		SELECT serial, row_count, coalesce((to_jsonb(l) ->> 'format_version')::integer, 1)
+		FROM cantus_ledgers AS l WHERE scope = $1`, scope.String()).Scan(&head.serial, &head.rowCount, &head.format)
+	if err != nil && !errors.Is(err, pgx.ErrNoRows) {
+		return ledgerHead{}, err
 	}
-	return serial, rows, err
+	if head.format > latestFormat {
+		return ledgerHead{}, fmt.Errorf("the state of %s has format_version %d, and this Cantus reads up to %d. %s", scope, head.format, latestFormat, upgradeAdvice)
+	}
+	return head, nil
 }
 
 func (s *postgresStore) Load(ctx context.Context, scope Scope) (*Ledger, error) {
@@ -60,7 +75,7 @@ func (s *postgresStore) Load(ctx context.Context, scope Scope) (*Ledger, error) 
 	}
 	ledger := newLedger(scope, 0, nil)
 	err := s.read(ctx, func(ctx context.Context, tx pgx.Tx) error {
-		serial, count, err := ledgerHead(ctx, tx, scope)
+		head, err := queryHead(ctx, tx, scope)
 		if err != nil {
 			return err
 		}
@@ -68,10 +83,11 @@ func (s *postgresStore) Load(ctx context.Context, scope Scope) (*Ledger, error) 
 		if err != nil {
 			return err
 		}
-		if len(rows) != count {
-			return damagedRows(scope, fmt.Errorf("there are %d rows and should be %d, so some are missing or were added", len(rows), count))
+		if len(rows) != head.rowCount {
+			return unreadableRows(scope, fmt.Errorf("there are %d rows and should be %d, so some are missing or were added", len(rows), head.rowCount))
 		}
-		ledger = newLedger(scope, serial, rows)
+		ledger = newLedger(scope, head.serial, rows)
+		ledger.format = head.format
 		return nil
 	})
 	if err != nil {
@@ -93,11 +109,15 @@ func queryRows(ctx context.Context, tx pgx.Tx, scope Scope) ([]row, error) {
 	_, err = pgx.ForEachRow(result, []any{&label, &key, &body, &sum}, func() error {
 		var k kind
 		if err := k.UnmarshalText(label); err != nil {
-			return damagedRows(scope, err)
+			return unreadableRows(scope, err)
 		}
 		r, err := parseRow(k, body) // Each scan allocates body afresh.
-		if err != nil || r.Key != string(key) || int64(checksum(0, body)) != sum {
-			return damagedRows(scope, fmt.Errorf("%s %q does not match its checksum or key, so it was edited or damaged", k, key))
+		intact := int64(checksum(0, body)) == sum
+		if intact && err != nil {
+			return unreadableRows(scope, err)
+		}
+		if !intact || r.Key != string(key) {
+			return unreadableRows(scope, fmt.Errorf("%s %q does not match its checksum or key, so it was edited or damaged", k, key))
 		}
 		rows = append(rows, r)
 		return nil
@@ -106,20 +126,24 @@ func queryRows(ctx context.Context, tx pgx.Tx, scope Scope) ([]row, error) {
 	return rows, err
 }
 
-func damagedRows(scope Scope, cause error) error {
-	return fmt.Errorf("cantus_rows, scope %s: %w. Restore the cantus_ tables from a backup. They were left as they are", scope, cause)
+func unreadableRows(scope Scope, cause error) error {
+	advice := "Restore the cantus_ tables from a backup"
+	if isUnknown(cause) {
+		advice = upgradeAdvice
+	}
+	return fmt.Errorf("cantus_rows, scope %s: %w. %s. The tables were left as they are", scope, cause, advice)
 }
 
 func checkSerial(ctx context.Context, tx pgx.Tx, ledger *Ledger) error {
-	serial, _, err := ledgerHead(ctx, tx, ledger.scope)
+	head, err := queryHead(ctx, tx, ledger.scope)
 	if err != nil {
 		return err
 	}
-	return ledger.checkWritable(serial)
+	return ledger.checkWritable(head.serial)
 }
 
 func (s *postgresStore) Append(ctx context.Context, ledger *Ledger, entry Entry) error {
-	c, err := newChange(entry)
+	c, err := newChange(ledger, entry)
 	if err != nil {
 		return err
 	}
@@ -127,7 +151,13 @@ func (s *postgresStore) Append(ctx context.Context, ledger *Ledger, entry Entry)
 		if err := checkSerial(ctx, tx, ledger); err != nil {
 			return err
 		}
-		return tx.SendBatch(ctx, changeBatch(ledger, c)).Close()
+		if err := tx.SendBatch(ctx, changeBatch(ledger, c)).Close(); err != nil {
+			return err
+		}
+		if c.format == ledger.format {
+			return nil
+		}
+		return s.raiseFormat(ctx, tx, ledger.scope, c.format)
 	})
 	if err == nil {
 		ledger.apply(c)
@@ -140,18 +170,15 @@ func (s *postgresStore) Append(ctx context.Context, ledger *Ledger, entry Entry)
 // turns out to have, so that a row lost from the table stays noticed.
 func changeBatch(ledger *Ledger, c change) *pgx.Batch {
 	var (
-		kinds, keys []string
-		bodies      [][]byte
-		sums        []int64
+		labels, keys []string
+		bodies       [][]byte
+		sums         []int64
 	)
-	touched := slices.Clone(c.drop)
 	for _, r := range c.put {
-		touched = append(touched, r.rowID)
-		kinds, keys = append(kinds, r.Kind.String()), append(keys, r.Key)
+		labels, keys = append(labels, r.Kind.String()), append(keys, r.Key)
 		bodies, sums = append(bodies, r.body), append(sums, int64(checksum(0, r.body)))
 	}
-	slices.SortFunc(touched, rowID.compare)
-	old := slices.DeleteFunc(slices.Compact(touched), func(id rowID) bool { return ledger.tables[id.Kind].get(id.Key) == nil })
+	old := slices.DeleteFunc(c.touchedRows(), func(id rowID) bool { return ledger.tables[id.Kind].get(id.Key) == nil })
 
 	scope, batch := ledger.scope.String(), new(pgx.Batch)
 	batch.Queue(`
@@ -165,7 +192,7 @@ func changeBatch(ledger *Ledger, c change) *pgx.Batch {
 	}
 	batch.Queue(`
 		INSERT INTO cantus_rows (scope, kind, key, body, checksum)
-		SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[], $5::bigint[])`, scope, kinds, keys, bodies, sums)
+		SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[], $5::bigint[])`, scope, labels, keys, bodies, sums)
 	for _, event := range c.events {
 		batch.Queue(`INSERT INTO cantus_events (scope, body) VALUES ($1, $2)`, scope, []byte(event))
 	}
@@ -236,7 +263,7 @@ func (s *postgresStore) UpdateWindow(ctx context.Context, scope Scope, update fu
 		return err
 	}
 	return s.use(ctx, func(ctx context.Context) error {
-		if err := s.upgrade(ctx); err != nil {
+		if err := s.createTables(ctx); err != nil {
 			return err
 		}
 		return s.transact(ctx, func(tx pgx.Tx) error {

@@ -28,8 +28,8 @@ type postgresStore struct {
 	mu     sync.Mutex
 	conn   *pgx.Conn
 	locked bool
-	// current means that the tables are known to exist, at our version.
-	current bool
+	// hasTables means that the tables are known to exist, at a version that we read.
+	hasTables bool
 }
 
 // OpenPostgres returns the store in the current schema of the database at a

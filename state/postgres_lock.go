@@ -45,8 +45,8 @@ func (s *postgresStore) Lock(ctx context.Context, holder Holder) error {
 
 func (s *postgresStore) recordHolder(ctx context.Context, holder []byte) error {
 	// Another Cantus may have upgraded the tables since we last looked.
-	s.current = false
-	if err := s.upgrade(ctx); err != nil {
+	s.hasTables = false
+	if err := s.createTables(ctx); err != nil {
 		return err
 	}
 	return s.transact(ctx, func(tx pgx.Tx) error {

@@ -43,6 +43,9 @@ func (s *postgresStore) restore(ctx context.Context, c *contents) error {
 		if err != nil {
 			return err
 		}
+		if err := s.raiseFormat(ctx, tx, c.ledger.scope, c.ledger.format); err != nil {
+			return err
+		}
 		_, err = tx.CopyFrom(ctx, pgx.Identifier{"cantus_rows"}, []string{"scope", "kind", "key", "body", "checksum"},
 			pgx.CopyFromSlice(len(rows), func(i int) ([]any, error) {
 				r := rows[i]

@@ -10,7 +10,8 @@ import (
 )
 
 // migrations holds one file for each version of the tables, in order of name.
-// A released file never changes.
+// Version N of the tables holds state of format versions up to N. A released
+// file never changes.
 //
 //go:embed migrations/*.sql
 var migrations embed.FS
@@ -33,34 +34,55 @@ func schemaVersion(ctx context.Context, db querier) (version int, err error) {
 	if err := db.QueryRow(ctx, `SELECT coalesce(max(version), 0) FROM cantus_migrations`).Scan(&version); err != nil {
 		return 0, err
 	}
-	names, err := migrationNames()
-	if err == nil && version > len(names) {
-		err = fmt.Errorf("the tables have version %d, and this Cantus reads up to %d. Upgrade Cantus to the version that wrote them. They were left as they are", version, len(names))
+	if version > latestFormat {
+		return 0, fmt.Errorf("the tables have version %d, and this Cantus reads up to %d. Upgrade Cantus to the version that wrote them. They were left as they are", version, latestFormat)
 	}
-	return version, err
+	return version, nil
 }
 
-// upgrade brings the tables to our version, whole or not at all.
-func (s *postgresStore) upgrade(ctx context.Context) error {
-	if s.current {
+// createTables makes the first version of the tables, if there are none.
+func (s *postgresStore) createTables(ctx context.Context) error {
+	if s.hasTables {
 		return nil
 	}
+	err := s.transact(ctx, func(tx pgx.Tx) error { return s.upgradeTables(ctx, tx, firstFormat) })
+	s.hasTables = err == nil
+	return err
+}
+
+// raiseFormat records a scope's format version. It upgrades the tables in the
+// transaction that first needs that, so an older Cantus is shut out no sooner
+// than it must be, and never sees a field that it would drop.
+func (s *postgresStore) raiseFormat(ctx context.Context, tx pgx.Tx, scope Scope, format int) error {
+	if format == firstFormat {
+		return nil
+	}
+	if err := s.upgradeTables(ctx, tx, format); err != nil {
+		return err
+	}
+	_, err := tx.Exec(ctx, `UPDATE cantus_ledgers SET format_version = $2 WHERE scope = $1`, scope.String(), format)
+	return err
+}
+
+// upgradeTables runs the migrations that the tables lack, up to a version.
+func (s *postgresStore) upgradeTables(ctx context.Context, tx pgx.Tx, wanted int) error {
 	names, err := migrationNames()
 	if err != nil {
 		return err
 	}
-	err = s.transact(ctx, func(tx pgx.Tx) error {
-		if _, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock($1, $2)`, upgradeLock, int32(s.schemaID)); err != nil {
+	if _, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock($1, $2)`, upgradeLock, int32(s.schemaID)); err != nil {
+		return err
+	}
+	found, err := schemaVersion(ctx, tx)
+	if err != nil {
+		return err
+	}
+	for version := found + 1; version <= wanted; version++ {
+		if err := runMigration(ctx, tx, names[version-1], version); err != nil {
 			return err
 		}
-		version, err := schemaVersion(ctx, tx)
-		for ; err == nil && version < len(names); version++ {
-			err = runMigration(ctx, tx, names[version], version+1)
-		}
-		return err
-	})
-	s.current = err == nil
-	return err
+	}
+	return nil
 }
 
 func runMigration(ctx context.Context, tx pgx.Tx, name string, version int) error {

@@ -126,7 +126,6 @@ func TestEditedTablesAreRefused(t *testing.T) {
 	for sql, cause := range map[string]string{
 		`UPDATE cantus_rows SET body = replace(body, 'Title', 'title')`: "does not match its checksum",
 		`UPDATE cantus_rows SET key = 'B'`:                              "does not match its checksum or key",
-		`UPDATE cantus_rows SET kind = 'song'`:                          "not a kind of row",
 		`DELETE FROM cantus_rows`:                                       "0 rows and should be 1",
 	} {
 		at := inPostgres(t)

@@ -145,6 +145,10 @@ type Event struct {
 	Codes  []string `json:"codes,omitempty"`
 	Failed bool     `json:"failed,omitempty"`
 	Answer string   `json:"answer"`
+	// Endpoint is the host that a variable put in place of the registry's own.
+	Endpoint string `json:"endpoint,omitempty" since:"2"`
+	// Simulated means that the answer came from Cantus's simulator.
+	Simulated bool `json:"simulated,omitempty" since:"2"`
 }
 
 // Entry is one change to a ledger. It takes effect whole or not at all.

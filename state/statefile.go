@@ -25,14 +25,14 @@ type header struct {
 const eventLabel = "event"
 
 // writeFile writes a header and labelled bodies, which it ranges over twice.
-func writeFile(w io.Writer, scope Scope, serial int64, bodies iter.Seq2[string, []byte]) error {
+func writeFile(w io.Writer, l *Ledger, bodies iter.Seq2[string, []byte]) error {
 	var line []byte
 	lineOf := func(label string, body []byte) []byte {
 		line = append(append(append(line[:0], `{"`...), label...), `":`...)
 		line = seal(append(line, body...))
 		return line
 	}
-	head := header{stamp: stamp{formatVersion, scope}, Serial: serial}
+	head := header{stamp: stamp{l.format, l.scope}, Serial: l.serial}
 	var digest uint32
 	for label, body := range bodies {
 		line := lineOf(label, body)
@@ -54,7 +54,7 @@ func writeFile(w io.Writer, scope Scope, serial int64, bodies iter.Seq2[string, 
 }
 
 func writeState(w io.Writer, l *Ledger) error {
-	return writeFile(w, l.scope, l.serial, func(yield func(string, []byte) bool) {
+	return writeFile(w, l, func(yield func(string, []byte) bool) {
 		for r := range l.rows() {
 			if !yield(r.Kind.String(), r.body) {
 				return
@@ -64,7 +64,7 @@ func writeState(w io.Writer, l *Ledger) error {
 }
 
 func writeLog(w io.Writer, l *Ledger, events []json.RawMessage) error {
-	return writeFile(w, l.scope, l.serial, func(yield func(string, []byte) bool) {
+	return writeFile(w, l, func(yield func(string, []byte) bool) {
 		for _, event := range events {
 			if !yield(eventLabel, event) {
 				return
@@ -111,7 +111,7 @@ func (r *lineReader) bodies(head header, take func(label, body []byte) error) er
 			return r.damaged("the line is not a row")
 		}
 		if err := take(label, slices.Clip(body)); err != nil {
-			return r.damaged("%v", err)
+			return r.unreadable(err)
 		}
 	}
 	switch rows := r.number - 1; {
@@ -147,7 +147,9 @@ func (r *lineReader) ledger(head header) (*Ledger, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newLedger(r.scope, head.Serial, rows), nil
+	ledger := newLedger(r.scope, head.Serial, rows)
+	ledger.format = head.FormatVersion
+	return ledger, nil
 }
 
 // log reads the whole of a log file.
