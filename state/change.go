@@ -83,7 +83,7 @@ func (c *change) addPut(id rowID, body []byte) error {
 	if err != nil {
 		return err
 	}
-	r.unchecked = false
+	r.ours = true
 	c.put = append(c.put, r)
 	return nil
 }

@@ -196,7 +196,7 @@ func (l *Ledger) checkWritable(serial int64) error {
 func (l *Ledger) checkReplaceable(ids []rowID) error {
 	for _, id := range ids {
 		r := l.tables[id.Kind].get(id.Key)
-		if r == nil || !r.unchecked {
+		if r == nil || r.ours || r.Kind != recordRow {
 			continue
 		}
 		if _, err := l.Record(id.Key); isUnknown(err) {

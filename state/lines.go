@@ -22,9 +22,11 @@ const (
 	sealLen   = len(sealOpen) + 8 + len(sealClose)
 )
 
-// checksum continues a CRC-32C. MakeTable builds its table once.
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// checksum continues a CRC-32C.
 func checksum(sum uint32, text []byte) uint32 {
-	return crc32.Update(sum, crc32.MakeTable(crc32.Castagnoli), text)
+	return crc32.Update(sum, castagnoli, text)
 }
 
 func appendSum(text []byte, sum uint32) []byte {

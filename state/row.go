@@ -39,26 +39,35 @@ type row struct {
 	body []byte
 	// summary is set only for a record.
 	summary Summary
-	// unchecked means that the row is a record from a store, whose works may
-	// hold fields that this Cantus does not know.
-	unchecked bool
+	// parsed means that the key and the summary have been found.
+	parsed bool
+	// ours means that this process encoded the row, so it has no unknown field.
+	ours bool
 }
 
 // parseRow makes a row of a body, which the caller must not change afterwards.
-// A record is only summarised, because a catalogue can have a million. Every
-// other kind is decoded in full, so that mustDecode cannot fail on it later.
 func parseRow(k kind, body []byte) (row, error) {
-	r := row{rowID: rowID{Kind: k}, body: body, unchecked: k == recordRow}
+	r := row{rowID: rowID{Kind: k}, body: body}
+	err := r.parse()
+	return r, err
+}
+
+// parse finds the key in the body. A record is only summarised, because a
+// catalogue can have a million. Every other kind is decoded in full, so that
+// mustDecode cannot fail on it later.
+func (r *row) parse() error {
 	var err error
-	if k == recordRow {
-		r.Key, err = summariseRecord(body, &r.summary)
+	if r.Kind == recordRow {
+		r.Key, err = summariseRecord(r.body, &r.summary)
 	} else {
-		r.Key, err = kinds[k].decodeKey(body)
+		r.Key, err = kinds[r.Kind].decodeKey(r.body)
 	}
 	if err != nil {
-		return row{}, undecodable("the "+k.String(), err)
+		return undecodable("the "+r.Kind.String(), err)
 	}
-	return r, r.check()
+	err = r.check()
+	r.parsed = err == nil
+	return err
 }
 
 // mustDecode returns the value of a row that parseRow has already decoded once.

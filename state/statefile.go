@@ -128,24 +128,24 @@ func (r *lineReader) bodies(head header, take func(label, body []byte) error) er
 func (r *lineReader) ledger(head header) (*Ledger, error) {
 	// The header is not yet known to be true, so it cannot ask for more memory
 	// than a file of this size, or a very large catalogue, would need.
-	rows := make([]row, 0, min(int64(head.Rows), r.size/64, 1<<21))
-	err := r.bodies(head, func(label, body []byte) error {
+	parser := rowParser{rows: make([]row, 0, min(int64(head.Rows), r.size/64, 1<<21))}
+	readErr := r.bodies(head, func(label, body []byte) error {
 		var k kind
 		if err := k.UnmarshalText(label); err != nil {
 			return err
 		}
-		next, err := parseRow(k, body)
-		if err != nil {
-			return err
-		}
-		if len(rows) > 0 && rows[len(rows)-1].compare(next.rowID) >= 0 {
-			return errors.New("the row is repeated or out of order")
-		}
-		rows = append(rows, next)
+		parser.add(k, body)
 		return nil
 	})
+	// A bad row is reported first, since it precedes the line where reading ended.
+	rows, err := parser.finish()
 	if err != nil {
-		return nil, err
+		const headerLines = 1
+		r.number = headerLines + len(rows) + 1
+		return nil, r.unreadable(err)
+	}
+	if readErr != nil {
+		return nil, readErr
 	}
 	ledger := newLedger(r.scope, head.Serial, rows)
 	ledger.format = head.FormatVersion
