@@ -83,7 +83,7 @@ func (c *change) addPut(id rowID, body []byte) error {
 	if err != nil {
 		return err
 	}
-	r.ours = true
+	r.encodedHere = true
 	c.put = append(c.put, r)
 	return nil
 }

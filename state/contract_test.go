@@ -154,7 +154,7 @@ func TestStoreRefusesWrongWrites(t *testing.T) {
 func TestStoreRefusesUnsafeNames(t *testing.T) {
 	onBothStores(t, func(t *testing.T, at place) {
 		store := at.lock(t)
-		for _, name := range []string{"", "..", "../state.jsonl", "a/b", `a\b`, "/a", ".partial", "a.", "c:a", "nul.xlsx", "COM1", strings.Repeat("a", maxName+1)} {
+		for _, name := range []string{"", "..", "../state.jsonl", "a/b", `a\b`, "/a", ".partial", "a.", "c:a", "nul.xlsx", "COM1", strings.Repeat("a", maxNameBytes+1)} {
 			require.ErrorContains(t, store.PutFile(t.Context(), uat, name, nil), "cannot name a kept file")
 			_, err := store.File(t.Context(), uat, name)
 			require.ErrorContains(t, err, "cannot name a kept file")

@@ -30,10 +30,12 @@ type fileStore struct {
 	dir  string
 	disk disk
 
-	mu   sync.Mutex
-	lock *flock.Flock // nil unless held
-	// tails is valid only while the lock is held.
-	tails map[Scope]*tail
+	mu sync.Mutex
+	// lock is nil unless this store holds the lock.
+	lock *flock.Flock
+	// journalEnds is kept only while the lock is held, since another process may
+	// write the journals at any other time.
+	journalEnds map[Scope]*journalEnd
 }
 
 // OpenFiles returns the store in a catalogue's cantus.state folder. It creates
@@ -65,13 +67,14 @@ func (s *fileStore) openScope(scope Scope, create bool, below ...string) (*folde
 	if err := scope.check(); err != nil {
 		return nil, err
 	}
-	return openFolder(s.disk, s.dir, create, append([]string{stateDir, scope.Provider, scopeName(scope)}, below...)...)
+	path := append([]string{stateDir, scope.Provider, scopeName(scope)}, below...)
+	return openFolder(s.disk, s.dir, create, path...)
 }
 
 func (s *fileStore) Scopes(context.Context) ([]Scope, error) {
 	top, err := openFolder(s.disk, s.dir, false, stateDir)
 	if err != nil {
-		return nil, unlessAbsent(err)
+		return nil, ignoreNotExist(err)
 	}
 	defer top.close()
 	providers, err := subfolders(top, ".")
@@ -89,11 +92,11 @@ func (s *fileStore) Scopes(context.Context) ([]Scope, error) {
 			if !ok {
 				continue
 			}
-			held, err := top.names(filepath.Join(provider, name))
+			children, err := top.list(filepath.Join(provider, name))
 			if err != nil {
 				return nil, err
 			}
-			if slices.ContainsFunc(held, isStateName) {
+			if slices.ContainsFunc(children, isStateName) {
 				scopes = append(scopes, scope)
 			}
 		}
@@ -105,15 +108,16 @@ func isStateName(name string) bool {
 	return name == stateName || name == journalName || name == logDir || name == workbooksDir
 }
 
-// subfolders lists a folder without its ordinary files, such as a README. A
-// link is listed, so that it is refused and not overlooked.
+// subfolders lists a folder without its ordinary files, such as a README. It
+// lists a symbolic link, so that the link is refused and not overlooked.
 func subfolders(f *folder, name string) ([]string, error) {
-	names, err := f.names(name)
-	return slices.DeleteFunc(names, func(child string) bool { return f.expect(filepath.Join(name, child), 0) == nil }), err
+	names, err := f.list(name)
+	isFile := func(child string) bool { return f.checkType(filepath.Join(name, child), ordinaryFile) == nil }
+	return slices.DeleteFunc(names, isFile), err
 }
 
 func (s *fileStore) Load(_ context.Context, scope Scope) (*Ledger, error) {
-	snap, err := s.snapshot(scope, true)
+	snap, err := s.takeSnapshot(scope, true)
 	if err != nil {
 		return nil, err
 	}
@@ -132,12 +136,12 @@ func (s *fileStore) History(ctx context.Context, scope Scope) ([]Event, error) {
 }
 
 func (s *fileStore) events(_ context.Context, scope Scope) ([]json.RawMessage, error) {
-	snap, err := s.snapshot(scope, false)
+	snap, err := s.takeSnapshot(scope, false)
 	if err != nil {
 		return nil, err
 	}
 	var events []json.RawMessage
-	for _, first := range snap.logs {
+	for _, first := range snap.logSerials {
 		logged, err := s.readLog(scope, first)
 		if err != nil {
 			return nil, err
@@ -158,7 +162,7 @@ func (s *fileStore) readLog(scope Scope, first int64) ([]json.RawMessage, error)
 		return nil, err
 	}
 	defer file.close()
-	return file.log()
+	return file.readLog()
 }
 
 func (s *fileStore) PutFile(_ context.Context, scope Scope, name string, content []byte) error {
@@ -178,17 +182,22 @@ func (s *fileStore) PutFile(_ context.Context, scope Scope, name string, content
 	return dir.replaceBytes(name, content)
 }
 
-func (s *fileStore) File(_ context.Context, scope Scope, name string) (content []byte, err error) {
+func (s *fileStore) File(_ context.Context, scope Scope, name string) ([]byte, error) {
 	if err := checkFile(scope, name, nil); err != nil {
 		return nil, err
 	}
-	dir, err := s.openScope(scope, false, workbooksDir)
-	if err == nil {
-		defer dir.close()
-		content, err = dir.read(name, maxFile)
-	}
+	content, err := s.readWorkbook(scope, name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil, noSuchFile(scope, name)
+		return nil, noSuchFileError(scope, name)
 	}
 	return content, err
+}
+
+func (s *fileStore) readWorkbook(scope Scope, name string) ([]byte, error) {
+	dir, err := s.openScope(scope, false, workbooksDir)
+	if err != nil {
+		return nil, err
+	}
+	defer dir.close()
+	return dir.read(name, maxFileBytes)
 }

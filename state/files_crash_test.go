@@ -22,7 +22,7 @@ type faultyDisk struct {
 	failed bool
 }
 
-func (d *faultyDisk) do(step func() error) error {
+func (d *faultyDisk) perform(step func() error) error {
 	if d.steps--; d.steps == -1 || d.steps < 0 && d.fatal {
 		d.failed = true
 		return syscall.ENOSPC
@@ -34,7 +34,7 @@ func (d *faultyDisk) write(f *os.File, p []byte) (n int, err error) {
 	if d.steps == 0 {
 		n, _ = f.Write(p[:d.keep(len(p))])
 	}
-	err = d.do(func() (err error) {
+	err = d.perform(func() (err error) {
 		n, err = f.Write(p)
 		return err
 	})

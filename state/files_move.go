@@ -10,20 +10,20 @@ import (
 func (s *fileStore) fileNames(_ context.Context, scope Scope) ([]string, error) {
 	dir, err := s.openScope(scope, false)
 	if err != nil {
-		return nil, unlessAbsent(err)
+		return nil, ignoreNotExist(err)
 	}
 	defer dir.close()
-	names, err := dir.names(workbooksDir)
+	names, err := dir.list(workbooksDir)
 	return slices.DeleteFunc(names, func(name string) bool { return checkFile(scope, name, nil) != nil }), err
 }
 
 func (s *fileStore) windows(context.Context) (map[Scope][]time.Time, error) {
 	dir, err := openFolder(s.disk, s.dir, false, scratchDir)
 	if err != nil {
-		return nil, unlessAbsent(err)
+		return nil, ignoreNotExist(err)
 	}
 	defer dir.close()
-	names, err := dir.names(".")
+	names, err := dir.list(".")
 	windows := map[Scope][]time.Time{}
 	for _, name := range names {
 		stem, isWindow := strings.CutSuffix(name, windowSuffix)
@@ -35,16 +35,17 @@ func (s *fileStore) windows(context.Context) (map[Scope][]time.Time, error) {
 	return windows, err
 }
 
-// restore builds the scope's folder under a temporary name and renames it.
-func (s *fileStore) restore(_ context.Context, c *contents) error {
+// importScope builds the scope's folder under a temporary name and then renames it,
+// so that an interruption leaves either all of the scope or none.
+func (s *fileStore) importScope(_ context.Context, c *scopeContents) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.lock == nil {
 		return errNotLocked
 	}
 	scope := c.ledger.scope
-	delete(s.tails, scope)
-	if err := s.clearStaging(scope); err != nil {
+	delete(s.journalEnds, scope)
+	if err := s.removeStagingFolder(scope); err != nil {
 		return err
 	}
 	provider, err := openFolder(s.disk, s.dir, true, stateDir, scope.Provider)
@@ -52,27 +53,32 @@ func (s *fileStore) restore(_ context.Context, c *contents) error {
 		return err
 	}
 	defer provider.close()
-	if err = stage(provider, c); err == nil {
-		err = removeEmptyScope(provider, scopeName(scope))
-	}
-	if err == nil {
-		err = provider.failed("writing", scopeName(scope), provider.rename(partialName, scopeName(scope)))
-	}
-	if err != nil {
-		_ = s.clearStaging(scope)
+	if err := stageAndRename(provider, c); err != nil {
+		_ = s.removeStagingFolder(scope)
 		return err
 	}
 	return provider.sync()
 }
 
-func stage(provider *folder, c *contents) error {
-	dir, err := provider.child(partialName, true)
+func stageAndRename(provider *folder, c *scopeContents) error {
+	name := scopeName(c.ledger.scope)
+	if err := writeStagingFolder(provider, c); err != nil {
+		return err
+	}
+	if err := removeEmptyScope(provider, name); err != nil {
+		return err
+	}
+	return provider.wrapError("writing", name, provider.rename(partialName, name))
+}
+
+func writeStagingFolder(provider *folder, c *scopeContents) error {
+	dir, err := provider.subfolder(partialName, true)
 	if err != nil {
 		return err
 	}
 	defer dir.close()
 	err = c.eachFile(func(name string, content []byte) error {
-		workbooks, err := dir.child(workbooksDir, true)
+		workbooks, err := dir.subfolder(workbooksDir, true)
 		if err != nil {
 			return err
 		}
@@ -82,27 +88,28 @@ func stage(provider *folder, c *contents) error {
 	if err != nil || c.ledger.serial == 0 {
 		return err
 	}
-	return writeResting(dir, c.ledger, 1, c.events)
+	return writeCheckpoint(dir, c.ledger, 1, c.events)
 }
 
-// clearStaging removes what an interrupted restore has left.
-func (s *fileStore) clearStaging(scope Scope) error {
+// removeStagingFolder removes what an interrupted importScope has left.
+func (s *fileStore) removeStagingFolder(scope Scope) error {
 	provider, err := openFolder(s.disk, s.dir, false, stateDir, scope.Provider)
 	if err != nil {
-		return unlessAbsent(err)
+		return ignoreNotExist(err)
 	}
 	defer provider.close()
-	return provider.failed("removing", partialName, s.disk.do(func() error { return provider.root.RemoveAll(partialName) }))
+	err = s.disk.perform(func() error { return provider.root.RemoveAll(partialName) })
+	return provider.wrapError("removing", partialName, err)
 }
 
 // removeEmptyScope removes the folder of a scope that has no state. It fails
 // if anything is in it that Cantus did not put there.
 func removeEmptyScope(provider *folder, name string) error {
-	dir, err := provider.child(name, false)
+	dir, err := provider.subfolder(name, false)
 	if err != nil {
-		return unlessAbsent(err)
+		return ignoreNotExist(err)
 	}
-	err = clearLeftovers(dir)
+	err = removeWorkingFiles(dir)
 	for _, below := range []string{logDir, workbooksDir} {
 		if err == nil {
 			err = dir.remove(below)

@@ -10,74 +10,83 @@ import (
 	"strings"
 )
 
-// snapshot is the files of a scope as they were at one moment.
+// snapshot is what the files of a scope held at one moment.
 type snapshot struct {
-	// head is zero if there is no state file.
+	// head is the header of the state file, and is zero if there is no such file.
 	head header
-	// ledger holds the state file alone, and may be nil unless it was asked for.
+	// ledger holds the state file without the journal. It may be nil unless the
+	// rows were asked for.
 	ledger *Ledger
-	// pending is the journal, and is empty if the state file holds it already.
+	// pending holds the entries of the journal that the state file lacks.
 	pending journal
-	// logs are the first serials of the log files that the state file covers.
-	logs []int64
+	// logSerials has the first serial of each log file that the state file covers.
+	logSerials []int64
 }
+
+func (snap *snapshot) serial() int64 { return snap.head.Serial + int64(len(snap.pending.changes)) }
 
 func logName(first int64) string { return fmt.Sprintf("%012d.jsonl", first) }
 
-var errReplaced = errors.New("state kept changing while it was being read; run the command again")
+var errStateFileReplaced = errors.New("state kept changing while it was being read; run the command again")
 
-// snapshot reads a scope without the lock, starting again if a writer gets in
-// its way.
-func (s *fileStore) snapshot(scope Scope, withRows bool) (snap snapshot, err error) {
+// takeSnapshot reads a scope without the lock. It starts again if a writer replaces
+// the state file meanwhile.
+func (s *fileStore) takeSnapshot(scope Scope, withRows bool) (snap snapshot, err error) {
 	dir, err := s.openScope(scope, false)
 	if err != nil {
-		return snapshot{ledger: newLedger(scope, 0, nil)}, unlessAbsent(err)
+		return snapshot{ledger: newLedger(scope, 0, nil)}, ignoreNotExist(err)
 	}
 	defer dir.close()
 	const attempts = 100
-	doubted := false
+	rereadJournal := false
 	for range attempts {
 		snap, err = readSnapshot(dir, scope, withRows)
-		// A writer that cuts off a torn line overwrites it in place, so the
-		// journal is only damaged if it reads so twice.
-		if refused, ok := errors.AsType[*refusal](err); ok && !doubted && refused.path == dir.pathOf(journalName) {
-			doubted = true
-		} else if !errors.Is(err, errReplaced) {
+		// A writer overwrites a torn line in place, and a reader can catch it half
+		// done. The journal therefore counts as damaged only if it fails twice.
+		refused, isFileError := errors.AsType[*fileError](err)
+		if isFileError && !rereadJournal && refused.path == dir.pathOf(journalName) {
+			rereadJournal = true
+			continue
+		}
+		if !errors.Is(err, errStateFileReplaced) {
 			break
 		}
 	}
 	return snap, err
 }
 
-// readSnapshot depends on its order. A checkpoint writes the log, replaces the
-// state file and removes the journal; so if the state file is the same before
-// and after the other two are looked at, the three belong together.
+// readSnapshot must open the files in the order that it does. A checkpoint
+// writes the log, replaces the state file and removes the journal. So if the
+// state file is the same before and after the other two are looked at, the three
+// belong together.
 func readSnapshot(dir *folder, scope Scope, withRows bool) (snap snapshot, err error) {
 	stateFile, err := openLines(dir, scope, stateName)
-	if unlessAbsent(err) != nil {
+	if ignoreNotExist(err) != nil {
 		return snap, err
 	}
 	defer stateFile.close()
-	logs, err := dir.names(logDir)
+	logNames, err := dir.list(logDir)
 	if err != nil {
 		return snap, err
 	}
 	journalFile, err := openLines(dir, scope, journalName)
-	if unlessAbsent(err) != nil {
+	if ignoreNotExist(err) != nil {
 		return snap, err
 	}
 	defer journalFile.close()
-	if !stateFile.isStill(dir, stateName) {
-		return snap, errReplaced
+	if !stateFile.isUnreplaced(dir, stateName) {
+		return snap, errStateFileReplaced
 	}
 
 	if stateFile != nil {
-		if snap.head, err = stateFile.header(); err != nil {
+		snap.head, err = stateFile.readHeader()
+		if err != nil {
 			return snap, err
 		}
 	}
 	if journalFile != nil {
-		if snap.pending, err = journalFile.journal(); err != nil {
+		snap.pending, err = journalFile.readJournal()
+		if err != nil {
 			return snap, err
 		}
 	}
@@ -85,51 +94,53 @@ func readSnapshot(dir *folder, scope Scope, withRows bool) (snap snapshot, err e
 	if stateFile == nil {
 		snap.ledger = newLedger(scope, 0, nil)
 	} else if withRows || !continues {
-		if snap.ledger, err = stateFile.ledger(snap.head); err != nil {
+		snap.ledger, err = stateFile.readLedger(snap.head)
+		if err != nil {
 			return snap, err
 		}
 	}
 	if !continues {
-		if !snap.pending.isSpent(snap.ledger) {
-			return snap, snap.strayJournal(dir)
+		if !snap.pending.isContainedIn(snap.ledger) {
+			return snap, snap.journalMismatchError(dir)
 		}
 		snap.pending = journal{}
 	}
-	err = snap.takeLogs(dir, scope, logs)
+	err = snap.selectLogs(dir, scope, logNames)
 	return snap, err
 }
 
-func (snap *snapshot) strayJournal(dir *folder) error {
-	return &refusal{
+func (snap *snapshot) journalMismatchError(dir *folder) error {
+	return &fileError{
 		path: dir.pathOf(journalName), line: 1,
 		cause: fmt.Sprintf("it starts at entry %d and does not continue this %s, which ends at entry %d: a line is missing, or state was replaced after an interrupted run",
 			snap.pending.first, stateName, snap.head.Serial),
-		wayOut: fmt.Sprintf("Restore from git the %s that the run started with; or move the journal away, which forgets what that run sent", stateName),
+		advice: fmt.Sprintf("Restore from git the %s that the run started with; or move the journal away, which forgets what that run sent", stateName),
 	}
 }
 
-// takeLogs keeps the log files that the state file covers. One more may repeat
-// the journal, if a checkpoint is under way or was interrupted.
-func (snap *snapshot) takeLogs(dir *folder, scope Scope, names []string) error {
+// selectLogs notes the log files that the state file covers. It passes over one
+// that repeats the journal, which exists while a checkpoint is under way or after
+// one was interrupted. Any other log means that the state file is out of date.
+func (snap *snapshot) selectLogs(dir *folder, scope Scope, names []string) error {
 	for _, name := range names {
 		first, err := strconv.ParseInt(strings.TrimSuffix(name, ".jsonl"), 10, 64)
 		switch {
 		case err != nil || name != logName(first):
-			// Not a log file: a temporary one, or the file manager's.
+			// This is a temporary file, or one that a file manager has left.
 		case first <= snap.head.Serial:
-			snap.logs = append(snap.logs, first)
+			snap.logSerials = append(snap.logSerials, first)
 		case first != snap.pending.first:
-			return &refusal{
+			return &fileError{
 				path: dir.pathOf(filepath.Join(logDir, name)), line: 1,
 				cause:  fmt.Sprintf("it records entry %d, and %s is missing or older (entry %d)", first, stateName, snap.head.Serial),
-				wayOut: restoreAdvice(scope) + "; to go on from the older state, move this file away",
+				advice: restoreAdvice(scope) + "; to go on from the older state, move this file away",
 			}
 		}
 	}
 	return nil
 }
 
-// lineFile is a file open for reading. A nil one is a file that is absent.
+// lineFile is a file that is open for reading. A nil one stands for an absent file.
 type lineFile struct {
 	lineReader
 	file *os.File
@@ -145,7 +156,8 @@ func openLines(dir *folder, scope Scope, name string) (*lineFile, error) {
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
-	return &lineFile{lineReader{source: file, size: info.Size(), path: dir.pathOf(name), scope: scope}, file, info}, nil
+	reader := lineReader{source: file, size: info.Size(), path: dir.pathOf(name), scope: scope}
+	return &lineFile{lineReader: reader, file: file, info: info}, nil
 }
 
 func (f *lineFile) close() {
@@ -154,7 +166,8 @@ func (f *lineFile) close() {
 	}
 }
 
-func (f *lineFile) isStill(dir *folder, name string) bool {
+// isUnreplaced reports whether the name still leads to this file, or is still absent.
+func (f *lineFile) isUnreplaced(dir *folder, name string) bool {
 	now, err := dir.root.Lstat(name)
 	if f == nil {
 		return err != nil

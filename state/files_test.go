@@ -30,19 +30,19 @@ func lines(numbers ...int) func(string) string {
 	}
 }
 
-// reseal puts right the checksum of every line that has one.
-func reseal(text string) string {
+// withRightChecksums puts right the checksum of every line that has one.
+func withRightChecksums(text string) string {
 	all := strings.SplitAfter(text, "\n")
 	for i, line := range all {
-		if end := strings.LastIndex(line, sealOpen); end >= 0 {
-			all[i] = string(seal([]byte(line[:end])))
+		if end := strings.LastIndex(line, checksumPrefix); end >= 0 {
+			all[i] = string(endWithChecksum([]byte(line[:end])))
 		}
 	}
 	return strings.Join(all, "")
 }
 
 func forging(old, with string) func(string) string {
-	return func(text string) string { return reseal(replacing(old, with)(text)) }
+	return func(text string) string { return withRightChecksums(replacing(old, with)(text)) }
 }
 
 func TestDamageIsRefused(t *testing.T) {
@@ -54,7 +54,7 @@ func TestDamageIsRefused(t *testing.T) {
 		file          string
 		damage        func(string) string
 		line          int
-		cause, wayOut string
+		cause, advice string
 	}{
 		{stateName, replacing("Title of B", "Title of b"), 3, "checksum", restore},
 		{stateName, replacing(`"serial":3`, `"serial":4`), 1, "checksum", restore},
@@ -102,7 +102,7 @@ func TestDamageIsRefused(t *testing.T) {
 			}
 			require.ErrorContains(t, err, fmt.Sprintf("%s:%d: ", filepath.Join(scopePath(uat), tc.file), tc.line))
 			require.ErrorContains(t, err, tc.cause)
-			require.ErrorContains(t, err, tc.wayOut)
+			require.ErrorContains(t, err, tc.advice)
 			assert.Equal(t, damaged, tree(t, at.path()))
 		})
 	}
@@ -136,7 +136,7 @@ func TestLogWithoutItsStateIsRefused(t *testing.T) {
 
 func TestEndlessLineIsRefused(t *testing.T) {
 	at := halfWay(t)
-	require.NoError(t, os.Truncate(at.path(stateName), maxLine+blockSize))
+	require.NoError(t, os.Truncate(at.path(stateName), maxLineBytes+blockBytes))
 	_, err := at.open(t).Load(t.Context(), uat)
 	require.ErrorContains(t, err, "state.jsonl:5: the line is longer than 256 MiB")
 }
@@ -145,7 +145,7 @@ func TestLinesLongerThanABlock(t *testing.T) {
 	at := halfWay(t)
 	store := at.lock(t)
 	ledger := load(t, store, uat)
-	write(t, store, ledger, Entry{Records: []Record{record("B", strings.Repeat("la", 2*blockSize))}}, created("G"))
+	write(t, store, ledger, Entry{Records: []Record{record("B", strings.Repeat("la", 2*blockBytes))}}, created("G"))
 	assert.Equal(t, ledger.Fingerprint(), load(t, store, uat).Fingerprint())
 	checkpoint(t, store, ledger)
 	assert.Equal(t, ledger.Fingerprint(), load(t, store, uat).Fingerprint())

@@ -10,39 +10,40 @@ import (
 	"path/filepath"
 )
 
-// tail is where a scope's journal ends, so that Append need not read it.
-type tail struct {
+// journalEnd says where a scope's journal ends, so that Append need not read it.
+type journalEnd struct {
 	serial int64
 	// base is the digest of the state file.
 	base string
-	// size and unterminated are as in journal. With size 0, any file is spent.
-	size         int64
+	// size is the length of the journal's whole entries. If it is 0, a journal
+	// file holds nothing that is still needed.
+	size int64
+	// unterminated means that the last entry lacks its line ending.
 	unterminated bool
 }
 
-// writable returns the tail that a ledger may be written at.
-func (s *fileStore) writable(ledger *Ledger) (*tail, error) {
+// endForWriting returns the end of a ledger's journal. It fails unless the store
+// holds the lock and the ledger is what the files hold.
+func (s *fileStore) endForWriting(ledger *Ledger) (*journalEnd, error) {
 	if s.lock == nil {
 		return nil, errNotLocked
 	}
-	t := s.tails[ledger.scope]
-	if t == nil {
-		snap, err := s.snapshot(ledger.scope, false)
+	end := s.journalEnds[ledger.scope]
+	if end == nil {
+		snap, err := s.takeSnapshot(ledger.scope, false)
 		if err != nil {
 			return nil, err
 		}
-		t = &tail{snap.serial(), snap.head.Digest, snap.pending.size, snap.pending.unterminated}
-		s.tails[ledger.scope] = t
+		end = &journalEnd{serial: snap.serial(), base: snap.head.Digest, size: snap.pending.size, unterminated: snap.pending.unterminated}
+		s.journalEnds[ledger.scope] = end
 	}
-	return t, ledger.checkWritable(t.serial)
+	return end, ledger.checkWritable(end.serial)
 }
-
-func (snap *snapshot) serial() int64 { return snap.head.Serial + int64(len(snap.pending.changes)) }
 
 func (s *fileStore) Append(_ context.Context, ledger *Ledger, entry Entry) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	t, err := s.writable(ledger)
+	end, err := s.endForWriting(ledger)
 	if err != nil {
 		return err
 	}
@@ -50,11 +51,11 @@ func (s *fileStore) Append(_ context.Context, ledger *Ledger, entry Entry) error
 	if err != nil {
 		return err
 	}
-	line, err := encodeJournalLine(ledger.scope, t.serial+1, t.base, c)
+	line, err := encodeJournalLine(ledger.scope, end.serial+1, end.base, c)
 	if err != nil {
 		return err
 	}
-	if t.unterminated {
+	if end.unterminated {
 		line = append([]byte{'\n'}, line...)
 	}
 	dir, err := s.openScope(ledger.scope, true)
@@ -62,19 +63,23 @@ func (s *fileStore) Append(_ context.Context, ledger *Ledger, entry Entry) error
 		return err
 	}
 	defer dir.close()
-	if err := appendLine(dir, t.size, line); err != nil {
+	if err := appendLine(dir, end.size, line); err != nil {
 		return err
 	}
-	t.serial, t.size, t.unterminated = t.serial+1, t.size+int64(len(line)), false
+	end.serial++
+	end.size += int64(len(line))
+	end.unterminated = false
 	ledger.apply(c)
 	return nil
 }
 
-// appendLine makes line follow the first size bytes of the journal. If it
-// fails, it takes back what it wrote; if that fails too, the next call does.
+// appendLine writes a line after the first size bytes of the journal, in place
+// of anything that follows them. If it fails, it removes what it wrote. If even
+// that fails, the next call removes it.
 func appendLine(dir *folder, size int64, line []byte) error {
-	if size == 0 {
-		// A reader may have a spent journal open, so that is not overwritten.
+	isNew := size == 0
+	if isNew {
+		// A reader may have an old journal open, so it is removed, not overwritten.
 		if err := dir.remove(journalName); err != nil {
 			return err
 		}
@@ -84,61 +89,64 @@ func appendLine(dir *folder, size int64, line []byte) error {
 		return err
 	}
 	defer file.Close()
-	end, err := file.Seek(0, io.SeekEnd)
-	if err == nil && end < size {
+	length, err := file.Seek(0, io.SeekEnd)
+	if err == nil && length < size {
 		return fmt.Errorf("%s was cut or removed while Cantus was writing it; put it back, or run cantus plan to see what is left", dir.pathOf(journalName))
 	}
-	cut := func() error {
+	truncate := func() error {
 		_, err := file.Seek(size, io.SeekStart)
 		return errors.Join(err, file.Truncate(size))
 	}
-	if err == nil && end > size {
-		err = dir.disk.do(cut)
+	if err == nil && length > size {
+		err = dir.disk.perform(truncate)
 	}
 	if err == nil {
 		_, err = dir.disk.write(file, line)
 	}
 	if err == nil {
-		err = dir.disk.do(file.Sync)
+		err = dir.disk.perform(file.Sync)
 	}
-	if err == nil && size == 0 {
+	if err == nil && isNew {
 		err = dir.sync()
 	}
-	if err != nil && dir.disk.do(cut) == nil {
-		_ = dir.disk.do(file.Sync)
+	if err == nil {
+		return nil
 	}
-	return dir.failed("writing", journalName, err)
+	if undoErr := dir.disk.perform(truncate); undoErr == nil {
+		_ = dir.disk.perform(file.Sync)
+	}
+	return dir.wrapError("writing", journalName, err)
 }
 
 // Checkpoint writes the log, replaces the state file and removes the journal.
-// Until the state file is replaced the new log file does not count, and the
-// next checkpoint writes it again under the same name; from then on the
-// journal does not count.
+// Replacing the state file is the step that takes effect. Before it, readers
+// ignore the new log file, and the next checkpoint writes that again under the
+// same name. After it, they ignore the journal.
 func (s *fileStore) Checkpoint(_ context.Context, ledger *Ledger) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	t, err := s.writable(ledger)
+	end, err := s.endForWriting(ledger)
 	if err != nil {
 		return err
 	}
 	dir, err := s.openScope(ledger.scope, false)
 	if err != nil {
 		if ledger.serial == 0 {
-			return unlessAbsent(err)
+			return ignoreNotExist(err)
 		}
 		return err
 	}
 	defer dir.close()
-	if t.size > 0 {
-		// Cut off a failed append, whose line may be whole.
-		if err := appendLine(dir, t.size, nil); err != nil {
+	if end.size > 0 {
+		// An append that failed may have left a whole line, which must not count.
+		if err := appendLine(dir, end.size, nil); err != nil {
 			return err
 		}
 	} else if err := dir.remove(journalName); err != nil {
 		return err
 	}
-	delete(s.tails, ledger.scope)
-	snap, err := s.snapshot(ledger.scope, false)
+	delete(s.journalEnds, ledger.scope)
+	snap, err := s.takeSnapshot(ledger.scope, false)
 	if err != nil {
 		return err
 	}
@@ -146,17 +154,17 @@ func (s *fileStore) Checkpoint(_ context.Context, ledger *Ledger) error {
 		return err
 	}
 	if len(snap.pending.changes) > 0 {
-		if err := writeResting(dir, ledger, snap.pending.first, snap.pending.events()); err != nil {
+		if err := writeCheckpoint(dir, ledger, snap.pending.first, snap.pending.events()); err != nil {
 			return err
 		}
 	}
-	return errors.Join(clearLeftovers(dir), s.clearStaging(ledger.scope))
+	return errors.Join(removeWorkingFiles(dir), s.removeStagingFolder(ledger.scope))
 }
 
-// writeResting writes the events since entry first, and then the state file.
-func writeResting(dir *folder, ledger *Ledger, first int64, events []json.RawMessage) error {
+// writeCheckpoint writes the events since entry first, and then the state file.
+func writeCheckpoint(dir *folder, ledger *Ledger, first int64, events []json.RawMessage) error {
 	if len(events) > 0 {
-		logs, err := dir.child(logDir, true)
+		logs, err := dir.subfolder(logDir, true)
 		if err != nil {
 			return err
 		}
@@ -168,10 +176,11 @@ func writeResting(dir *folder, ledger *Ledger, first int64, events []json.RawMes
 	return dir.replace(stateName, func(w io.Writer) error { return writeState(w, ledger) })
 }
 
-func clearLeftovers(dir *folder) error {
+// removeWorkingFiles removes the journal and any temporary file of a scope.
+func removeWorkingFiles(dir *folder) error {
 	names := []string{journalName, partialName}
 	for _, below := range []string{logDir, workbooksDir} {
-		if dir.expect(below, os.ModeDir) == nil {
+		if dir.checkType(below, os.ModeDir) == nil {
 			names = append(names, filepath.Join(below, partialName))
 		}
 	}

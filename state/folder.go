@@ -18,13 +18,13 @@ const partialName = ".partial"
 // disk performs the steps that change files, so that a test can fail any one.
 type disk interface {
 	write(f *os.File, p []byte) (int, error)
-	do(step func() error) error
+	perform(step func() error) error
 }
 
 type realDisk struct{}
 
 func (realDisk) write(f *os.File, p []byte) (int, error) { return f.Write(p) }
-func (realDisk) do(step func() error) error              { return step() }
+func (realDisk) perform(step func() error) error         { return step() }
 
 type diskWriter struct {
 	disk disk
@@ -33,9 +33,9 @@ type diskWriter struct {
 
 func (w diskWriter) Write(p []byte) (int, error) { return w.disk.write(w.file, p) }
 
-// folder is an open folder of the catalogue. A checkout is not trusted: os.Root
-// keeps every path inside it, and links are refused even there, so that one
-// cannot turn a write onto another of its files.
+// folder is an open folder of the catalogue. A checkout is not trusted, so os.Root
+// keeps every path inside the folder. Symbolic links are refused even if they stay
+// inside, because one could redirect a write to another of the catalogue's files.
 type folder struct {
 	root *os.Root
 	// path leads from the catalogue to the folder, for messages.
@@ -51,7 +51,7 @@ func openFolder(d disk, dir string, create bool, names ...string) (*folder, erro
 	}
 	f := &folder{root: root, disk: d}
 	for _, name := range names {
-		child, err := f.child(name, create)
+		child, err := f.subfolder(name, create)
 		f.close()
 		if err != nil {
 			return nil, err
@@ -65,8 +65,9 @@ func (f *folder) close() { _ = f.root.Close() }
 
 func (f *folder) pathOf(name string) string { return filepath.Join(f.path, name) }
 
-// failed names the file in full, which the errors of os.Root do not.
-func (f *folder) failed(doing, name string, err error) error {
+// wrapError says what was being done to which file, since the errors of os.Root give
+// only part of its path. It returns nil for a nil error.
+func (f *folder) wrapError(doing, name string, err error) error {
 	if err == nil {
 		return nil
 	}
@@ -76,14 +77,17 @@ func (f *folder) failed(doing, name string, err error) error {
 	return fmt.Errorf("%s %s: %w", doing, f.pathOf(name), err)
 }
 
-// expect checks that name is a folder (fs.ModeDir) or an ordinary file (0).
-func (f *folder) expect(name string, want fs.FileMode) error {
+// ordinaryFile is the type of a file that is not a folder, a link or a device.
+const ordinaryFile fs.FileMode = 0
+
+// checkType checks that a name has the type fs.ModeDir or ordinaryFile.
+func (f *folder) checkType(name string, want fs.FileMode) error {
 	info, err := f.root.Lstat(name)
 	switch {
 	case err != nil:
-		return f.failed("reading", name, err)
+		return f.wrapError("reading", name, err)
 	case info.Mode().Type() == fs.ModeSymlink:
-		return linkError(f.pathOf(name))
+		return symlinkError(f.pathOf(name))
 	case want == fs.ModeDir && !info.IsDir():
 		return fmt.Errorf("%s is not a folder: move it away", f.pathOf(name))
 	case want != fs.ModeDir && info.Mode().Type()&^fs.ModeIrregular != 0:
@@ -93,49 +97,51 @@ func (f *folder) expect(name string, want fs.FileMode) error {
 	return nil
 }
 
-func linkError(path string) error {
+func symlinkError(path string) error {
 	return fmt.Errorf("%s is a symbolic link, which Cantus does not follow: remove it, or put what it points to in its place", path)
 }
 
-func (f *folder) child(name string, create bool) (*folder, error) {
-	err := f.expect(name, fs.ModeDir)
+// subfolder opens a folder in this one, and makes it if create is set.
+func (f *folder) subfolder(name string, create bool) (*folder, error) {
+	err := f.checkType(name, fs.ModeDir)
 	if create && errors.Is(err, fs.ErrNotExist) {
 		if err := f.root.Mkdir(name, 0o777); err != nil && !errors.Is(err, fs.ErrExist) {
-			return nil, f.failed("creating", name, err)
+			return nil, f.wrapError("creating", name, err)
 		}
-		err = errors.Join(f.sync(), f.expect(name, fs.ModeDir))
+		err = errors.Join(f.sync(), f.checkType(name, fs.ModeDir))
 	}
 	if err != nil {
 		return nil, err
 	}
 	root, err := f.root.OpenRoot(name)
 	if err != nil {
-		return nil, f.failed("opening", name, err)
+		return nil, f.wrapError("opening", name, err)
 	}
 	return &folder{root: root, path: f.pathOf(name), disk: f.disk}, nil
 }
 
-// names lists a folder below this one, sorted. One that is absent is empty.
-func (f *folder) names(name string) ([]string, error) {
-	if err := f.expect(name, fs.ModeDir); err != nil {
-		return nil, unlessAbsent(err)
+// list returns the sorted names in a folder below this one, or none if that
+// folder is absent.
+func (f *folder) list(name string) ([]string, error) {
+	if err := f.checkType(name, fs.ModeDir); err != nil {
+		return nil, ignoreNotExist(err)
 	}
 	dir, err := f.root.Open(name)
 	if err != nil {
-		return nil, f.failed("listing", name, err)
+		return nil, f.wrapError("listing", name, err)
 	}
 	defer dir.Close()
 	names, err := dir.Readdirnames(0)
 	slices.Sort(names)
-	return names, f.failed("listing", name, err)
+	return names, f.wrapError("listing", name, err)
 }
 
 func (f *folder) open(name string, flag int) (*os.File, error) {
-	if err := unlessAbsent(f.expect(name, 0)); err != nil {
+	if err := ignoreNotExist(f.checkType(name, ordinaryFile)); err != nil {
 		return nil, err
 	}
 	file, err := f.root.OpenFile(name, flag, 0o666)
-	return file, f.failed("opening", name, err)
+	return file, f.wrapError("opening", name, err)
 }
 
 func (f *folder) read(name string, limit int64) ([]byte, error) {
@@ -148,11 +154,12 @@ func (f *folder) read(name string, limit int64) ([]byte, error) {
 	if int64(len(content)) > limit {
 		return nil, fmt.Errorf("%s is larger than %d bytes", f.pathOf(name), limit)
 	}
-	return content, f.failed("reading", name, err)
+	return content, f.wrapError("reading", name, err)
 }
 
-// replace gives a file new content, durably, and whole or not at all.
-func (f *folder) replace(name string, content func(io.Writer) error) error {
+// replace gives a file new content and syncs it. A crash leaves either the old
+// content or the new.
+func (f *folder) replace(name string, write func(io.Writer) error) error {
 	if err := f.remove(partialName); err != nil {
 		return err
 	}
@@ -160,15 +167,17 @@ func (f *folder) replace(name string, content func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
-	if err = content(diskWriter{f.disk, file}); err == nil {
-		err = f.disk.do(file.Sync)
+	err = write(diskWriter{f.disk, file})
+	if err == nil {
+		err = f.disk.perform(file.Sync)
 	}
-	if err = errors.Join(err, file.Close()); err == nil {
+	err = errors.Join(err, file.Close())
+	if err == nil {
 		err = f.rename(partialName, name)
 	}
 	if err != nil {
 		_ = f.remove(partialName)
-		return f.failed("writing", name, err)
+		return f.wrapError("writing", name, err)
 	}
 	return f.sync()
 }
@@ -181,12 +190,13 @@ func (f *folder) replaceBytes(name string, content []byte) error {
 }
 
 func (f *folder) rename(from, to string) error {
-	return f.disk.do(func() error { return f.root.Rename(from, to) })
+	return f.disk.perform(func() error { return f.root.Rename(from, to) })
 }
 
 // remove removes a file that may be absent.
 func (f *folder) remove(name string) error {
-	return f.failed("removing", name, unlessAbsent(f.disk.do(func() error { return f.root.Remove(name) })))
+	err := f.disk.perform(func() error { return f.root.Remove(name) })
+	return f.wrapError("removing", name, ignoreNotExist(err))
 }
 
 // sync makes the folder's list of names durable. Windows has no such call.
@@ -196,13 +206,13 @@ func (f *folder) sync() error {
 	}
 	dir, err := f.root.Open(".")
 	if err != nil {
-		return f.failed("syncing", ".", err)
+		return f.wrapError("syncing", ".", err)
 	}
 	defer dir.Close()
-	return f.failed("syncing", ".", f.disk.do(dir.Sync))
+	return f.wrapError("syncing", ".", f.disk.perform(dir.Sync))
 }
 
-func unlessAbsent(err error) error {
+func ignoreNotExist(err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}

@@ -20,10 +20,10 @@ func fuzzFile(f *testing.F, name string, read func(*testing.T, string) (*Ledger,
 	f.Add(tree(f, "testdata/v1", scopePath(uat))[name])
 	f.Add(tree(f, halfWay(f).path())[name])
 	f.Fuzz(func(t *testing.T, text string) {
-		for _, text := range []string{text, reseal(text)} {
+		for _, text := range []string{text, withRightChecksums(text)} {
 			ledger, err := read(t, text)
 			if err != nil {
-				_, refused := errors.AsType[*refusal](err)
+				_, refused := errors.AsType[*fileError](err)
 				require.True(t, refused, err)
 				continue
 			}
@@ -55,17 +55,17 @@ func readAll(t *testing.T, ledger *Ledger) {
 
 func readStateFile(text string) (*Ledger, error) {
 	r := readerOf(text)
-	head, err := r.header()
+	head, err := r.readHeader()
 	if err != nil {
 		return nil, err
 	}
-	return r.ledger(head)
+	return r.readLedger(head)
 }
 
 func FuzzStateFile(f *testing.F) {
 	fuzzFile(f, stateName, func(_ *testing.T, text string) (*Ledger, error) {
 		r := readerOf(text)
-		head, err := r.header()
+		head, err := r.readHeader()
 		if err != nil {
 			return nil, err
 		}
@@ -74,21 +74,21 @@ func FuzzStateFile(f *testing.F) {
 		head.Rows = 0
 		for line := range strings.Lines(text[r.end:]) {
 			line = strings.TrimRight(line, "\r\n")
-			digest = checksum(digest, []byte(line[max(len(line)-sealLen, 0):]))
+			digest = checksum(digest, []byte(line[max(len(line)-checksumFieldBytes, 0):]))
 			head.Rows++
 		}
-		head.Digest = string(appendSum(nil, digest))
-		return r.ledger(head)
+		head.Digest = string(appendHex(nil, digest))
+		return r.readLedger(head)
 	})
 }
 
 func FuzzJournal(f *testing.F) {
 	fuzzFile(f, journalName, func(t *testing.T, text string) (*Ledger, error) {
-		j, err := readerOf(text).journal()
+		j, err := readerOf(text).readJournal()
 		if err != nil {
 			return nil, err
 		}
-		cut, err := readerOf(text[:j.size]).journal()
+		cut, err := readerOf(text[:j.size]).readJournal()
 		require.NoError(t, err)
 		require.Equal(t, j, cut, "cutting off a torn line changed the journal")
 		ledger := newLedger(uat, 1, nil)

@@ -9,7 +9,7 @@ import (
 
 // journalLine is the stored form of one entry.
 type journalLine struct {
-	stamp
+	preamble
 	Serial int64 `json:"serial"`
 	// Base is the digest of the state file that the journal continues, and is
 	// empty if there is none yet.
@@ -25,11 +25,11 @@ type journalRow struct {
 }
 
 func encodeJournalLine(scope Scope, serial int64, base string, c change) ([]byte, error) {
-	line := journalLine{stamp: stamp{c.format, scope}, Serial: serial, Base: base, Drop: c.drop, Events: c.events}
+	line := journalLine{preamble: preamble{c.format, scope}, Serial: serial, Base: base, Drop: c.drop, Events: c.events}
 	for _, r := range c.put {
 		line.Put = append(line.Put, journalRow{r.Kind, r.body})
 	}
-	return sealObject(line)
+	return encodeLine(line)
 }
 
 func (line journalLine) change() (change, error) {
@@ -49,9 +49,11 @@ func (line journalLine) change() (change, error) {
 	return c, nil
 }
 
-// journal is a run of consecutive entries.
+// journal holds the consecutive entries of a journal file.
 type journal struct {
-	base    string
+	// base is the digest of the state file that the entries continue.
+	base string
+	// first is the serial of the first entry.
 	first   int64
 	changes []change
 	// size is the length of the file without a torn last line.
@@ -60,7 +62,7 @@ type journal struct {
 	unterminated bool
 }
 
-func (r *lineReader) journal() (j journal, err error) {
+func (r *lineReader) readJournal() (j journal, err error) {
 	for {
 		text, err := r.next()
 		if errors.Is(err, io.EOF) {
@@ -69,31 +71,36 @@ func (r *lineReader) journal() (j journal, err error) {
 			return journal{}, err
 		}
 		var line journalLine
-		if err := r.decodeStamped(text, &line); err != nil {
+		if err := r.decodeWithPreamble(text, &line); err != nil {
 			if r.isTorn(text) {
 				return j, nil
 			}
 			return journal{}, err
 		}
 		if len(j.changes) == 0 {
-			j.base, j.first = line.Base, line.Serial
+			j.base = line.Base
+			j.first = line.Serial
 		}
-		if want := j.first + int64(len(j.changes)); line.Serial != want || line.Base != j.base {
+		want := j.first + int64(len(j.changes))
+		if line.Serial != want || line.Base != j.base {
 			return journal{}, r.damaged("entry %d does not follow entry %d, so lines are missing or were added", line.Serial, want-1)
 		}
 		c, err := line.change()
 		if err != nil {
 			return journal{}, r.unreadable(err)
 		}
-		j.changes, j.size, j.unterminated = append(j.changes, c), r.end, !r.terminated
+		j.changes = append(j.changes, c)
+		j.size = r.end
+		j.unterminated = !r.terminated
 	}
 }
 
-// isTorn reports whether the line just read is the last, and is what a crash
-// leaves: cut short, or with zeros where a block never reached the disk. Any
-// other bad line may have been synced, and its request sent.
+// isTorn reports whether the line just read is the last one and looks as a crash
+// leaves it: cut short, or with zeros where a block never reached the disk. Only
+// such a line can be ignored. Any other bad line may have been written whole, in
+// which case its request may have been sent.
 func (r *lineReader) isTorn(line []byte) bool {
-	if _, sound := unseal(line); sound {
+	if _, intact := cutChecksum(line); intact {
 		return false
 	}
 	if !r.terminated {
@@ -107,9 +114,9 @@ func (j journal) continues(head header) bool {
 	return len(j.changes) == 0 || j.first == head.Serial+1 && j.base == head.Digest
 }
 
-// isSpent reports whether a ledger already holds the whole journal, as it does
+// isContainedIn reports whether a ledger already holds the whole journal, as it does
 // if a checkpoint stopped just short of removing the file.
-func (j journal) isSpent(l *Ledger) bool {
+func (j journal) isContainedIn(l *Ledger) bool {
 	replayed := l.Clone()
 	replayed.serial = j.first - 1
 	for _, c := range j.changes {

@@ -19,8 +19,9 @@ type Ledger struct {
 	serial int64
 	// format is the format version in which the ledger is stored. It never falls,
 	// because the history keeps the events that raised it.
-	format  int
-	tables  [kindCount]table
+	format int
+	tables [kindCount]table
+	// assumed means that Assume has added an entry that no store holds.
 	assumed bool
 }
 
@@ -48,7 +49,9 @@ func (l *Ledger) Fingerprint() string {
 	fmt.Fprintf(digest, "%s\n%d\n", l.scope, l.serial)
 	var line []byte
 	for r := range l.rows() {
-		line = append(append(append(line[:0], r.Kind.String()...), r.body...), '\n')
+		line = append(line[:0], r.Kind.String()...)
+		line = append(line, r.body...)
+		line = append(line, '\n')
 		digest.Write(line)
 	}
 	return hex.EncodeToString(digest.Sum(nil))
@@ -149,7 +152,7 @@ func (l *Ledger) Assume(entry Entry) error {
 func (l *Ledger) Clone() *Ledger {
 	clone := *l
 	for k := range clone.tables {
-		clone.tables[k].overlay = maps.Clone(l.tables[k].overlay)
+		clone.tables[k].changed = maps.Clone(l.tables[k].changed)
 	}
 	return &clone
 }
@@ -179,7 +182,8 @@ func (l *Ledger) rows() iter.Seq[*row] {
 	}
 }
 
-// checkWritable refuses a ledger that is not what a store holds at serial.
+// checkWritable refuses a ledger that differs from the stored one, whose serial
+// it is given.
 func (l *Ledger) checkWritable(serial int64) error {
 	switch {
 	case l.assumed:
@@ -196,7 +200,7 @@ func (l *Ledger) checkWritable(serial int64) error {
 func (l *Ledger) checkReplaceable(ids []rowID) error {
 	for _, id := range ids {
 		r := l.tables[id.Kind].get(id.Key)
-		if r == nil || r.ours || r.Kind != recordRow {
+		if r == nil || r.encodedHere || r.Kind != recordRow {
 			continue
 		}
 		if _, err := l.Record(id.Key); isUnknown(err) {

@@ -13,13 +13,13 @@ import (
 )
 
 const (
-	// maxLine bounds a line, and so what one entry can hold.
-	maxLine   = 256 << 20
-	blockSize = 1 << 20
+	// maxLineBytes bounds a line, and so what one entry can hold.
+	maxLineBytes = 256 << 20
+	blockBytes   = 1 << 20
 
-	sealOpen  = `,"crc":"`
-	sealClose = `"}`
-	sealLen   = len(sealOpen) + 8 + len(sealClose)
+	checksumPrefix     = `,"crc":"`
+	checksumSuffix     = `"}`
+	checksumFieldBytes = len(checksumPrefix) + 8 + len(checksumSuffix)
 )
 
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
@@ -29,45 +29,51 @@ func checksum(sum uint32, text []byte) uint32 {
 	return crc32.Update(sum, castagnoli, text)
 }
 
-func appendSum(text []byte, sum uint32) []byte {
+// appendHex appends a checksum as eight hexadecimal digits.
+func appendHex(text []byte, sum uint32) []byte {
 	var raw [4]byte
 	binary.BigEndian.PutUint32(raw[:], sum)
 	return hex.AppendEncode(text, raw[:])
 }
 
-// seal closes a JSON object with the checksum of all that precedes it, and
-// ends the line.
-func seal(open []byte) []byte {
-	sum := checksum(0, open)
-	return append(appendSum(append(open, sealOpen...), sum), sealClose+"\n"...)
+// endWithChecksum takes a JSON object without its closing brace. It adds the
+// checksum of that text as the last field, closes the object and ends the line.
+func endWithChecksum(text []byte) []byte {
+	sum := checksum(0, text)
+	text = append(text, checksumPrefix...)
+	text = appendHex(text, sum)
+	return append(text, checksumSuffix+"\n"...)
 }
 
-// sealObject returns the line for a value that is a JSON object.
-func sealObject(value any) ([]byte, error) {
+// encodeLine returns the line for a value that is a JSON object.
+func encodeLine(value any) ([]byte, error) {
 	text, err := json.Marshal(value)
 	if err != nil {
 		return nil, err
 	}
-	line := seal(text[:len(text)-1])
-	if len(line) > maxLine {
-		return nil, fmt.Errorf("one change to state cannot exceed %d MiB", maxLine>>20)
+	line := endWithChecksum(text[:len(text)-1])
+	if len(line) > maxLineBytes {
+		return nil, fmt.Errorf("one change to state cannot exceed %d MiB", maxLineBytes>>20)
 	}
 	return line, nil
 }
 
-// unseal returns what precedes the checksum of a line, if that is right.
-func unseal(line []byte) (open []byte, ok bool) {
-	if len(line) < sealLen {
+// cutChecksum returns the part of a line before its checksum, and whether they match.
+func cutChecksum(line []byte) (content []byte, intact bool) {
+	if len(line) < checksumFieldBytes {
 		return nil, false
 	}
-	open = line[:len(line)-sealLen]
-	want := append(make([]byte, 0, sealLen), sealOpen...)
-	want = append(appendSum(want, checksum(0, open)), sealClose...)
-	return open, bytes.Equal(want, line[len(open):])
+	content = line[:len(line)-checksumFieldBytes]
+	want := make([]byte, 0, checksumFieldBytes)
+	want = append(want, checksumPrefix...)
+	want = appendHex(want, checksum(0, content))
+	want = append(want, checksumSuffix...)
+	return content, bytes.Equal(want, line[len(content):])
 }
 
-// stamp starts every file, and every line of the journal.
-type stamp struct {
+// preamble is the first fields of a header and of each line of the journal. It says
+// which Cantus can read what follows, and whose state that is.
+type preamble struct {
 	FormatVersion int   `json:"format_version"`
 	Scope         Scope `json:"scope"`
 }
@@ -82,10 +88,11 @@ type lineReader struct {
 
 	unread []byte
 	atEnd  bool
-	// number, end and terminated describe the last line returned. end is the
-	// offset in the file of what follows it.
-	number     int
-	end        int64
+	// number is that of the last line returned, counting from 1.
+	number int
+	// end is the offset in the file of what follows that line.
+	end int64
+	// terminated means that the line had a line ending.
 	terminated bool
 }
 
@@ -93,36 +100,47 @@ type lineReader struct {
 func (r *lineReader) next() ([]byte, error) {
 	length := bytes.IndexByte(r.unread, '\n') + 1
 	for length == 0 && !r.atEnd {
-		if err := r.fill(); err != nil {
+		if err := r.readBlock(); err != nil {
 			return nil, err
 		}
 		length = bytes.IndexByte(r.unread, '\n') + 1
 	}
-	if r.terminated = length > 0; !r.terminated {
-		if length = len(r.unread); length == 0 {
-			return nil, io.EOF
-		}
+	r.terminated = length > 0
+	if !r.terminated {
+		length = len(r.unread)
+	}
+	if length == 0 {
+		return nil, io.EOF
 	}
 	line := r.unread[:length]
-	r.unread, r.end = r.unread[length:], r.end+int64(length)
-	if r.number++; r.number == 1 {
+	r.unread = r.unread[length:]
+	r.end += int64(length)
+	r.number++
+	if r.number == 1 {
 		line = bytes.TrimPrefix(line, []byte("\ufeff"))
 	}
-	return bytes.TrimSuffix(bytes.TrimSuffix(line, []byte("\n")), []byte("\r")), nil
+	line = bytes.TrimSuffix(line, []byte("\n"))
+	return bytes.TrimSuffix(line, []byte("\r")), nil
 }
 
-func (r *lineReader) fill() error {
-	// The slack is for a byte-order mark and a carriage return.
-	const limit = maxLine + 4
+// readBlock reads more of the file, into a new block that starts with the line
+// that is not yet complete.
+func (r *lineReader) readBlock() error {
+	// The four extra bytes are for a byte-order mark and a carriage return.
+	const limit = maxLineBytes + 4
 	if len(r.unread) >= limit {
 		r.number++
-		return r.damaged("the line is longer than %d MiB", maxLine>>20)
+		return r.damaged("the line is longer than %d MiB", maxLineBytes>>20)
 	}
-	block := make([]byte, min(max(int(min(r.size+1, blockSize)), 4*len(r.unread)), limit))
+	// A small file gets a small block, and a long line gets ever larger ones.
+	size := int(min(r.size+1, blockBytes))
+	size = max(size, 4*len(r.unread))
+	block := make([]byte, min(size, limit))
 	kept := copy(block, r.unread)
 	n, err := io.ReadFull(r.source, block[kept:])
 	r.unread = block[:kept+n]
-	if r.atEnd = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF); err != nil && !r.atEnd {
+	r.atEnd = errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+	if err != nil && !r.atEnd {
 		return fmt.Errorf("reading %s: %w", r.path, err)
 	}
 	return nil
@@ -130,8 +148,8 @@ func (r *lineReader) fill() error {
 
 // verify returns what precedes the checksum of a line, or says what is wrong.
 func (r *lineReader) verify(line []byte) ([]byte, error) {
-	if open, ok := unseal(line); ok {
-		return open, nil
+	if content, intact := cutChecksum(line); intact {
+		return content, nil
 	}
 	for _, marker := range []string{"<<<<<<<", "|||||||", "=======", ">>>>>>>"} {
 		if bytes.HasPrefix(line, []byte(marker)) {
@@ -145,25 +163,25 @@ func (r *lineReader) verify(line []byte) ([]byte, error) {
 	return nil, r.damaged("the line does not match its checksum, so it was edited or damaged")
 }
 
-// decodeStamped decodes a line that starts with a stamp. The version comes
-// first, because a later format may differ in everything else.
-func (r *lineReader) decodeStamped(line []byte, into any) error {
-	var found stamp
-	stampErr := json.Unmarshal(line, &found)
+// decodeWithPreamble decodes a line that starts with a preamble. It checks the
+// version first, because a later format may differ in everything else.
+func (r *lineReader) decodeWithPreamble(line []byte, into any) error {
+	var found preamble
+	preambleErr := json.Unmarshal(line, &found)
 	if found.FormatVersion > latestFormat {
 		return r.refuse(fmt.Sprintf("it has format_version %d, and this Cantus reads up to %d", found.FormatVersion, latestFormat), upgradeAdvice)
 	}
-	open, err := r.verify(line)
+	content, err := r.verify(line)
 	if err != nil {
 		return err
 	}
-	if stampErr != nil {
-		return r.damaged("the line is malformed: %v", stampErr)
+	if preambleErr != nil {
+		return r.damaged("the line is malformed: %v", preambleErr)
 	}
 	if found.FormatVersion < firstFormat {
 		return r.damaged("the line has no format_version, so the one before it is missing")
 	}
-	if err := decodeStrictly(slices.Concat(open, []byte("}")), into); err != nil {
+	if err := decodeStrictly(slices.Concat(content, []byte("}")), into); err != nil {
 		return r.unreadable(undecodable("the line", err))
 	}
 	if found.Scope != r.scope {
@@ -173,19 +191,19 @@ func (r *lineReader) decodeStamped(line []byte, into any) error {
 	return nil
 }
 
-// refusal is the error for a file that cannot be trusted.
-type refusal struct {
+// fileError says why a file cannot be trusted, and what to do about it.
+type fileError struct {
 	path          string
 	line          int
-	cause, wayOut string
+	cause, advice string
 }
 
-func (e *refusal) Error() string {
-	return fmt.Sprintf("%s:%d: %s. %s. The file was left as it is", e.path, e.line, e.cause, e.wayOut)
+func (e *fileError) Error() string {
+	return fmt.Sprintf("%s:%d: %s. %s. The file was left as it is", e.path, e.line, e.cause, e.advice)
 }
 
-func (r *lineReader) refuse(cause, wayOut string) error {
-	return &refusal{path: r.path, line: max(r.number, 1), cause: cause, wayOut: wayOut}
+func (r *lineReader) refuse(cause, advice string) error {
+	return &fileError{path: r.path, line: max(r.number, 1), cause: cause, advice: advice}
 }
 
 func (r *lineReader) damaged(format string, args ...any) error {

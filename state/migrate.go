@@ -19,23 +19,24 @@ type Migrated struct {
 	Records, Links, Decisions, Submissions, Events, Files int
 }
 
-// movable is a store that can give up and take in a scope whole.
-type movable interface {
+// migratable is a store that Migrate can copy a whole scope from and to.
+type migratable interface {
 	Store
 	events(ctx context.Context, scope Scope) ([]json.RawMessage, error)
 	fileNames(ctx context.Context, scope Scope) ([]string, error)
 	windows(ctx context.Context) (map[Scope][]time.Time, error)
-	// restore fills a scope that has no state, whole or not at all.
-	restore(ctx context.Context, c *contents) error
+	// importScope stores all the contents of a scope that has no state, or none of them.
+	importScope(ctx context.Context, c *scopeContents) error
 }
 
-// contents is all the state of one scope. Kept files are read one at a time.
-type contents struct {
-	ledger *Ledger
-	events []json.RawMessage
-	names  []string
-	file   func(name string) ([]byte, error)
-	digest [sha256.Size]byte
+// scopeContents is all the state of one scope. It reads the kept files on demand,
+// since together they may not fit in memory.
+type scopeContents struct {
+	ledger    *Ledger
+	events    []json.RawMessage
+	fileNames []string
+	readFile  func(name string) ([]byte, error)
+	digest    [sha256.Size]byte
 }
 
 // Migrate copies all state from one store to another, and checks the copy by
@@ -44,12 +45,12 @@ type contents struct {
 // scopes. Each scope is copied whole or not at all, so after an interruption
 // Migrate can simply be run again.
 func Migrate(ctx context.Context, from, to Store) (Migrated, error) {
-	source, sourceOK := from.(movable)
-	destination, destinationOK := to.(movable)
+	source, sourceOK := from.(migratable)
+	destination, destinationOK := to.(migratable)
 	if !sourceOK || !destinationOK {
 		return Migrated{}, errors.New("state can only be migrated between stores from OpenFiles and OpenPostgres")
 	}
-	missing, migrated, err := survey(ctx, source, destination)
+	missing, migrated, err := findMissingScopes(ctx, source, destination)
 	if err != nil {
 		return Migrated{}, err
 	}
@@ -64,53 +65,55 @@ func Migrate(ctx context.Context, from, to Store) (Migrated, error) {
 	return migrated, nil
 }
 
-// survey finds the scopes to copy, before anything is written.
-func survey(ctx context.Context, from, to movable) (missing []Scope, m Migrated, err error) {
+// findMissingScopes finds the scopes that the destination lacks. It checks every
+// scope before anything is written, so that a conflict leaves the destination
+// unchanged.
+func findMissingScopes(ctx context.Context, from, to migratable) (missing []Scope, m Migrated, err error) {
 	scopes, err := from.Scopes(ctx)
 	if err != nil {
 		return nil, m, err
 	}
 	for _, scope := range scopes {
-		ours, err := readContents(ctx, from, scope)
+		original, err := readContents(ctx, from, scope)
 		if err != nil {
 			return nil, m, err
 		}
-		if ours.isEmpty() {
+		if original.isEmpty() {
 			continue
 		}
-		theirs, err := readContents(ctx, to, scope)
+		existing, err := readContents(ctx, to, scope)
 		switch {
 		case err != nil:
 			return nil, m, err
-		case theirs.isEmpty():
+		case existing.isEmpty():
 			missing = append(missing, scope)
-		case theirs.digest == ours.digest:
+		case existing.digest == original.digest:
 			m.AlreadyThere++
 		default:
 			return nil, m, fmt.Errorf("the destination already holds different state for %s (%s there, %s in the source), so nothing was copied. "+
-				"If the destination's is out of date, move it away or choose an empty schema, and migrate again", scope, theirs, ours)
+				"If the destination's is out of date, move it away or choose an empty schema, and migrate again", scope, existing, original)
 		}
-		m.count(ours)
+		m.count(original)
 	}
 	return missing, m, nil
 }
 
-func (m *Migrated) count(c *contents) {
+func (m *Migrated) count(c *scopeContents) {
 	m.Scopes++
 	m.Records += c.ledger.Len()
 	m.Links += c.ledger.tables[linkRow].len
 	m.Decisions += c.ledger.tables[decisionRow].len
 	m.Submissions += c.ledger.tables[submissionRow].len
 	m.Events += len(c.events)
-	m.Files += len(c.names)
+	m.Files += len(c.fileNames)
 }
 
-func copyScope(ctx context.Context, from, to movable, scope Scope) error {
+func copyScope(ctx context.Context, from, to migratable, scope Scope) error {
 	original, err := readContents(ctx, from, scope)
 	if err != nil {
 		return err
 	}
-	if err := to.restore(ctx, original); err != nil {
+	if err := to.importScope(ctx, original); err != nil {
 		return err
 	}
 	copied, err := readContents(ctx, to, scope)
@@ -122,15 +125,15 @@ func copyScope(ctx context.Context, from, to movable, scope Scope) error {
 
 // copyWindows adds to the destination's windows, since the requests made
 // through either store count against the same limit.
-func copyWindows(ctx context.Context, from, to movable) error {
+func copyWindows(ctx context.Context, from, to migratable) error {
 	windows, err := from.windows(ctx)
 	if err != nil {
 		return err
 	}
 	for scope, times := range windows {
-		err := to.UpdateWindow(ctx, scope, func(theirs []time.Time) []time.Time {
-			theirs = slices.DeleteFunc(theirs, func(t time.Time) bool { return slices.ContainsFunc(times, t.Equal) })
-			merged := slices.Concat(times, theirs)
+		err := to.UpdateWindow(ctx, scope, func(existing []time.Time) []time.Time {
+			existing = slices.DeleteFunc(existing, func(t time.Time) bool { return slices.ContainsFunc(times, t.Equal) })
+			merged := slices.Concat(times, existing)
 			slices.SortStableFunc(merged, time.Time.Compare)
 			return merged
 		})
@@ -141,18 +144,21 @@ func copyWindows(ctx context.Context, from, to movable) error {
 	return nil
 }
 
-func readContents(ctx context.Context, store movable, scope Scope) (c *contents, err error) {
+func readContents(ctx context.Context, store migratable, scope Scope) (c *scopeContents, err error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	c = &contents{file: func(name string) ([]byte, error) { return store.File(ctx, scope, name) }}
-	if c.ledger, err = store.Load(ctx, scope); err != nil {
+	c = &scopeContents{readFile: func(name string) ([]byte, error) { return store.File(ctx, scope, name) }}
+	c.ledger, err = store.Load(ctx, scope)
+	if err != nil {
 		return nil, err
 	}
-	if c.events, err = store.events(ctx, scope); err != nil {
+	c.events, err = store.events(ctx, scope)
+	if err != nil {
 		return nil, err
 	}
-	if c.names, err = store.fileNames(ctx, scope); err != nil {
+	c.fileNames, err = store.fileNames(ctx, scope)
+	if err != nil {
 		return nil, err
 	}
 	digest := sha256.New()
@@ -160,8 +166,8 @@ func readContents(ctx context.Context, store movable, scope Scope) (c *contents,
 	for _, event := range c.events {
 		fmt.Fprintf(digest, "%s\n", []byte(event))
 	}
-	for _, name := range c.names {
-		content, err := c.file(name)
+	for _, name := range c.fileNames {
+		content, err := c.readFile(name)
 		if err != nil {
 			return nil, err
 		}
@@ -171,16 +177,16 @@ func readContents(ctx context.Context, store movable, scope Scope) (c *contents,
 	return c, nil
 }
 
-func (c *contents) isEmpty() bool { return c.ledger.serial == 0 && len(c.names) == 0 }
+func (c *scopeContents) isEmpty() bool { return c.ledger.serial == 0 && len(c.fileNames) == 0 }
 
-func (c *contents) String() string {
-	return fmt.Sprintf("serial %d, %d works, %d events, %d files", c.ledger.serial, c.ledger.Len(), len(c.events), len(c.names))
+func (c *scopeContents) String() string {
+	return fmt.Sprintf("serial %d, %d works, %d events, %d files", c.ledger.serial, c.ledger.Len(), len(c.events), len(c.fileNames))
 }
 
 // eachFile passes the kept files to keep, and stops at the first error.
-func (c *contents) eachFile(keep func(name string, content []byte) error) error {
-	for _, name := range c.names {
-		content, err := c.file(name)
+func (c *scopeContents) eachFile(keep func(name string, content []byte) error) error {
+	for _, name := range c.fileNames {
+		content, err := c.readFile(name)
 		if err != nil {
 			return err
 		}

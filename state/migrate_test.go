@@ -109,14 +109,14 @@ func TestMigrateToPostgresResumes(t *testing.T) {
 	assert.Equal(t, 1, assertMigrates(t, from, to).AlreadyThere)
 }
 
-type forgetfulStore struct{ movable }
+type forgetfulStore struct{ migratable }
 
-func (s forgetfulStore) restore(ctx context.Context, c *contents) error {
+func (s forgetfulStore) importScope(ctx context.Context, c *scopeContents) error {
 	c.events = nil
-	return s.movable.restore(ctx, c)
+	return s.migratable.importScope(ctx, c)
 }
 
 func TestMigrateChecksItsCopy(t *testing.T) {
-	_, err := Migrate(t.Context(), toMigrate(t, inFiles(t)), forgetfulStore{inFiles(t).lock(t).(movable)})
+	_, err := Migrate(t.Context(), toMigrate(t, inFiles(t)), forgetfulStore{inFiles(t).lock(t).(migratable)})
 	require.ErrorContains(t, err, "differs from the source")
 }

@@ -10,15 +10,16 @@ import (
 )
 
 const (
-	maxName = 200
-	// maxFile bounds a kept file.
-	maxFile = 256 << 20
+	maxNameBytes = 200
+	// maxFileBytes is the size of the largest file that PutFile keeps.
+	maxFileBytes = 256 << 20
 )
 
 var errNotLocked = errors.New("state cannot be written without its lock")
 
-// check refuses a scope that cannot be a folder's name, or could be mistaken
-// for another there. Both stores refuse it, so that state can always be moved.
+// check refuses a scope that cannot be a folder's name, or whose folder could be
+// mistaken for another scope's. PostgreSQL refuses it too, so that state can
+// always be migrated to files.
 func (s Scope) check() error {
 	if !isPlainName(s.Provider, "_") || !isPlainName(s.Environment, "_") || !isPlainName(s.Account, "_-") {
 		return fmt.Errorf("%q cannot name a scope of state: its parts are made of letters and digits", s.String())
@@ -35,16 +36,16 @@ func sortScopes(scopes []Scope) []Scope {
 
 // checkFile refuses what would not be one ordinary file on every system.
 func checkFile(scope Scope, name string, content []byte) error {
-	if !isPlainName(name, "_-.") || strings.HasSuffix(name, ".") || isDevice(name) {
+	if !isPlainName(name, "_-.") || strings.HasSuffix(name, ".") || isWindowsDeviceName(name) {
 		return fmt.Errorf("%q cannot name a kept file: use letters, digits, '_', '-' and '.'", name)
 	}
-	if len(content) > maxFile {
-		return fmt.Errorf("%s cannot be kept: it is larger than %d MiB", name, maxFile>>20)
+	if len(content) > maxFileBytes {
+		return fmt.Errorf("%s cannot be kept: it is larger than %d MiB", name, maxFileBytes>>20)
 	}
 	return scope.check()
 }
 
-func noSuchFile(scope Scope, name string) error {
+func noSuchFileError(scope Scope, name string) error {
 	return fmt.Errorf("the state of %s has no copy of %s: %w", scope, name, fs.ErrNotExist)
 }
 
@@ -57,11 +58,11 @@ func isPlainName(name, punctuation string) bool {
 			return false
 		}
 	}
-	return name != "" && len(name) <= maxName
+	return name != "" && len(name) <= maxNameBytes
 }
 
-// isDevice reports whether Windows reserves a name, whatever its extension.
-func isDevice(name string) bool {
+// isWindowsDeviceName reports whether Windows reserves a name, whatever its extension.
+func isWindowsDeviceName(name string) bool {
 	stem, _, _ := strings.Cut(strings.ToUpper(name), ".")
 	if len(stem) == 4 && '0' <= stem[3] && stem[3] <= '9' {
 		return stem[:3] == "COM" || stem[:3] == "LPT"

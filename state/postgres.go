@@ -13,7 +13,7 @@ import (
 )
 
 func (s *postgresStore) Scopes(ctx context.Context) (scopes []Scope, err error) {
-	err = s.read(ctx, func(ctx context.Context, tx pgx.Tx) error {
+	err = s.readSnapshot(ctx, func(ctx context.Context, tx pgx.Tx) error {
 		scopes, err = queryScopes(ctx, tx, `SELECT scope FROM cantus_ledgers UNION SELECT scope FROM cantus_files`)
 		return err
 	})
@@ -27,9 +27,9 @@ func queryScopes(ctx context.Context, tx pgx.Tx, sql string) ([]Scope, error) {
 	}
 	var scopes []Scope
 	for _, name := range names {
-		var scope Scope
-		scope.Provider, name, _ = strings.Cut(name, "/")
-		scope.Environment, scope.Account, _ = strings.Cut(name, "/")
+		provider, rest, _ := strings.Cut(name, "/")
+		environment, account, _ := strings.Cut(rest, "/")
+		scope := Scope{provider, environment, account}
 		if err := scope.check(); err != nil {
 			return nil, err
 		}
@@ -74,7 +74,7 @@ func (s *postgresStore) Load(ctx context.Context, scope Scope) (*Ledger, error) 
 		return nil, err
 	}
 	ledger := newLedger(scope, 0, nil)
-	err := s.read(ctx, func(ctx context.Context, tx pgx.Tx) error {
+	err := s.readSnapshot(ctx, func(ctx context.Context, tx pgx.Tx) error {
 		head, err := queryHead(ctx, tx, scope)
 		if err != nil {
 			return err
@@ -147,7 +147,7 @@ func (s *postgresStore) Append(ctx context.Context, ledger *Ledger, entry Entry)
 	if err != nil {
 		return err
 	}
-	err = s.write(ctx, func(ctx context.Context, tx pgx.Tx) error {
+	err = s.writeLocked(ctx, func(ctx context.Context, tx pgx.Tx) error {
 		if err := checkSerial(ctx, tx, ledger); err != nil {
 			return err
 		}
@@ -166,42 +166,46 @@ func (s *postgresStore) Append(ctx context.Context, ledger *Ledger, entry Entry)
 }
 
 // changeBatch deletes every row that a change touches and inserts those that
-// it puts. The count of rows is what the ledger will have, not what the table
-// turns out to have, so that a row lost from the table stays noticed.
+// it puts. It works out the new count of rows from the ledger and not from the
+// table, so that Load still notices a row that has been lost from the table.
 func changeBatch(ledger *Ledger, c change) *pgx.Batch {
 	var (
-		labels, keys []string
-		bodies       [][]byte
-		sums         []int64
+		kindNames, keys []string
+		bodies          [][]byte
+		sums            []int64
 	)
 	for _, r := range c.put {
-		labels, keys = append(labels, r.Kind.String()), append(keys, r.Key)
-		bodies, sums = append(bodies, r.body), append(sums, int64(checksum(0, r.body)))
+		kindNames = append(kindNames, r.Kind.String())
+		keys = append(keys, r.Key)
+		bodies = append(bodies, r.body)
+		sums = append(sums, int64(checksum(0, r.body)))
 	}
-	old := slices.DeleteFunc(c.touchedRows(), func(id rowID) bool { return ledger.tables[id.Kind].get(id.Key) == nil })
+	existing := slices.DeleteFunc(c.touchedRows(), func(id rowID) bool { return ledger.tables[id.Kind].get(id.Key) == nil })
 
-	scope, batch := ledger.scope.String(), new(pgx.Batch)
+	scope := ledger.scope.String()
+	batch := new(pgx.Batch)
 	batch.Queue(`
 		INSERT INTO cantus_ledgers AS l (scope, serial, row_count) VALUES ($1, $2, $3)
-		ON CONFLICT (scope) DO UPDATE SET serial = $2, row_count = l.row_count + $3`, scope, ledger.serial+1, len(c.put)-len(old))
-	// The server keeps a plan that it made while the table was small. Only a
-	// look-up of one whole key is sure to stay cheap as the table grows.
+		ON CONFLICT (scope) DO UPDATE SET serial = $2, row_count = l.row_count + $3`, scope, ledger.serial+1, len(c.put)-len(existing))
+	// The server may reuse a query plan that it made while the table was small.
+	// These deletions are forced to use the index, so they stay cheap as it grows.
 	batch.Queue(`SET LOCAL enable_seqscan = off`)
-	for _, id := range old {
+	for _, id := range existing {
 		batch.Queue(`DELETE FROM cantus_rows WHERE scope = $1 AND kind = $2 AND key = $3`, scope, id.Kind.String(), id.Key)
 	}
 	batch.Queue(`
 		INSERT INTO cantus_rows (scope, kind, key, body, checksum)
-		SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[], $5::bigint[])`, scope, labels, keys, bodies, sums)
+		SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[], $5::bigint[])`, scope, kindNames, keys, bodies, sums)
 	for _, event := range c.events {
 		batch.Queue(`INSERT INTO cantus_events (scope, body) VALUES ($1, $2)`, scope, []byte(event))
 	}
 	return batch
 }
 
-// Checkpoint has nothing to move, and fails where an Append would.
+// Checkpoint has nothing to write, because Append changes the tables in place. It
+// only makes the checks that an Append would.
 func (s *postgresStore) Checkpoint(ctx context.Context, ledger *Ledger) error {
-	return s.write(ctx, func(ctx context.Context, tx pgx.Tx) error { return checkSerial(ctx, tx, ledger) })
+	return s.writeLocked(ctx, func(ctx context.Context, tx pgx.Tx) error { return checkSerial(ctx, tx, ledger) })
 }
 
 func (s *postgresStore) History(ctx context.Context, scope Scope) ([]Event, error) {
@@ -216,7 +220,7 @@ func (s *postgresStore) events(ctx context.Context, scope Scope) (events []json.
 	if err := scope.check(); err != nil {
 		return nil, err
 	}
-	err = s.read(ctx, func(ctx context.Context, tx pgx.Tx) error {
+	err = s.readSnapshot(ctx, func(ctx context.Context, tx pgx.Tx) error {
 		bodies, err := queryColumn[[]byte](ctx, tx, `SELECT body FROM cantus_events WHERE scope = $1 ORDER BY position`, scope.String())
 		for _, body := range bodies {
 			events = append(events, body)
@@ -230,7 +234,7 @@ func (s *postgresStore) PutFile(ctx context.Context, scope Scope, name string, c
 	if err := checkFile(scope, name, content); err != nil {
 		return err
 	}
-	return s.write(ctx, func(ctx context.Context, tx pgx.Tx) error { return insertFile(ctx, tx, scope, name, content) })
+	return s.writeLocked(ctx, func(ctx context.Context, tx pgx.Tx) error { return insertFile(ctx, tx, scope, name, content) })
 }
 
 func insertFile(ctx context.Context, tx pgx.Tx, scope Scope, name string, content []byte) error {
@@ -245,7 +249,7 @@ func (s *postgresStore) File(ctx context.Context, scope Scope, name string) ([]b
 		return nil, err
 	}
 	var found [][]byte
-	err := s.read(ctx, func(ctx context.Context, tx pgx.Tx) (err error) {
+	err := s.readSnapshot(ctx, func(ctx context.Context, tx pgx.Tx) (err error) {
 		found, err = queryColumn[[]byte](ctx, tx, `SELECT content FROM cantus_files WHERE scope = $1 AND name = $2`, scope.String(), name)
 		return err
 	})
@@ -253,7 +257,7 @@ func (s *postgresStore) File(ctx context.Context, scope Scope, name string) ([]b
 		return nil, err
 	}
 	if len(found) == 0 {
-		return nil, noSuchFile(scope, name)
+		return nil, noSuchFileError(scope, name)
 	}
 	return found[0], nil
 }
@@ -262,7 +266,7 @@ func (s *postgresStore) UpdateWindow(ctx context.Context, scope Scope, update fu
 	if err := scope.check(); err != nil {
 		return err
 	}
-	return s.use(ctx, func(ctx context.Context) error {
+	return s.withConnection(ctx, func(ctx context.Context) error {
 		if err := s.createTables(ctx); err != nil {
 			return err
 		}
@@ -275,7 +279,9 @@ func (s *postgresStore) UpdateWindow(ctx context.Context, scope Scope, update fu
 			if err != nil {
 				return err
 			}
-			if content, err = json.Marshal(update(parseWindow(content))); err != nil {
+			times := update(parseWindow(content))
+			content, err = json.Marshal(times)
+			if err != nil {
 				return err
 			}
 			_, err = tx.Exec(ctx, `UPDATE cantus_windows SET times = $2 WHERE scope = $1`, scope.String(), content)

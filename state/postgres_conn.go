@@ -40,7 +40,8 @@ func OpenPostgres(ctx context.Context, url string) (Store, error) {
 		return nil, err
 	}
 	s := &postgresStore{password: config.Password}
-	if s.conn, err = pgx.ConnectConfig(ctx, config); err != nil {
+	s.conn, err = pgx.ConnectConfig(ctx, config)
+	if err != nil {
 		return nil, fmt.Errorf("cannot connect to PostgreSQL for state: %w", s.redact(ctx, err))
 	}
 	ctx, cancel := context.WithTimeout(ctx, config.ConnectTimeout)
@@ -105,7 +106,7 @@ func (s *postgresStore) prepareSession(ctx context.Context) error {
 		return errors.New("the search_path names no schema that this user can use; create it with CREATE SCHEMA, or correct the URL")
 	}
 	if err == nil {
-		_, err = schemaVersion(ctx, s.conn)
+		_, err = tablesVersion(ctx, s.conn)
 	}
 	return err
 }
@@ -122,9 +123,10 @@ func (s *postgresStore) redact(ctx context.Context, err error) error {
 	return errors.New(strings.ReplaceAll(err.Error(), s.password, "***"))
 }
 
-// use runs do with the connection to itself. The driver cancels a query by
-// closing the connection, so while that holds the lock, nothing is cancelled.
-func (s *postgresStore) use(ctx context.Context, do func(context.Context) error) error {
+// withConnection gives do the sole use of the connection, and explains its error.
+// The driver cancels a query by closing the connection, which would free the lock,
+// so do's context cannot be cancelled while the store holds the lock.
+func (s *postgresStore) withConnection(ctx context.Context, do func(context.Context) error) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if s.locked {
@@ -133,10 +135,12 @@ func (s *postgresStore) use(ctx context.Context, do func(context.Context) error)
 		defer cancel()
 	}
 	err := do(ctx)
-	if _, locked := errors.AsType[*LockedError](err); err == nil || locked || errors.Is(err, errNotLocked) {
+	_, lockedByAnother := errors.AsType[*LockedError](err)
+	if err == nil || lockedByAnother || errors.Is(err, errNotLocked) {
 		return err
 	}
-	switch err = s.redact(ctx, err); {
+	err = s.redact(ctx, err)
+	switch {
 	case s.conn.IsClosed() && s.locked:
 		return fmt.Errorf("the connection to PostgreSQL was lost, and the lock on state with it (%w); run the command again, and it will first find out what was sent", err)
 	case s.conn.IsClosed():
@@ -145,12 +149,13 @@ func (s *postgresStore) use(ctx context.Context, do func(context.Context) error)
 	return fmt.Errorf("state in PostgreSQL: %w", err)
 }
 
-// read runs do on one snapshot of the database, unless it has no tables yet.
-func (s *postgresStore) read(ctx context.Context, do func(context.Context, pgx.Tx) error) error {
-	return s.use(ctx, func(ctx context.Context) error {
+// readSnapshot runs do on one snapshot of the database. If there are no tables yet,
+// it does nothing.
+func (s *postgresStore) readSnapshot(ctx context.Context, do func(context.Context, pgx.Tx) error) error {
+	return s.withConnection(ctx, func(ctx context.Context) error {
 		options := pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}
 		return pgx.BeginTxFunc(ctx, s.conn, options, func(tx pgx.Tx) error {
-			if version, err := schemaVersion(ctx, tx); err != nil || version == 0 {
+			if version, err := tablesVersion(ctx, tx); err != nil || version == 0 {
 				return err
 			}
 			return do(ctx, tx)
@@ -158,9 +163,9 @@ func (s *postgresStore) read(ctx context.Context, do func(context.Context, pgx.T
 	})
 }
 
-// write runs do as one transaction of the lock's holder.
-func (s *postgresStore) write(ctx context.Context, do func(context.Context, pgx.Tx) error) error {
-	return s.use(ctx, func(ctx context.Context) error {
+// writeLocked runs do as one transaction, provided that the store holds the lock.
+func (s *postgresStore) writeLocked(ctx context.Context, do func(context.Context, pgx.Tx) error) error {
+	return s.withConnection(ctx, func(ctx context.Context) error {
 		if !s.locked {
 			return errNotLocked
 		}
@@ -180,8 +185,8 @@ func (s *postgresStore) Close() error {
 	ctx, cancel := context.WithTimeout(context.Background(), connectTimeout)
 	defer cancel()
 	if s.locked {
-		// Closing frees the lock too, but only after Close has returned. If
-		// this fails, the connection has gone and the lock with it.
+		// The server would free the lock by itself, but perhaps only after Close has
+		// returned. If these fail, the connection has gone and the lock with it.
 		_, _ = s.conn.Exec(ctx, `DELETE FROM cantus_holder`)
 		_ = s.releaseLock(ctx)
 		s.locked = false

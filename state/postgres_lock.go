@@ -19,7 +19,7 @@ func (s *postgresStore) Lock(ctx context.Context, holder Holder) error {
 	if err != nil {
 		return err
 	}
-	return s.use(ctx, func(ctx context.Context) error {
+	return s.withConnection(ctx, func(ctx context.Context) error {
 		if s.locked {
 			return s.conn.Ping(ctx)
 		}
@@ -62,8 +62,8 @@ func (s *postgresStore) releaseLock(ctx context.Context) error {
 	return err
 }
 
-// lockHolder returns the server process that has the lock, and who that is. If
-// none has, it returns 0 and whoever died holding it.
+// lockHolder returns the server process that has the lock, and the holder that it
+// recorded. If the lock is free, it returns 0 and any holder who died with it.
 func (s *postgresStore) lockHolder(ctx context.Context) (pid int32, holder *Holder, err error) {
 	err = s.conn.QueryRow(ctx, `
 		SELECT coalesce(max(pid), 0) FROM pg_locks
@@ -73,7 +73,7 @@ func (s *postgresStore) lockHolder(ctx context.Context) (pid int32, holder *Hold
 	if err != nil {
 		return 0, nil, err
 	}
-	if version, err := schemaVersion(ctx, s.conn); err != nil || version == 0 {
+	if version, err := tablesVersion(ctx, s.conn); err != nil || version == 0 {
 		return pid, nil, err
 	}
 	var content []byte
@@ -81,10 +81,10 @@ func (s *postgresStore) lockHolder(ctx context.Context) (pid int32, holder *Hold
 	return pid, parseHolder(content), err
 }
 
-// ForceUnlock ends the session that has the lock. From here nobody can tell
-// whether its client is alive; if it is, its next write fails and it stops.
+// ForceUnlock ends the session that has the lock. It cannot tell whether that
+// session's client is alive. If it is, its next write fails and it stops.
 func (s *postgresStore) ForceUnlock(ctx context.Context) (holder *Holder, err error) {
-	err = s.use(ctx, func(ctx context.Context) error {
+	err = s.withConnection(ctx, func(ctx context.Context) error {
 		pid, found, err := s.lockHolder(ctx)
 		switch {
 		case err != nil || pid == 0 && found == nil:
@@ -92,10 +92,11 @@ func (s *postgresStore) ForceUnlock(ctx context.Context) (holder *Holder, err er
 		case s.locked:
 			return &LockedError{Holder: found}
 		}
-		if err := s.transact(ctx, func(tx pgx.Tx) error { return s.evict(ctx, tx, pid) }); err != nil {
+		if err := s.transact(ctx, func(tx pgx.Tx) error { return s.terminateHolder(ctx, tx, pid) }); err != nil {
 			return fmt.Errorf("cannot free the lock: %w", err)
 		}
-		if holder = found; holder == nil {
+		holder = found
+		if holder == nil {
 			holder = &Holder{User: "unknown", Host: "PostgreSQL", Command: "session", PID: int(pid)}
 		}
 		return nil
@@ -103,8 +104,8 @@ func (s *postgresStore) ForceUnlock(ctx context.Context) (holder *Holder, err er
 	return holder, err
 }
 
-// evict ends a session, waits until its lock is free and clears its name.
-func (s *postgresStore) evict(ctx context.Context, tx pgx.Tx, pid int32) error {
+// terminateHolder ends a session, waits until its lock is free and clears its name.
+func (s *postgresStore) terminateHolder(ctx context.Context, tx pgx.Tx, pid int32) error {
 	var batch pgx.Batch
 	batch.Queue(`SELECT pg_terminate_backend($1) WHERE $1 <> 0`, pid)
 	batch.Queue(`SELECT set_config('lock_timeout', $1, true)`, fmt.Sprint(connectTimeout.Milliseconds()))
@@ -112,7 +113,7 @@ func (s *postgresStore) evict(ctx context.Context, tx pgx.Tx, pid int32) error {
 	if err := tx.SendBatch(ctx, &batch).Close(); err != nil {
 		return err
 	}
-	if version, err := schemaVersion(ctx, tx); err != nil || version == 0 {
+	if version, err := tablesVersion(ctx, tx); err != nil || version == 0 {
 		return err
 	}
 	_, err := tx.Exec(ctx, `DELETE FROM cantus_holder`)

@@ -9,7 +9,7 @@ import (
 )
 
 func (s *postgresStore) fileNames(ctx context.Context, scope Scope) (names []string, err error) {
-	err = s.read(ctx, func(ctx context.Context, tx pgx.Tx) error {
+	err = s.readSnapshot(ctx, func(ctx context.Context, tx pgx.Tx) error {
 		names, err = queryColumn[string](ctx, tx, `SELECT name FROM cantus_files WHERE scope = $1 ORDER BY name`, scope.String())
 		return err
 	})
@@ -18,7 +18,7 @@ func (s *postgresStore) fileNames(ctx context.Context, scope Scope) (names []str
 
 func (s *postgresStore) windows(ctx context.Context) (map[Scope][]time.Time, error) {
 	windows := map[Scope][]time.Time{}
-	err := s.read(ctx, func(ctx context.Context, tx pgx.Tx) error {
+	err := s.readSnapshot(ctx, func(ctx context.Context, tx pgx.Tx) error {
 		scopes, err := queryScopes(ctx, tx, `SELECT scope FROM cantus_windows`)
 		for _, scope := range scopes {
 			var content []byte
@@ -32,13 +32,14 @@ func (s *postgresStore) windows(ctx context.Context) (map[Scope][]time.Time, err
 	return windows, err
 }
 
-func (s *postgresStore) restore(ctx context.Context, c *contents) error {
-	return s.write(ctx, func(ctx context.Context, tx pgx.Tx) error {
+func (s *postgresStore) importScope(ctx context.Context, c *scopeContents) error {
+	return s.writeLocked(ctx, func(ctx context.Context, tx pgx.Tx) error {
 		err := c.eachFile(func(name string, content []byte) error { return insertFile(ctx, tx, c.ledger.scope, name, content) })
 		if err != nil || c.ledger.serial == 0 {
 			return err
 		}
-		scope, rows := c.ledger.scope.String(), slices.Collect(c.ledger.rows())
+		scope := c.ledger.scope.String()
+		rows := slices.Collect(c.ledger.rows())
 		_, err = tx.Exec(ctx, `INSERT INTO cantus_ledgers (scope, serial, row_count) VALUES ($1, $2, $3)`, scope, c.ledger.serial, len(rows))
 		if err != nil {
 			return err

@@ -22,8 +22,8 @@ type querier interface {
 	QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
 }
 
-// schemaVersion returns the version of the tables, or 0 if there are none.
-func schemaVersion(ctx context.Context, db querier) (version int, err error) {
+// tablesVersion returns the version of the tables, or 0 if there are none.
+func tablesVersion(ctx context.Context, db querier) (version int, err error) {
 	// Unlike to_regclass, which has a cache, this sees what the transaction sees.
 	var exists bool
 	err = db.QueryRow(ctx, `
@@ -73,7 +73,7 @@ func (s *postgresStore) upgradeTables(ctx context.Context, tx pgx.Tx, wanted int
 	if _, err := tx.Exec(ctx, `SELECT pg_advisory_xact_lock($1, $2)`, upgradeLock, int32(s.schemaID)); err != nil {
 		return err
 	}
-	found, err := schemaVersion(ctx, tx)
+	found, err := tablesVersion(ctx, tx)
 	if err != nil {
 		return err
 	}

@@ -145,7 +145,7 @@ func TestBodiesAreAsInTheFiles(t *testing.T) {
 	writeSample(t, database.lock(t))
 	var want string
 	for _, open := range ask(t, database, `SELECT '{"' || kind || '":' || body FROM cantus_rows ORDER BY kind, key`) {
-		want += string(seal([]byte(open)))
+		want += string(endWithChecksum([]byte(open)))
 	}
 	_, rows, _ := strings.Cut(tree(t, files.path())[stateName], "\n")
 	assert.Equal(t, want, rows)

@@ -41,8 +41,8 @@ type row struct {
 	summary Summary
 	// parsed means that the key and the summary have been found.
 	parsed bool
-	// ours means that this process encoded the row, so it has no unknown field.
-	ours bool
+	// encodedHere means that this process encoded the row, so it has no unknown field.
+	encodedHere bool
 }
 
 // parseRow makes a row of a body, which the caller must not change afterwards.

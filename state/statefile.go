@@ -11,41 +11,48 @@ import (
 )
 
 // header is the first line of the state file and of each log file. Every
-// other line is {"KIND":BODY,"crc":"…"}.
+// other line is {"LABEL":BODY,"crc":"…"}, labelled as a kind of row or an event.
 type header struct {
-	stamp
+	preamble
 	// Serial is that of the last entry that the file covers.
 	Serial int64 `json:"serial"`
 	Rows   int   `json:"rows"`
-	// Digest is the checksum of the rows' checksums. It shows up a mixture of
-	// two versions of the file, each of whose lines is sound.
+	// Digest is the checksum of the rows' checksums. It reveals a file that mixes
+	// lines from two versions, although each line matches its own checksum.
 	Digest string `json:"digest"`
 }
 
-const eventLabel = "event"
+const (
+	headerLines = 1
+	eventLabel  = "event"
+)
 
-// writeFile writes a header and labelled bodies, which it ranges over twice.
+// writeFile writes a ledger's header and then labelled bodies. It ranges over
+// them twice, because the header has their number and digest.
 func writeFile(w io.Writer, l *Ledger, bodies iter.Seq2[string, []byte]) error {
-	var line []byte
+	var buffer []byte
 	lineOf := func(label string, body []byte) []byte {
-		line = append(append(append(line[:0], `{"`...), label...), `":`...)
-		line = seal(append(line, body...))
-		return line
+		buffer = append(buffer[:0], `{"`...)
+		buffer = append(buffer, label...)
+		buffer = append(buffer, `":`...)
+		buffer = append(buffer, body...)
+		buffer = endWithChecksum(buffer)
+		return buffer
 	}
-	head := header{stamp: stamp{l.format, l.scope}, Serial: l.serial}
+	head := header{preamble: preamble{l.format, l.scope}, Serial: l.serial}
 	var digest uint32
 	for label, body := range bodies {
-		line := lineOf(label, body)
-		digest = checksum(digest, line[len(line)-1-sealLen:len(line)-1])
+		line := bytes.TrimSuffix(lineOf(label, body), []byte("\n"))
+		digest = checksum(digest, line[len(line)-checksumFieldBytes:])
 		head.Rows++
 	}
-	head.Digest = string(appendSum(nil, digest))
-	first, err := sealObject(head)
+	head.Digest = string(appendHex(nil, digest))
+	first, err := encodeLine(head)
 	if err != nil {
 		return err
 	}
 	// A bufio.Writer keeps its first error for Flush.
-	out := bufio.NewWriterSize(w, blockSize/4)
+	out := bufio.NewWriterSize(w, blockBytes/4)
 	_, _ = out.Write(first)
 	for label, body := range bodies {
 		_, _ = out.Write(lineOf(label, body))
@@ -73,14 +80,14 @@ func writeLog(w io.Writer, l *Ledger, events []json.RawMessage) error {
 	})
 }
 
-func (r *lineReader) header() (head header, err error) {
+func (r *lineReader) readHeader() (head header, err error) {
 	line, err := r.next()
 	if errors.Is(err, io.EOF) {
 		return head, r.damaged("the file is empty")
 	} else if err != nil {
 		return head, err
 	}
-	if err := r.decodeStamped(line, &head); err != nil {
+	if err := r.decodeWithPreamble(line, &head); err != nil {
 		return head, err
 	}
 	if head.Serial < 1 || head.Rows < 0 {
@@ -89,9 +96,9 @@ func (r *lineReader) header() (head header, err error) {
 	return head, nil
 }
 
-// bodies passes each line after the header to take, and checks that together
+// readBodies passes each line after the header to take, and checks that together
 // they are what the header describes.
-func (r *lineReader) bodies(head header, take func(label, body []byte) error) error {
+func (r *lineReader) readBodies(head header, take func(label, body []byte) error) error {
 	var digest uint32
 	for {
 		line, err := r.next()
@@ -100,12 +107,12 @@ func (r *lineReader) bodies(head header, take func(label, body []byte) error) er
 		} else if err != nil {
 			return err
 		}
-		open, err := r.verify(line)
+		content, err := r.verify(line)
 		if err != nil {
 			return err
 		}
-		digest = checksum(digest, line[len(open):])
-		label, body, found := bytes.Cut(open, []byte(`":`))
+		digest = checksum(digest, line[len(content):])
+		label, body, found := bytes.Cut(content, []byte(`":`))
 		label, quoted := bytes.CutPrefix(label, []byte(`{"`))
 		if !found || !quoted {
 			return r.damaged("the line is not a row")
@@ -114,22 +121,25 @@ func (r *lineReader) bodies(head header, take func(label, body []byte) error) er
 			return r.unreadable(err)
 		}
 	}
-	switch rows := r.number - 1; {
+	rows := r.number - headerLines
+	switch {
 	case rows != head.Rows:
 		return r.damaged("the header counts %d rows and the file has %d, so lines are missing or were added", head.Rows, rows)
-	case string(appendSum(nil, digest)) != head.Digest:
+	case string(appendHex(nil, digest)) != head.Digest:
 		r.number = 1
 		return r.damaged("the rows are not those that the header describes, so the file mixes two versions")
 	}
 	return nil
 }
 
-// ledger reads the rows of a state file.
-func (r *lineReader) ledger(head header) (*Ledger, error) {
-	// The header is not yet known to be true, so it cannot ask for more memory
+// readLedger reads the rows of a state file.
+func (r *lineReader) readLedger(head header) (*Ledger, error) {
+	// The header's count is not yet known to be true, so it gets no more memory
 	// than a file of this size, or a very large catalogue, would need.
-	parser := rowParser{rows: make([]row, 0, min(int64(head.Rows), r.size/64, 1<<21))}
-	readErr := r.bodies(head, func(label, body []byte) error {
+	const shortestRow, mostRows = 64, 1 << 21
+	expected := min(int64(head.Rows), r.size/shortestRow, mostRows)
+	parser := rowParser{rows: make([]row, 0, expected)}
+	readErr := r.readBodies(head, func(label, body []byte) error {
 		var k kind
 		if err := k.UnmarshalText(label); err != nil {
 			return err
@@ -140,7 +150,6 @@ func (r *lineReader) ledger(head header) (*Ledger, error) {
 	// A bad row is reported first, since it precedes the line where reading ended.
 	rows, err := parser.finish()
 	if err != nil {
-		const headerLines = 1
 		r.number = headerLines + len(rows) + 1
 		return nil, r.unreadable(err)
 	}
@@ -152,13 +161,13 @@ func (r *lineReader) ledger(head header) (*Ledger, error) {
 	return ledger, nil
 }
 
-// log reads the whole of a log file.
-func (r *lineReader) log() (events []json.RawMessage, err error) {
-	head, err := r.header()
+// readLog reads the whole of a log file.
+func (r *lineReader) readLog() (events []json.RawMessage, err error) {
+	head, err := r.readHeader()
 	if err != nil {
 		return nil, err
 	}
-	err = r.bodies(head, func(label, body []byte) error {
+	err = r.readBodies(head, func(label, body []byte) error {
 		if string(label) != eventLabel {
 			return errors.New("the line is not an event")
 		}

@@ -6,13 +6,14 @@ import (
 	"slices"
 )
 
-// table holds the rows of one kind: those that were loaded, which clones
-// share, under an overlay of those that have changed since.
+// table holds the rows of one kind. It keeps those that were loaded apart from
+// those that have changed since, so that clones can share the former.
 type table struct {
-	loaded []row // in order of key
+	// loaded is in order of key, and index gives each key's position in it.
+	loaded []row
 	index  map[string]int
-	// overlay holds nil for a row that was dropped.
-	overlay map[string]*row
+	// changed overrides loaded. It holds nil for a row that was dropped.
+	changed map[string]*row
 	len     int
 }
 
@@ -25,7 +26,7 @@ func newTable(sorted []row) table {
 }
 
 func (t *table) get(key string) *row {
-	if r, ok := t.overlay[key]; ok {
+	if r, ok := t.changed[key]; ok {
 		return r
 	}
 	if i, ok := t.index[key]; ok {
@@ -42,27 +43,29 @@ func (t *table) set(key string, r *row) {
 	if r != nil {
 		t.len++
 	}
-	if t.overlay == nil {
-		t.overlay = map[string]*row{}
+	if t.changed == nil {
+		t.changed = map[string]*row{}
 	}
-	t.overlay[key] = r
+	t.changed[key] = r
 }
 
 // all yields the rows in order of key.
 func (t *table) all() iter.Seq[*row] {
 	return func(yield func(*row) bool) {
-		loaded, changed := t.loaded, slices.Sorted(maps.Keys(t.overlay))
-		for len(loaded) > 0 || len(changed) > 0 {
-			var next *row
-			if len(changed) == 0 || len(loaded) > 0 && loaded[0].Key < changed[0] {
-				next, loaded = &loaded[0], loaded[1:]
-			} else {
-				if len(loaded) > 0 && loaded[0].Key == changed[0] {
-					loaded = loaded[1:]
+		loaded := t.loaded
+		for _, key := range slices.Sorted(maps.Keys(t.changed)) {
+			for ; len(loaded) > 0 && loaded[0].Key <= key; loaded = loaded[1:] {
+				overridden := loaded[0].Key == key
+				if !overridden && !yield(&loaded[0]) {
+					return
 				}
-				next, changed = t.overlay[changed[0]], changed[1:]
 			}
-			if next != nil && !yield(next) {
+			if r := t.changed[key]; r != nil && !yield(r) {
+				return
+			}
+		}
+		for i := range loaded {
+			if !yield(&loaded[i]) {
 				return
 			}
 		}

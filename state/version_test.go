@@ -91,8 +91,9 @@ func TestFormatIsThatOfTheFieldsInUse(t *testing.T) {
 	}
 }
 
-func simulated(code string) Entry {
-	entry := created(code)
+// needsFormat2 is an entry that records work A, and uses a field of format 2.
+func needsFormat2() Entry {
+	entry := created("A")
 	entry.Events[0].Simulated = true
 	return entry
 }
@@ -113,11 +114,11 @@ func TestFormatRisesWhenNeededAndNeverFalls(t *testing.T) {
 	onBothStores(t, func(t *testing.T, at place) {
 		store := at.lock(t)
 		ledger := writeSample(t, store)
-		require.NoError(t, ledger.Clone().Assume(simulated("A")))
+		require.NoError(t, ledger.Clone().Assume(needsFormat2()))
 		checkpoint(t, store, ledger)
 		assert.Equal(t, "1", storedFormat(t, at))
 
-		write(t, store, ledger, simulated("A"))
+		write(t, store, ledger, needsFormat2())
 		assert.Equal(t, "2", storedFormat(t, at))
 		for range 2 {
 			ledger = load(t, store, uat)
@@ -140,14 +141,14 @@ func TestFailedAppendLeavesTheTablesAtVersion1(t *testing.T) {
 	store := at.lock(t)
 	ledger := load(t, store, uat)
 	pgtest.Exec(t, string(at), `ALTER TABLE cantus_migrations ADD CHECK (version = 1)`)
-	require.ErrorContains(t, store.Append(t.Context(), ledger, simulated("A")), "violates")
+	require.ErrorContains(t, store.Append(t.Context(), ledger, needsFormat2()), "violates")
 	assert.Empty(t, answers(t, store))
 	write(t, store, ledger, created("B"))
 	assert.Equal(t, firstFormat, load(t, store, uat).format)
 }
 
 func TestMigrateCarriesTheFormat(t *testing.T) {
-	for want, entry := range map[string]Entry{"1": created("A"), "2": simulated("A")} {
+	for want, entry := range map[string]Entry{"1": created("A"), "2": needsFormat2()} {
 		from := inFiles(t).lock(t)
 		write(t, from, load(t, from, uat), entry)
 		for _, at := range []place{inPostgres(t), inFiles(t)} {
@@ -179,12 +180,12 @@ func withUnknownField(text string) (copies []string) {
 	return copies
 }
 
-func TestUnknownFieldsAreRefusedInEveryLineThatHasAStamp(t *testing.T) {
+func TestUnknownFieldsAreRefusedInEveryLineThatHasAPreamble(t *testing.T) {
 	for _, name := range []string{stateName, firstLog, journalName} {
 		at := copyOfFixture(t)
 		first, rest, _ := strings.Cut(tree(t, at.path())[filepath.ToSlash(name)], "\n")
 		for _, line := range withUnknownField(first) {
-			at.edit(t, name, func(string) string { return reseal(line+"\n") + rest })
+			at.edit(t, name, func(string) string { return withRightChecksums(line+"\n") + rest })
 			requireUpgradeAdvice(t, readEverything(t, at.open(t)))
 		}
 	}
@@ -209,7 +210,7 @@ func storeAsIs(t *testing.T, at place, store Store, rows []row, events ...json.R
 	} else {
 		require.NoError(t, os.RemoveAll(at.path()))
 	}
-	require.NoError(t, store.(movable).restore(t.Context(), &contents{ledger: newLedger(uat, 1, rows), events: events}))
+	require.NoError(t, store.(migratable).importScope(t.Context(), &scopeContents{ledger: newLedger(uat, 1, rows), events: events}))
 }
 
 func TestUnknownFieldsAreRefusedInEveryRowAndEvent(t *testing.T) {
