@@ -34,7 +34,7 @@ func (m *memory) Put(key string, entry []byte) {
 	m.puts++
 }
 
-func TestCacheKeepsEveryField(t *testing.T) {
+func TestCachedCatalogueIsTheSameAsAParsedOne(t *testing.T) {
 	text, err := os.ReadFile("testdata/everything.hcl")
 	require.NoError(t, err)
 	files := fstest.MapFS{"base.hcl": {Data: []byte(base + `provider "third" { size = 3 }`)}, "main.hcl": {Data: text}}

@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"fmt"
 	"os"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -70,52 +69,4 @@ func TestDiffIgnoresOrderAndLabels(t *testing.T) {
 	slices.Reverse(after.DerivedFrom.Sources)
 	slices.Reverse(after.Publishers[0].SubPublishers)
 	assert.Empty(t, schema.Diff(everything(t), after))
-}
-
-// leaves calls visit with each text, number and flag that a value stores.
-func leaves(v reflect.Value, path string, visit func(string, reflect.Value)) {
-	switch v.Kind() {
-	case reflect.Pointer:
-		if !v.IsNil() {
-			leaves(v.Elem(), path, visit)
-		}
-	case reflect.Slice:
-		for i := range v.Len() {
-			leaves(v.Index(i), fmt.Sprintf("%s[%d]", path, i), visit)
-		}
-	case reflect.Struct:
-		for field, value := range v.Fields() {
-			if field.Tag.Get("json") != "-" {
-				leaves(value, path+"."+field.Name, visit)
-			}
-		}
-	default:
-		visit(path, v)
-	}
-}
-
-// A field that Diff overlooked would be a change that is never sent.
-func TestDiffSeesEveryField(t *testing.T) {
-	var paths []string
-	leaves(reflect.ValueOf(everything(t)), "", func(path string, _ reflect.Value) { paths = append(paths, path) })
-	require.Greater(t, len(paths), 70)
-	for _, target := range paths {
-		// These identify or describe, and are never sent as a change.
-		if target == ".Code" || slices.ContainsFunc([]string{".KnownAs", ".Group", ".Unknown"}, func(s string) bool { return strings.HasSuffix(target, s) }) {
-			continue
-		}
-		after := everything(t)
-		leaves(reflect.ValueOf(after), "", func(path string, v reflect.Value) {
-			switch {
-			case path != target:
-			case v.Kind() == reflect.String:
-				v.SetString(v.String() + "1")
-			case v.Kind() == reflect.Bool:
-				v.SetBool(!v.Bool())
-			default:
-				v.SetInt(v.Int() + 1)
-			}
-		})
-		assert.NotEmpty(t, schema.Diff(everything(t), after), target)
-	}
 }

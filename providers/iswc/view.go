@@ -8,29 +8,48 @@ import (
 
 // View implements [planner.Provider]. The database takes no shares, and knows
 // a party by its IPI name number alone.
+//
+// A view names each field that it takes and copies no struct whole, because
+// a change to any field of a view sends the work again.
 func (p *Provider) View(w *schema.Work) *schema.Work {
 	view := &schema.Work{
-		Code: w.Code, Title: w.Title, ISWC: w.ISWC, ISRCs: distinct(w.ISRCs), Category: w.Category, BVLTR: w.BVLTR,
-		Instrumentation: distinct(w.Instrumentation), AlternateTitles: distinct(w.AlternateTitles), Performers: distinct(w.Performers),
-		DerivedFrom: w.DerivedFrom, Disambiguation: w.Disambiguation,
-		Writers: make([]schema.Writer, len(w.Writers)),
+		Code:            w.Code,
+		Title:           w.Title,
+		ISWC:            w.ISWC,
+		ISRCs:           distinct(w.ISRCs),
+		Category:        w.Category,
+		BVLTR:           w.BVLTR,
+		Instrumentation: distinct(w.Instrumentation),
+		Writers:         make([]schema.Writer, len(w.Writers)),
+	}
+	for _, alternate := range w.AlternateTitles {
+		view.AlternateTitles = appendDistinct(view.AlternateTitles, schema.AlternateTitle{Title: alternate.Title, Type: alternate.Type})
+	}
+	for _, performer := range w.Performers {
+		view.Performers = appendDistinct(view.Performers, schema.Name{First: performer.First, Last: performer.Last})
+	}
+	if d := w.DerivedFrom; d != nil {
+		view.DerivedFrom = &schema.Derivation{Type: d.Type, Sources: refViews(d.Sources), Titles: d.Titles}
+	}
+	if d := w.Disambiguation; d != nil {
+		view.Disambiguation = &schema.Disambiguation{Reason: d.Reason, From: refViews(d.From)}
 	}
 	for i, writer := range w.Writers {
 		view.Writers[i] = schema.Writer{Party: p.party(writer.Party), Role: writer.Role}
 	}
-	list := func(party *schema.Party, role string) {
+	addPublisher := func(party *schema.Party, role string) {
 		if party.IPI != "" && !slices.ContainsFunc(view.Publishers, func(o schema.Publisher) bool { return o.Party.IPI == party.IPI }) {
 			view.Publishers = append(view.Publishers, schema.Publisher{Party: p.party(party), Role: role})
 		}
 	}
 	for _, publisher := range w.Publishers {
-		list(publisher.Party, "")
+		addPublisher(publisher.Party, "")
 	}
 	// Administrators count towards eligibility; sub-publishers are ignored (IV/22).
 	for _, publisher := range w.Publishers {
 		for _, sub := range publisher.SubPublishers {
 			if sub.Role == "AM" {
-				list(sub.Party, sub.Role)
+				addPublisher(sub.Party, sub.Role)
 			}
 		}
 	}
@@ -45,12 +64,24 @@ func (p *Provider) party(declared *schema.Party) *schema.Party {
 	return view.(*schema.Party)
 }
 
+func refViews(refs []schema.Ref) (views []schema.Ref) {
+	for _, ref := range refs {
+		views = append(views, schema.Ref{Label: ref.Label, Code: ref.Code, ISWC: ref.ISWC})
+	}
+	return views
+}
+
 // distinct returns the items without repeats, in order.
 func distinct[T comparable](items []T) (kept []T) {
 	for _, item := range items {
-		if !slices.Contains(kept, item) {
-			kept = append(kept, item)
-		}
+		kept = appendDistinct(kept, item)
 	}
 	return kept
+}
+
+func appendDistinct[T comparable](items []T, item T) []T {
+	if slices.Contains(items, item) {
+		return items
+	}
+	return append(items, item)
 }

@@ -1,6 +1,7 @@
 package ebr
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -9,6 +10,9 @@ import (
 
 // View returns the part of a work that the workbook carries, as it is sent.
 // Lists that are too long for the workbook stay whole: [Row] refuses them.
+//
+// A view names each field that it takes and copies no struct whole, because
+// a change to any field of a view sends the work again.
 func View(w *schema.Work) *schema.Work { return new(Viewer).View(w) }
 
 // Viewer makes views that share their parties, which saves a large catalogue
@@ -28,9 +32,9 @@ func (v *Viewer) View(w *schema.Work) *schema.Work {
 		Title:      upper(w.Title),
 		ISWC:       w.ISWC,
 		Duration:   w.Duration,
-		Performers: project(w.Performers, nameView),
-		Writers:    project(w.Writers, v.writer),
-		Publishers: project(w.Publishers, v.publisher),
+		Performers: viewEach(w.Performers, nameView),
+		Writers:    viewEach(w.Writers, v.writer),
+		Publishers: viewEach(w.Publishers, v.publisher),
 	}
 	if w.SOCANTitle != "" {
 		view.Title = upper(w.SOCANTitle)
@@ -43,7 +47,7 @@ func (v *Viewer) View(w *schema.Work) *schema.Work {
 			view.AlternateTitles = append(view.AlternateTitles, title)
 		}
 	}
-	if o := w.Origin; o != nil && *o != (schema.Origin{}) {
+	if o := w.Origin; o != nil && cmp.Or(o.Purpose, o.ProductionTitle, o.Library, o.CDIdentifier, o.Cut) != "" {
 		view.Origin = &schema.Origin{
 			Purpose:         o.Purpose,
 			ProductionTitle: upper(o.ProductionTitle),
@@ -53,24 +57,31 @@ func (v *Viewer) View(w *schema.Work) *schema.Work {
 		}
 	}
 	if pd := w.PublicDomain; pd != nil {
-		view.PublicDomain = &schema.PublicDomain{OriginalTitle: upper(pd.OriginalTitle), Writers: project(pd.Writers, nameView)}
+		view.PublicDomain = &schema.PublicDomain{OriginalTitle: upper(pd.OriginalTitle), Writers: viewEach(pd.Writers, nameView)}
 	}
 	return view
 }
 
 func (v *Viewer) writer(w schema.Writer) schema.Writer {
-	w.Party = &v.party(w.Party).whole
-	w.Publishers = project(w.Publishers, func(p *schema.Party) *schema.Party { return &v.party(p).reference })
-	return w
+	return schema.Writer{
+		Party:      &v.party(w.Party).whole,
+		Role:       w.Role,
+		Share:      w.Share,
+		Publishers: viewEach(w.Publishers, func(p *schema.Party) *schema.Party { return &v.party(p).reference }),
+	}
 }
 
 func (v *Viewer) publisher(p schema.Publisher) schema.Publisher {
-	p.Party = &v.party(p.Party).whole
-	p.SubPublishers = project(p.SubPublishers, func(sub schema.SubPublisher) schema.SubPublisher {
-		sub.Party = &v.party(sub.Party).whole
-		return sub
-	})
-	return p
+	return schema.Publisher{
+		Party:         &v.party(p.Party).whole,
+		Share:         p.Share,
+		Controlled:    p.Controlled,
+		SubPublishers: viewEach(p.SubPublishers, v.subPublisher),
+	}
+}
+
+func (v *Viewer) subPublisher(s schema.SubPublisher) schema.SubPublisher {
+	return schema.SubPublisher{Party: &v.party(s.Party).whole, Role: s.Role, Territory: s.Territory, Share: s.Share}
 }
 
 func (v *Viewer) party(p *schema.Party) *partyView {
@@ -121,7 +132,8 @@ func upper(text string) string {
 	return s
 }
 
-func project[T any](list []T, view func(T) T) []T {
+// viewEach returns the view of each item of a list, and nil for an empty list.
+func viewEach[T any](list []T, view func(T) T) []T {
 	if len(list) == 0 {
 		return nil
 	}

@@ -1,0 +1,92 @@
+package fieldtest
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"cantus/schema"
+)
+
+// sampleTexts has a value for each field that HCL does not accept just any text
+// in. The first pattern that matches counts. No value is its field's default.
+var sampleTexts = []struct{ pattern, text string }{
+	{"ISWC", "T0345246801"},
+	{"*.ISWC", "T0000000010"},
+	{"ISRCs", "CAAAA2600001"},
+	{"Category", "INT"},
+	{"BVLTR", "Background"},
+	{"Instrumentation", "PNO"},
+	{"AlternateTitles.Type", "TT"},
+	{"Writers.Party.IPI", "00000000199"},
+	{"Publishers.Party.IPI", "00000000297"},
+	{"*.IPI", "00000000395"},
+	{"*Society", "101"},
+	{"Writers.Role", "CA"},
+	{"*.Role", "AM"},
+	{"*.Territory", "250"},
+	{"Origin.Purpose", "FIL"},
+	{"DerivedFrom.Type", "Excerpt"},
+	{"Disambiguation.Reason", "DIT"},
+	{"RegisterWith", "socan"},
+	{"AlreadyRegistered", "socan"},
+}
+
+// alternatives are the fields that a declared work cannot have beside certain
+// others. Each is set only while it is the field under test.
+var alternatives = []string{
+	"*.Party.KnownAs", "*.Party.Unknown", "Writers.Party.Name", "Publishers.*Party.FirstName", "Publishers.*Party.LastName",
+	"DerivedFrom.Sources.Label", "Disambiguation.From.Label",
+}
+
+// Set returns a new work in which this field has a value, as has every other
+// field that can go with the rest. Each list has one item.
+func (f Field) Set() *schema.Work {
+	w := new(schema.Work)
+	for _, field := range Fields() {
+		if field == f || !slices.ContainsFunc(alternatives, field.matches) {
+			field.fill(w, field.in(w, true))
+		}
+	}
+	return w
+}
+
+// Unset is as [Field.Set], but this one field is empty.
+func (f Field) Unset() *schema.Work {
+	w := f.Set()
+	f.in(w, false).SetZero()
+	return w
+}
+
+func (f Field) fill(w *schema.Work, v reflect.Value) {
+	switch {
+	case v.Type() == reflect.TypeFor[*schema.Party]():
+		// Only a list of parties ends here, and it refers to the work's publisher.
+		publisher := Field("Publishers.Party").in(w, true)
+		firstItem(publisher)
+		v.Set(publisher)
+	case v.Kind() == reflect.Pointer || v.Kind() == reflect.Slice:
+		f.fill(w, firstItem(v))
+	case v.Kind() == reflect.String:
+		v.SetString(f.sampleText())
+	case v.Kind() == reflect.Bool:
+		v.SetBool(true)
+	case v.Type() == reflect.TypeFor[schema.Share]():
+		v.SetInt(int64(50 * schema.Percent))
+	case v.CanInt():
+		v.SetInt(210)
+	default:
+		panic("teach fieldtest to fill " + string(f) + ", which is a " + v.Type().String())
+	}
+}
+
+// sampleText is the field's own path unless sampleTexts has a value for it, so
+// that code which mixes up two fields is found out.
+func (f Field) sampleText() string {
+	for _, sample := range sampleTexts {
+		if f.matches(sample.pattern) {
+			return sample.text
+		}
+	}
+	return strings.ToLower(strings.ReplaceAll(string(f), ".", "_"))
+}
