@@ -98,10 +98,12 @@ func (b body) invalid(attr *hclsyntax.Attribute, err error) {
 // value evaluates an attribute. It is not ok if the attribute is absent, null,
 // empty text, or has an error.
 func (b body) value(name string) (attr *hclsyntax.Attribute, v cty.Value, ok bool) {
-	if attr = b.block.Body.Attributes[name]; attr == nil {
+	attr = b.block.Body.Attributes[name]
+	if attr == nil {
 		return nil, v, false
 	}
-	if v = b.eval(attr.Expr); !v.IsWhollyKnown() {
+	v = b.eval(attr.Expr)
+	if !v.IsWhollyKnown() {
 		b.unknowns++
 		return attr, v, false
 	}

@@ -36,7 +36,8 @@ func baseFor(files int) int {
 
 func (b *budget) spent() bool { return b.left < 0 }
 
-// context returns the functions, with each amplifier paying in advance.
+// context returns the functions that expressions may call. One that can return
+// far more than it is given is charged for its result before it runs.
 func (b *budget) context() *hcl.EvalContext {
 	funcs := maps.Clone(functions())
 	for name, estimate := range amplifiers {
@@ -45,7 +46,8 @@ func (b *budget) context() *hcl.EvalContext {
 			Params: inner.Params(), VarParam: inner.VarParam(),
 			Type: function.StaticReturnType(cty.DynamicPseudoType),
 			Impl: func(args []cty.Value, _ cty.Type) (cty.Value, error) {
-				if b.left -= max(0, estimate(args)); b.spent() {
+				b.left -= max(0, estimate(args))
+				if b.spent() {
 					return cty.DynamicVal, errOverBudget
 				}
 				return inner.Call(args)
@@ -72,7 +74,8 @@ func (m metered) Value(ctx *hcl.EvalContext) (cty.Value, hcl.Diagnostics) {
 		diags = diags[:1]
 		m.budget.left -= 64 * nodeWeight
 	}
-	if m.budget.left -= weigh(v, 0, m.budget.left); m.budget.spent() {
+	m.budget.left -= weigh(v, 0, m.budget.left)
+	if m.budget.spent() {
 		return cty.DynamicVal, nil
 	}
 	return v, diags

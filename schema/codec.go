@@ -11,8 +11,8 @@ type codec struct {
 	reading bool
 	out     []byte
 	in      string
-	// short is set if the input ends early or asks for more than it holds.
-	short bool
+	// truncated is set if the input ends early or asks for more than it holds.
+	truncated bool
 
 	file     string
 	standIns map[string]*Party
@@ -25,25 +25,32 @@ func number[T ~int | ~int64](c *codec, n *T) {
 	}
 	*n = 0
 	for i := 0; i < len(c.in) && i < binary.MaxVarintLen64; i++ {
-		if *n |= T(c.in[i]&0x7f) << (7 * i); c.in[i] < 0x80 {
+		*n |= T(c.in[i]&0x7f) << (7 * i)
+		if c.in[i] < 0x80 {
 			c.in = c.in[i+1:]
 			return
 		}
 	}
-	*n, c.short = 0, true
+	*n = 0
+	c.truncated = true
 }
 
-// count codes the length of something that takes at least a byte an element.
+// count writes or reads the length of a text or list. Each element takes at
+// least one byte, so a length beyond the rest of the input is damage.
 func (c *codec) count(n int) int {
-	if number(c, &n); c.reading && (n < 0 || n > len(c.in)) {
-		n, c.short = 0, true
+	number(c, &n)
+	if c.reading && (n < 0 || n > len(c.in)) {
+		c.truncated = true
+		return 0
 	}
 	return n
 }
 
 func text[T ~string](c *codec, s *T) {
-	if n := c.count(len(*s)); c.reading {
-		*s, c.in = T(c.in[:n]), c.in[n:]
+	n := c.count(len(*s))
+	if c.reading {
+		*s = T(c.in[:n])
+		c.in = c.in[n:]
 	} else {
 		c.out = append(c.out, *s...)
 	}
@@ -64,13 +71,16 @@ func (c *codec) flag(b *bool) {
 	*b = n == 1
 }
 
-// sequence keeps the difference between a nil slice and an empty one.
+// sequence writes or reads a slice. It keeps the difference between a nil slice
+// and an empty one.
 func sequence[T any](c *codec, items *[]T, code func(*codec, *T)) {
 	present := *items != nil
-	if c.flag(&present); !present {
+	c.flag(&present)
+	if !present {
 		return
 	}
-	if n := c.count(len(*items)); c.reading {
+	n := c.count(len(*items))
+	if c.reading {
 		*items = make([]T, n)
 	}
 	for i := range *items {
@@ -80,7 +90,8 @@ func sequence[T any](c *codec, items *[]T, code func(*codec, *T)) {
 
 func optional[T any](c *codec, p **T, code func(*codec, *T)) {
 	present := *p != nil
-	if c.flag(&present); present {
+	c.flag(&present)
+	if present {
 		if c.reading {
 			*p = new(T)
 		}

@@ -53,7 +53,8 @@ func decodeWork(b body, label string, place Place) *Work {
 	}
 	w.Writers, w.Publishers = decodeShares(b, place)
 	before := b.faults()
-	if w.Split = get(b, "split", asSplit); w.Split != nil && len(w.Writers)+len(w.Publishers) > 0 {
+	w.Split = get(b, "split", asSplit)
+	if w.Split != nil && len(w.Writers)+len(w.Publishers) > 0 {
 		b.errorf(b.block.Body.Attributes["split"].Range(), "Shares given twice", "A work takes its shares from a split, or from writer and publisher blocks, but not from both.")
 	}
 	if b.faults() > before {

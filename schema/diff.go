@@ -120,7 +120,8 @@ func describe[T interface{ String() string }](items []T) []string {
 // names also tells apart names that read the same but are divided differently.
 func (d *differ) names(path string, before, after []Name) {
 	found := len(d.found)
-	if d.set(path, describe(before), describe(after)); len(d.found) == found {
+	d.set(path, describe(before), describe(after))
+	if len(d.found) == found {
 		d.set(path+"'s last name", lastNames(before), lastNames(after))
 	}
 }
@@ -133,7 +134,7 @@ func lastNames(names []Name) []string {
 	return texts
 }
 
-// words joins the parts that are not empty.
-func words(separator string, parts ...string) string {
+// joinNonEmpty joins the parts that are not empty.
+func joinNonEmpty(separator string, parts ...string) string {
 	return strings.Join(slices.DeleteFunc(parts, func(s string) bool { return s == "" }), separator)
 }

@@ -27,12 +27,13 @@ type credit struct {
 	subs            []SubPublisher
 }
 
-func (c *credit) String() string { return words(" ", c.capacity, c.party.String(), c.where) }
+func (c *credit) String() string { return joinNonEmpty(" ", c.capacity, c.party.String(), c.where) }
 
 func (d *differ) shares(before, after *Work) {
 	publishers := pair(publisherCredits(before), publisherCredits(after))
 	for _, both := range pair(writerCredits(before), writerCredits(after)) {
-		if d.credit(both); both.before != nil && both.after != nil {
+		d.credit(both)
+		if both.before != nil && both.after != nil {
 			d.links(both, publishers)
 		}
 	}
@@ -145,7 +146,7 @@ func (c *credit) summary() string {
 	if len(c.publishers) > 0 {
 		publishers = "published by " + strings.Join(describe(c.publishers), " and ")
 	}
-	if text := words(", ", share, role, ipi, society, controlled, publishers); text != "" {
+	if text := joinNonEmpty(", ", share, role, ipi, society, controlled, publishers); text != "" {
 		return text
 	}
 	return "0"

@@ -78,7 +78,8 @@ func (e *evaluator) eval(expr hclsyntax.Expression) cty.Value {
 			maxElements, maxNesting, baseBudget>>20, budgetPerByte)
 		return cty.DynamicVal
 	}
-	if e.diags = append(e.diags, diags...); diags.HasErrors() {
+	e.diags = append(e.diags, diags...)
+	if diags.HasErrors() {
 		return cty.DynamicVal
 	}
 	return v

@@ -39,11 +39,11 @@ func link(c *Catalog, files []*file) []Problem {
 		maps.Copy(broken, f.broken)
 		l.partial = l.partial || f.unparsed
 	}
-	l.parties = index(l, "party", c.Parties, func(p *Party) (string, Place) { return p.Label, p.Place })
-	l.splits = index(l, "split", c.Splits, func(s *Split) (string, Place) { return s.Label, s.Place })
-	l.works = index(l, "work", c.Works, func(w *Work) (string, Place) { return w.Label, w.Place })
-	index(l, "merge", c.Merges, func(m *Merge) (string, Place) { return m.Label, m.Place })
-	index(l, "provider", c.Providers, func(p *Provider) (string, Place) { return p.Name, p.Place })
+	l.parties = indexByLabel(l, "party", c.Parties, func(p *Party) (string, Place) { return p.Label, p.Place })
+	l.splits = indexByLabel(l, "split", c.Splits, func(s *Split) (string, Place) { return s.Label, s.Place })
+	l.works = indexByLabel(l, "work", c.Works, func(w *Work) (string, Place) { return w.Label, w.Place })
+	indexByLabel(l, "merge", c.Merges, func(m *Merge) (string, Place) { return m.Label, m.Place })
+	indexByLabel(l, "provider", c.Providers, func(p *Provider) (string, Place) { return p.Name, p.Place })
 	c.byLabel = l.works
 
 	for _, split := range c.Splits {
@@ -72,8 +72,8 @@ func link(c *Catalog, files []*file) []Problem {
 	return slices.Concat(problems, parallel.Collect(c.Works, (*Work).checkOwn), c.checkRemovals(), c.checkMerges(), c.checkCycles())
 }
 
-// index maps labels to blocks, and reports a label that is used twice.
-func index[T any](l *linker, kind string, items []*T, describe func(*T) (string, Place)) map[string]*T {
+// indexByLabel maps labels to blocks, and reports a label that is used twice.
+func indexByLabel[T any](l *linker, kind string, items []*T, describe func(*T) (string, Place)) map[string]*T {
 	byLabel := make(map[string]*T, len(items))
 	for _, item := range items {
 		label, place := describe(item)
@@ -87,19 +87,20 @@ func index[T any](l *linker, kind string, items []*T, describe func(*T) (string,
 	return byLabel
 }
 
-// unknown reports a reference to a label that nothing has.
-func unknown[T any](l *linker, place Place, kind, label string, known map[string]*T) {
+// reportUnknownLabel reports a reference to a label that nothing has.
+func reportUnknownLabel[T any](l *linker, place Place, kind, label string, known map[string]*T) {
 	if l.partial {
 		return
 	}
 	suggestion := ""
-	if l.suggestions++; l.suggestions <= maxSuggestions {
+	l.suggestions++
+	if l.suggestions <= maxSuggestions {
 		suggestion = suggest.Sentence(label, slices.Sorted(maps.Keys(known)))
 	}
 	l.problems = append(l.problems, place.Errorf("Unknown "+kind, "No %s is labelled %q.%s", kind, label, suggestion))
 }
 
-// work resolves a work's references, and reports whether its shares are whole.
+// work resolves a work's references, and reports whether all its parties were found.
 func (l *linker) work(w *Work) bool {
 	if w.DerivedFrom != nil {
 		l.refs(w.At("derived_from.sources"), w.DerivedFrom.Sources)
@@ -112,23 +113,25 @@ func (l *linker) work(w *Work) bool {
 	}
 	split := l.splits[w.Split.Label]
 	if split == nil {
-		unknown(l, w.At("split"), "split", w.Split.Label, l.splits)
+		reportUnknownLabel(l, w.At("split"), "split", w.Split.Label, l.splits)
 		return false
 	}
-	w.Split, w.Writers, w.Publishers = split, split.Writers, split.Publishers
+	w.Split = split
+	w.Writers = split.Writers
+	w.Publishers = split.Publishers
 	return true
 }
 
 func (l *linker) shares(place Place, writers []Writer, publishers []Publisher) bool {
-	whole := true
+	resolved := true
 	resolve := func(p **Party, path func() string) {
 		if *p == nil {
-			whole = false
+			resolved = false
 		} else if party := l.parties[(*p).Label]; party != nil {
 			*p = party
 		} else {
-			unknown(l, place.At(path()), "party", (*p).Label, l.parties)
-			whole = false
+			reportUnknownLabel(l, place.At(path()), "party", (*p).Label, l.parties)
+			resolved = false
 		}
 	}
 	for i := range writers {
@@ -143,7 +146,7 @@ func (l *linker) shares(place Place, writers []Writer, publishers []Publisher) b
 			resolve(&publishers[i].SubPublishers[j].Party, func() string { return fmt.Sprintf("publisher[%d].sub_publisher[%d].party", i, j) })
 		}
 	}
-	return whole
+	return resolved
 }
 
 func (l *linker) refs(place Place, refs []Ref) {
@@ -159,6 +162,6 @@ func (l *linker) ref(place Place, ref *Ref) {
 	if w := l.works[ref.Label]; w != nil {
 		ref.Code = w.Code
 	} else {
-		unknown(l, place, "work", ref.Label, l.works)
+		reportUnknownLabel(l, place, "work", ref.Label, l.works)
 	}
 }

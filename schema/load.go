@@ -59,7 +59,9 @@ func Load(fsys fs.FS, options Options) (*Catalog, hcl.Diagnostics) {
 		diags = append(diags, f.diags...)
 	}
 	c.Digest = hex.EncodeToString(hash.Sum(nil))
-	return c, SortDiagnostics(append(diags, c.Diagnostics(link(c, files))...))
+	problems := link(c, files)
+	diags = append(diags, c.Diagnostics(problems)...)
+	return c, SortDiagnostics(diags)
 }
 
 // SortDiagnostics puts diagnostics in the order of the files' lines, and
@@ -91,7 +93,8 @@ type file struct {
 	locals []excerpt
 	declarations
 	diags hcl.Diagnostics
-	// unparsed means that nobody knows all that the file declares.
+	// unparsed is set if the file could not be read to its end, so it may declare
+	// more than is known.
 	unparsed bool
 }
 
@@ -99,17 +102,18 @@ type file struct {
 func (f *file) read(fsys fs.FS) {
 	raw, err := fs.ReadFile(fsys, f.name)
 	if err != nil {
-		f.diags, f.unparsed = hcl.Diagnostics{unreadable(err)}, true
+		f.markUnparsed(unreadable(err))
 		return
 	}
 	var diag *hcl.Diagnostic
-	if f.text, diag = normalise(f.name, raw); diag != nil {
-		f.diags, f.unparsed = hcl.Diagnostics{diag}, true
+	f.text, diag = normalise(f.name, raw)
+	if diag != nil {
+		f.markUnparsed(diag)
 		return
 	}
 	f.digest = sha256.Sum256(f.text)
 	if bytes.Contains(f.text, []byte("locals")) {
-		remember(f, "locals", &f.locals, (*codec).excerpts, func(contents *hclsyntax.Body) bool {
+		cached(f, "locals", &f.locals, (*codec).excerpts, func(contents *hclsyntax.Body) bool {
 			f.locals = localsExcerpts(contents)
 			return true
 		})
@@ -124,27 +128,29 @@ func (f *file) decode(l *locals, base int) {
 	if bytes.Contains(f.text, []byte("local")) {
 		key += string(l.digest)
 	}
-	remember(f, key, &f.declarations, (*codec).declarations, func(contents *hclsyntax.Body) bool {
+	cached(f, key, &f.declarations, (*codec).declarations, func(contents *hclsyntax.Body) bool {
 		d := &decoder{evaluator: evaluator{locals: l, budget: newBudget(base, len(f.text))}, standIns: map[string]*Party{}}
 		d.broken = map[Place]bool{}
 		f.unparsed = !d.file(contents)
-		f.declarations, f.diags = d.declarations, d.diags
+		f.declarations = d.declarations
+		f.diags = d.diags
 		return d.faults() == 0
 	})
 }
 
-// remember fills result from the cache, or else parses the file for derive to
-// fill it. What derive finds fault with is not cached, so its diagnostics
-// never need to be.
-func remember[T any](f *file, question string, result *T, code func(*codec, *T), derive func(*hclsyntax.Body) (sound bool)) {
-	sum := sha256.Sum256(append([]byte(question), f.digest[:]...))
-	key := hex.EncodeToString(sum[:])
+// cached fills result from the cache, under the file's text and key. If there is
+// no entry, it parses the file and calls compute to fill result. That is cached
+// only if compute finds no error, so an entry never needs to hold diagnostics.
+func cached[T any](f *file, key string, result *T, code func(*codec, *T), compute func(*hclsyntax.Body) (valid bool)) {
+	sum := sha256.Sum256(append([]byte(key), f.digest[:]...))
+	entryKey := hex.EncodeToString(sum[:])
 	if f.cache != nil {
-		if entry, ok := f.cache.Get(key); ok {
-			var cached T
+		if entry, ok := f.cache.Get(entryKey); ok {
+			var decoded T
 			c := &codec{reading: true, in: string(entry), file: f.name, standIns: map[string]*Party{}}
-			if code(c, &cached); !c.short && c.in == "" {
-				*result = cached
+			code(c, &decoded)
+			if !c.truncated && c.in == "" {
+				*result = decoded
 				return
 			}
 		}
@@ -154,10 +160,19 @@ func remember[T any](f *file, question string, result *T, code func(*codec, *T),
 	defer f.parsing.Release(weight)
 	contents, diags := parse(f.text, f.name, hcl.InitialPos)
 	if contents == nil {
-		f.diags, f.unparsed = diags, true
-	} else if derive(contents) && f.cache != nil {
+		f.markUnparsed(diags...)
+		return
+	}
+	valid := compute(contents)
+	if valid && f.cache != nil {
 		c := &codec{file: f.name}
 		code(c, result)
-		f.cache.Put(key, c.out)
+		f.cache.Put(entryKey, c.out)
 	}
+}
+
+// markUnparsed records why the file cannot be parsed.
+func (f *file) markUnparsed(diags ...*hcl.Diagnostic) {
+	f.diags = diags
+	f.unparsed = true
 }

@@ -51,12 +51,15 @@ func evaluateLocals(files []*file) (*locals, hcl.Diagnostics) {
 			hash.Write(text)
 			size += len(text)
 			body, diags := parse(text, f.name, x.start)
-			if e.diags = append(e.diags, diags...); body != nil {
+			e.diags = append(e.diags, diags...)
+			if body != nil {
 				l.declare(body.Blocks[0], e)
 			}
 		}
 	}
-	l.names, l.digest, e.budget = slices.Sorted(maps.Keys(l.declared)), hash.Sum(nil), newBudget(baseBudget, size)
+	l.names = slices.Sorted(maps.Keys(l.declared))
+	l.digest = hash.Sum(nil)
+	e.budget = newBudget(baseBudget, size)
 	for _, name := range l.names {
 		l.value(name, l.declared[name].NameRange, e)
 	}
@@ -85,7 +88,8 @@ func (l *locals) value(name string, where hcl.Range, e *evaluator) cty.Value {
 	switch {
 	case !ok:
 		suggestion := ""
-		if e.misses++; e.misses <= maxLocalSuggestions {
+		e.misses++
+		if e.misses <= maxLocalSuggestions {
 			suggestion = suggest.Sentence(name, l.names)
 		}
 		e.errorf(where, "Unknown local", "No locals block declares %q.%s", name, suggestion)

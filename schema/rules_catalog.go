@@ -13,11 +13,11 @@ func (c *Catalog) checkIdentities() (problems []Problem) {
 	c.byCode = make(map[string]*Work, len(c.Works))
 	byISWC := map[ISWC]*Work{}
 	for _, w := range c.Works {
-		if first := claim(c.byCode, strings.ToUpper(w.Code), w); first != nil {
+		if first := earlierWithKey(c.byCode, strings.ToUpper(w.Code), w); first != nil {
 			problems = append(problems, w.At("code").Errorf("Duplicate work code",
 				"%s at %s already has the code %q. A code identifies one work, whatever its letter case.", first.Address(), first.Place, first.Code))
 		}
-		if first := claim(byISWC, w.ISWC, w); first != nil {
+		if first := earlierWithKey(byISWC, w.ISWC, w); first != nil {
 			problems = append(problems, w.At("iswc").Warnf("Two works with one ISWC",
 				"%s at %s also declares %s, so registries will take both for the same work.", first.Address(), first.Place, w.ISWC))
 		}
@@ -25,31 +25,31 @@ func (c *Catalog) checkIdentities() (problems []Problem) {
 	byIPI, byCode := map[IPI]*Party{}, map[string]*Party{}
 	for _, p := range c.Parties {
 		problems = append(problems, p.Check()...)
-		if first := claim(byIPI, p.IPI, p); first != nil {
+		if first := earlierWithKey(byIPI, p.IPI, p); first != nil {
 			problems = append(problems, p.Place.At("ipi").Errorf("Duplicate IPI name number",
 				"%s at %s already has the number %s. Declare each party once.", first.Address(), first.Place, p.IPI))
 		}
-		if first := claim(byCode, strings.ToUpper(p.Code), p); first != nil {
+		if first := earlierWithKey(byCode, strings.ToUpper(p.Code), p); first != nil {
 			problems = append(problems, p.Place.At("code").Errorf("Duplicate party code",
 				"%s at %s already has the code %q.", first.Address(), first.Place, first.Code))
 		}
 	}
 	byTask := map[int64]*Decision{}
 	for _, d := range c.Decisions {
-		if first := claim(byTask, d.Task, d); first != nil {
+		if first := earlierWithKey(byTask, d.Task, d); first != nil {
 			problems = append(problems, d.Place.At("task").Errorf("Duplicate decision", "Task %d is already decided at %s.", d.Task, first.Place))
 		}
 	}
 	return problems
 }
 
-// claim gives a key to its first claimant, and returns that claimant to any
-// later one. The zero key belongs to nobody.
-func claim[K comparable, T any](claims map[K]*T, key K, claimant *T) *T {
+// earlierWithKey returns the block that already has a key. If none has, it records
+// this block under the key and returns nil. The zero key is never recorded.
+func earlierWithKey[K comparable, T any](byKey map[K]*T, key K, block *T) *T {
 	var none K
-	first := claims[key]
+	first := byKey[key]
 	if first == nil && key != none {
-		claims[key] = claimant
+		byKey[key] = block
 	}
 	return first
 }
@@ -89,7 +89,7 @@ func (c *Catalog) checkRemovals() (problems []Problem) {
 			if !r.AppliesTo(provider) {
 				continue
 			}
-			if first := claim(byCode, r.Code, r); first != nil {
+			if first := earlierWithKey(byCode, r.Code, r); first != nil {
 				problems = append(problems, r.Place.At("code").Errorf("Work removed twice", "Work %q is already removed at %s.", r.Code, first.Place))
 			}
 			if w := c.Work(r.Code); w != nil && w.RegistersWith(provider) {
@@ -123,7 +123,7 @@ func (c *Catalog) checkMerges() (problems []Problem) {
 		for _, duplicate := range m.Duplicates {
 			if key := c.key(duplicate); key != "" && key == c.key(m.Preferred) {
 				problems = append(problems, m.Place.At("duplicates").Errorf("Merge of a work with itself", "%s is both preferred and a duplicate.", key))
-			} else if first := claim(mergedBy, key, m); first != nil {
+			} else if first := earlierWithKey(mergedBy, key, m); first != nil {
 				problems = append(problems, m.Place.At("duplicates").Errorf("Work merged twice", "%s is already a duplicate in %s at %s.", key, first.Address(), first.Place))
 			}
 		}
@@ -172,13 +172,15 @@ func (c *Catalog) checkCycles() (problems []Problem) {
 			}
 			return
 		}
-		done[w], path = false, append(path, w.Address())
+		done[w] = false
+		path = append(path, w.Address())
 		for _, ref := range w.Refs() {
 			if ref.Code != w.Code {
 				visit(c.Work(ref.Code))
 			}
 		}
-		done[w], path = true, path[:len(path)-1]
+		done[w] = true
+		path = path[:len(path)-1]
 	}
 	for _, w := range c.Works {
 		visit(w)

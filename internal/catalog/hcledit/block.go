@@ -18,39 +18,40 @@ const indentStep = "  "
 // block is a block as it would be written, with defaults left out.
 type block struct {
 	kind, label string
-	// about is what the block stays the same block by, while its other
-	// attributes change: the party of a writer, for instance.
-	about      string
+	// identity is what tells the block from others of its kind while its attributes
+	// change. For a writer, it is the party.
+	identity   string
 	attributes []attribute
 	blocks     []*block
 }
 
 type attribute struct {
 	name, expr string
-	// meaning is the same for two expressions that differ only in order.
-	meaning string
+	// canonical is the expression with its list sorted, so that two which differ
+	// only in order compare equal.
+	canonical string
 }
 
 func (b *block) set(name, expr string) {
 	b.attributes = append(b.attributes, attribute{name, expr, expr})
 }
 
-func (b *block) text(name, value string) { b.textUnless(name, value, "") }
+func (b *block) setText(name, value string) { b.setTextUnlessDefault(name, value, "") }
 
-func (b *block) textUnless(name, value, byDefault string) {
+func (b *block) setTextUnlessDefault(name, value, byDefault string) {
 	if value != "" && value != byDefault {
 		b.set(name, quote(value))
 	}
 }
 
-func (b *block) flag(name string, value bool) {
+func (b *block) setFlag(name string, value bool) {
 	if value {
 		b.set(name, "true")
 	}
 }
 
-// list sets an attribute to a list whose order means nothing.
-func list[T any](b *block, name string, items []T, expr func(T) string) {
+// setList sets an attribute to a list whose order means nothing.
+func setList[T any](b *block, name string, items []T, expr func(T) string) {
 	if len(items) == 0 {
 		return
 	}
@@ -63,8 +64,8 @@ func list[T any](b *block, name string, items []T, expr func(T) string) {
 	b.attributes = append(b.attributes, attribute{name, written, "[" + strings.Join(exprs, ", ") + "]"})
 }
 
-func (b *block) add(kind, about string) *block {
-	inner := &block{kind: kind, about: about}
+func (b *block) addBlock(kind, identity string) *block {
+	inner := &block{kind: kind, identity: identity}
 	b.blocks = append(b.blocks, inner)
 	return inner
 }
@@ -78,14 +79,14 @@ func (b *block) attribute(name string) attribute {
 	return attribute{}
 }
 
-// meaning is the same for two blocks that differ only in order.
-func (b *block) meaning() string {
+// canonical returns a text that is equal for two blocks which differ only in order.
+func (b *block) canonical() string {
 	parts := make([]string, 0, len(b.attributes)+len(b.blocks))
 	for _, a := range b.attributes {
-		parts = append(parts, a.name+"="+a.meaning)
+		parts = append(parts, a.name+"="+a.canonical)
 	}
 	for _, inner := range b.blocks {
-		parts = append(parts, inner.meaning())
+		parts = append(parts, inner.canonical())
 	}
 	slices.Sort(parts)
 	return b.kind + "{" + strings.Join(parts, "\n") + "}"

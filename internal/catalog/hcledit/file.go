@@ -27,8 +27,8 @@ type File struct {
 	appended []byte
 }
 
-// marks are the byte-order marks of the encodings that a file keeps.
-var marks = map[string]encoding.Encoding{
+// byteOrderMarks are the byte-order marks of the encodings that a file keeps.
+var byteOrderMarks = map[string]encoding.Encoding{
 	"\xef\xbb\xbf": unicode.UTF8BOM,
 	"\xff\xfe":     unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM),
 	"\xfe\xff":     unicode.UTF16(unicode.BigEndian, unicode.ExpectBOM),
@@ -38,7 +38,7 @@ var marks = map[string]encoding.Encoding{
 // file that is yet to be made. The name is relative to the catalogue's folder.
 func Edit(name string, raw []byte) (*File, error) {
 	f := &File{name: name, raw: raw, encoding: encoding.Nop, edited: make(map[*hclsyntax.Block]splice)}
-	for mark, marked := range marks {
+	for mark, marked := range byteOrderMarks {
 		if bytes.HasPrefix(raw, []byte(mark)) {
 			f.encoding = marked
 		}
@@ -59,7 +59,7 @@ func (f *File) UpdateWork(current, wanted *schema.Work) error {
 	target := *wanted
 	if current.Split != nil && (target.Split == nil || target.Split == current.Split) {
 		target.Split = nil
-		if new(block).shares(current).meaning() == new(block).shares(wanted).meaning() {
+		if new(block).addShares(current).canonical() == new(block).addShares(wanted).canonical() {
 			target.Split = current.Split
 		}
 	}
@@ -91,12 +91,12 @@ func (f *File) Change() (Change, error) {
 	for _, s := range f.edited {
 		splices = append(splices, s)
 	}
-	text := apply(f.source, 0, splices)
+	text := applySplices(f.source, 0, splices)
 	if len(f.appended) > 0 {
 		for len(text) > 0 && !bytes.HasSuffix(text, []byte("\n\n")) && !bytes.HasSuffix(text, []byte("\n\r\n")) {
-			text = append(text, f.lineEnds("\n")...)
+			text = append(text, f.withFileLineEnds("\n")...)
 		}
-		text = append(text, f.lineEnds(string(f.appended))...)
+		text = append(text, f.withFileLineEnds(string(f.appended))...)
 	}
 	after, err := f.encoding.NewEncoder().Bytes(text)
 	return Change{Name: f.name, Before: f.raw, After: after}, err
@@ -117,11 +117,11 @@ func (f *File) update(current, wanted *block) error {
 		return nil
 	}
 	for i := range r.splices {
-		r.splices[i].text = f.lineEnds(r.splices[i].text)
+		r.splices[i].text = f.withFileLineEnds(r.splices[i].text)
 	}
 	start, end := syntax.Range().Start.Byte, syntax.Range().End.Byte
 	before := f.source[start:end]
-	after := apply(before, start, r.splices)
+	after := applySplices(before, start, r.splices)
 	// A block that was formatted stays so; any other keeps its own layout.
 	if bytes.Equal(before, hclwrite.Format(before)) {
 		after = hclwrite.Format(after)
@@ -152,7 +152,7 @@ func (f *File) find(address string) (*hclsyntax.Block, error) {
 	return f.blocks[address], nil
 }
 
-func (f *File) lineEnds(text string) string {
+func (f *File) withFileLineEnds(text string) string {
 	if !f.crlf {
 		return text
 	}
@@ -165,9 +165,9 @@ type splice struct {
 	text       string
 }
 
-// apply makes splices in a part of the source that begins at offset. Where
+// applySplices makes splices in a part of the source that begins at offset. Where
 // two removals claim the same empty line, it goes once.
-func apply(part []byte, offset int, splices []splice) []byte {
+func applySplices(part []byte, offset int, splices []splice) []byte {
 	slices.SortStableFunc(splices, func(a, b splice) int { return a.start - b.start })
 	out := make([]byte, 0, len(part))
 	done := 0

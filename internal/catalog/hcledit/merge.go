@@ -41,7 +41,8 @@ func (f *File) DropDuplicates(merge *schema.Merge, drop func(schema.Ref) bool) e
 	if len(kept) == 0 {
 		f.edited[syntax] = r.splices[0]
 	} else {
-		f.edited[syntax] = splice{start, end, strings.Replace(string(apply(f.source[start:end], start, r.splices)), ", ]", "]", 1)}
+		text := string(applySplices(f.source[start:end], start, r.splices))
+		f.edited[syntax] = splice{start, end, strings.Replace(text, ", ]", "]", 1)}
 	}
 	return nil
 }

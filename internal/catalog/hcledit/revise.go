@@ -20,7 +20,7 @@ func (r *revision) replace(start, end int, text string) {
 
 // revise changes syntax, which decodes to current, to mean wanted.
 func (r *revision) revise(syntax *hclsyntax.Block, current, wanted *block) {
-	if current.meaning() == wanted.meaning() {
+	if current.canonical() == wanted.canonical() {
 		return
 	}
 	indent := r.indentAt(syntax.TypeRange.Start.Byte)
@@ -46,10 +46,10 @@ func (r *revision) reviseOneLine(syntax *hclsyntax.Block, current, wanted *block
 		written := syntax.Body.Attributes[a.name]
 		switch {
 		case written == nil:
-		case current.attribute(a.name).meaning == a.meaning:
-			opened.attributes[i].expr = string(bytes.ReplaceAll(r.value(written).SliceBytes(r.source), []byte("\r\n"), []byte("\n")))
+		case current.attribute(a.name).canonical == a.canonical:
+			opened.attributes[i].expr = string(bytes.ReplaceAll(r.valueRange(written).SliceBytes(r.source), []byte("\r\n"), []byte("\n")))
 		case len(opened.attributes) == 1 && len(opened.blocks) == 0:
-			r.replace(r.value(written).Start.Byte, r.value(written).End.Byte, a.expr)
+			r.replace(r.valueRange(written).Start.Byte, r.valueRange(written).End.Byte, a.expr)
 			return
 		}
 	}
@@ -57,8 +57,8 @@ func (r *revision) reviseOneLine(syntax *hclsyntax.Block, current, wanted *block
 	r.replace(syntax.Range().Start.Byte, syntax.Range().End.Byte, string(bytes.TrimSpace(text)))
 }
 
-// value is the range of an attribute's expression, with any brackets round it.
-func (r *revision) value(a *hclsyntax.Attribute) hcl.Range {
+// valueRange is the range of an attribute's expression, with any brackets round it.
+func (r *revision) valueRange(a *hclsyntax.Attribute) hcl.Range {
 	return hcl.RangeBetween(a.Expr.Range(), a.SrcRange)
 }
 
@@ -68,11 +68,11 @@ func (r *revision) reviseAttributes(syntax *hclsyntax.Block, current, wanted *bl
 	for _, a := range wanted.attributes {
 		written := syntax.Body.Attributes[a.name]
 		switch {
-		case current.attribute(a.name).meaning == a.meaning:
+		case current.attribute(a.name).canonical == a.canonical:
 		case written == nil:
 			r.replace(after, after, indent+a.name+" = "+a.expr+"\n")
 		default:
-			r.replace(r.value(written).Start.Byte, r.value(written).End.Byte, a.expr)
+			r.replace(r.valueRange(written).Start.Byte, r.valueRange(written).End.Byte, a.expr)
 		}
 		if written != nil {
 			after = r.lineEnd(written.SrcRange.End.Byte)
@@ -85,8 +85,8 @@ func (r *revision) reviseAttributes(syntax *hclsyntax.Block, current, wanted *bl
 	}
 }
 
-// declared is an inner block: its text, what it decodes to, and what it is to become.
-type declared struct {
+// innerBlock is an inner block: its text, what it decodes to, and what it is to become.
+type innerBlock struct {
 	syntax          *hclsyntax.Block
 	current, wanted *block
 }
@@ -94,9 +94,9 @@ type declared struct {
 func (r *revision) reviseBlocks(syntax *hclsyntax.Block, current, wanted *block, indent string) {
 	blocks := pairWithSyntax(syntax.Body.Blocks, current.blocks)
 	added := slices.Clone(wanted.blocks)
-	for _, key := range []func(*block) string{(*block).meaning, func(b *block) string { return b.kind + " " + b.about }} {
-		added = claim(blocks, added, key)
-	}
+	// Blocks that are unchanged are paired first, and then those that are edited.
+	added = pairByKey(blocks, added, (*block).canonical)
+	added = pairByKey(blocks, added, func(b *block) string { return b.kind + " " + b.identity })
 	last := make(map[string]int)
 	for _, d := range blocks {
 		last[d.syntax.Type] = r.lineEnd(d.syntax.Range().End.Byte)
@@ -117,7 +117,7 @@ func (r *revision) reviseBlocks(syntax *hclsyntax.Block, current, wanted *block,
 
 // pairWithSyntax pairs the blocks of each type with their values, in order.
 // Where their numbers differ it cannot tell which is which, and pairs none.
-func pairWithSyntax(syntax []*hclsyntax.Block, values []*block) []declared {
+func pairWithSyntax(syntax []*hclsyntax.Block, values []*block) []innerBlock {
 	byKind := make(map[string][]*block)
 	for _, b := range values {
 		byKind[b.kind] = append(byKind[b.kind], b)
@@ -126,39 +126,41 @@ func pairWithSyntax(syntax []*hclsyntax.Block, values []*block) []declared {
 	for _, s := range syntax {
 		counts[s.Type]++
 	}
-	blocks := make([]declared, len(syntax))
+	blocks := make([]innerBlock, len(syntax))
 	for i, s := range syntax {
 		blocks[i].syntax = s
 		if left := byKind[s.Type]; len(left) == counts[s.Type] {
-			blocks[i].current, byKind[s.Type] = left[0], left[1:]
+			blocks[i].current = left[0]
+			byKind[s.Type] = left[1:]
 			counts[s.Type]--
 		}
 	}
 	return blocks
 }
 
-// claim gives each wanted block to a declared one with the same key, and
+// pairByKey gives each wanted block to a declared one with the same key, and
 // returns those that are left.
-func claim(blocks []declared, wanted []*block, key func(*block) string) []*block {
-	free := make(map[string][]*declared)
+func pairByKey(blocks []innerBlock, wanted []*block, key func(*block) string) []*block {
+	unpaired := make(map[string][]*innerBlock)
 	for i, d := range blocks {
 		if d.current != nil && d.wanted == nil {
 			k := key(d.current)
-			free[k] = append(free[k], &blocks[i])
+			unpaired[k] = append(unpaired[k], &blocks[i])
 		}
 	}
 	return slices.DeleteFunc(wanted, func(b *block) bool {
 		k := key(b)
-		if len(free[k]) == 0 {
+		if len(unpaired[k]) == 0 {
 			return false
 		}
-		free[k][0].wanted, free[k] = b, free[k][1:]
+		unpaired[k][0].wanted = b
+		unpaired[k] = unpaired[k][1:]
 		return true
 	})
 }
 
-// remove takes out an attribute or block, and its lines unless a comment
-// shares them. A block takes the empty line above it along.
+// remove takes out an attribute or block. It takes out its lines too, unless a
+// comment shares them. If withGap is set, an empty line above goes as well.
 func (r *revision) remove(what hcl.Range, withGap bool) {
 	start, end := what.Start.Byte, what.End.Byte
 	rest := r.source[end:r.lineEnd(end)]

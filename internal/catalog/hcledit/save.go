@@ -28,14 +28,15 @@ func Save(dir string, changes []Change) (err error) {
 	var staged []string
 	defer func() {
 		for _, name := range staged {
-			_ = root.Remove(draftName(name)) // best effort: err already says what went wrong
+			// A failure to clean up is ignored, since err already says what went wrong.
+			_ = root.Remove(draftName(name))
 		}
 	}()
 	for _, change := range changes {
 		if change.Before != nil && bytes.Equal(change.Before, change.After) {
 			continue
 		}
-		name, mode, err := target(root, change)
+		name, mode, err := fileToReplace(root, change)
 		if err != nil {
 			return err
 		}
@@ -52,8 +53,8 @@ func Save(dir string, changes []Change) (err error) {
 	return nil
 }
 
-// target returns the file that a change replaces, behind any links, and its mode.
-func target(root *os.Root, change Change) (string, fs.FileMode, error) {
+// fileToReplace returns the file that a change replaces, behind any links, and its mode.
+func fileToReplace(root *os.Root, change Change) (string, fs.FileMode, error) {
 	name := filepath.FromSlash(change.Name)
 	now, err := root.ReadFile(name)
 	switch {
@@ -64,7 +65,8 @@ func target(root *os.Root, change Change) (string, fs.FileMode, error) {
 	case !bytes.Equal(now, change.Before):
 		return "", 0, fmt.Errorf("%s has changed since it was read, so no file was written; run the command again", change.Name)
 	}
-	for { // ends, because ReadFile got through the links
+	// The links have no cycle, because ReadFile has just followed them.
+	for {
 		info, err := root.Lstat(name)
 		if err != nil {
 			return "", 0, err

@@ -25,106 +25,106 @@ func Comment(text string) []byte {
 
 func partyBlock(p *schema.Party) *block {
 	b := &block{kind: "party", label: p.Label}
-	b.text("name", p.Name)
-	b.name(schema.Name{First: p.FirstName, Last: p.LastName})
-	b.text("ipi", string(p.IPI))
+	b.setText("name", p.Name)
+	b.setName(schema.Name{First: p.FirstName, Last: p.LastName})
+	b.setText("ipi", string(p.IPI))
 	if p.Society != "" {
-		b.text("society", p.Society.Name())
+		b.setText("society", p.Society.Name())
 	}
-	b.text("code", p.Code)
-	b.flag("group", p.Group)
-	b.flag("unknown", p.Unknown)
+	b.setText("code", p.Code)
+	b.setFlag("group", p.Group)
+	b.setFlag("unknown", p.Unknown)
 	return b
 }
 
 func workBlock(w *schema.Work) *block {
 	b := &block{kind: "work", label: w.Label}
-	b.text("code", w.Code)
-	b.text("title", w.Title)
-	b.text("socan_title", w.SOCANTitle)
-	b.text("iswc", punctuate(w.ISWC))
-	list(b, "isrcs", w.ISRCs, quote)
-	b.text("duration", w.Duration.String())
-	b.textUnless("category", w.Category, "DOM")
-	b.text("bvltr", w.BVLTR)
-	list(b, "instrumentation", w.Instrumentation, quote)
+	b.setText("code", w.Code)
+	b.setText("title", w.Title)
+	b.setText("socan_title", w.SOCANTitle)
+	b.setText("iswc", punctuate(w.ISWC))
+	setList(b, "isrcs", w.ISRCs, quote)
+	b.setText("duration", w.Duration.String())
+	b.setTextUnlessDefault("category", w.Category, "DOM")
+	b.setText("bvltr", w.BVLTR)
+	setList(b, "instrumentation", w.Instrumentation, quote)
 	if w.RegisterWith != nil && len(w.RegisterWith) == 0 {
 		b.set("register_with", "[]")
 	}
-	list(b, "register_with", w.RegisterWith, quote)
-	list(b, "already_registered", w.AlreadyRegistered, quote)
+	setList(b, "register_with", w.RegisterWith, quote)
+	setList(b, "already_registered", w.AlreadyRegistered, quote)
 	for _, alternate := range w.AlternateTitles {
-		inner := b.add("alternate_title", alternate.Title)
-		inner.text("title", alternate.Title)
-		inner.textUnless("type", alternate.Type, "AT")
+		inner := b.addBlock("alternate_title", alternate.Title)
+		inner.setText("title", alternate.Title)
+		inner.setTextUnlessDefault("type", alternate.Type, "AT")
 	}
 	for _, performer := range w.Performers {
-		b.add("performer", performer.Last).name(performer)
+		b.addBlock("performer", performer.Last).setName(performer)
 	}
 	if w.Split != nil {
 		b.set("split", "split."+w.Split.Label)
 	} else {
-		b.shares(w)
+		b.addShares(w)
 	}
-	b.provenance(w)
+	b.addProvenance(w)
 	return b
 }
 
-func (b *block) name(n schema.Name) {
-	b.text("first_name", n.First)
-	b.text("last_name", n.Last)
+func (b *block) setName(n schema.Name) {
+	b.setText("first_name", n.First)
+	b.setText("last_name", n.Last)
 }
 
-func (b *block) shares(w *schema.Work) *block {
+func (b *block) addShares(w *schema.Work) *block {
 	for _, writer := range w.Writers {
-		inner := b.add("writer", writer.Party.Label)
+		inner := b.addBlock("writer", writer.Party.Label)
 		inner.set("party", writer.Party.Address())
-		inner.text("role", writer.Role)
+		inner.setText("role", writer.Role)
 		inner.set("share", writer.Share.String())
-		list(inner, "publishers", writer.Publishers, (*schema.Party).Address)
+		setList(inner, "publishers", writer.Publishers, (*schema.Party).Address)
 	}
 	for _, publisher := range w.Publishers {
-		inner := b.add("publisher", publisher.Party.Label)
+		inner := b.addBlock("publisher", publisher.Party.Label)
 		inner.set("party", publisher.Party.Address())
 		inner.set("share", publisher.Share.String())
-		inner.flag("controlled", publisher.Controlled)
+		inner.setFlag("controlled", publisher.Controlled)
 		for _, sub := range publisher.SubPublishers {
-			innermost := inner.add("sub_publisher", sub.Party.Label)
+			innermost := inner.addBlock("sub_publisher", sub.Party.Label)
 			innermost.set("party", sub.Party.Address())
-			innermost.textUnless("role", sub.Role, "SE")
-			innermost.text("territory", sub.Territory)
+			innermost.setTextUnlessDefault("role", sub.Role, "SE")
+			innermost.setText("territory", sub.Territory)
 			innermost.set("share", sub.Share.String())
 		}
 	}
 	return b
 }
 
-func (b *block) provenance(w *schema.Work) {
+func (b *block) addProvenance(w *schema.Work) {
 	if o := w.Origin; o != nil {
-		inner := b.add("origin", "")
-		inner.text("purpose", o.Purpose)
-		inner.text("production_title", o.ProductionTitle)
-		inner.text("library", o.Library)
-		inner.text("cd_identifier", o.CDIdentifier)
-		inner.text("cut", o.Cut)
+		inner := b.addBlock("origin", "")
+		inner.setText("purpose", o.Purpose)
+		inner.setText("production_title", o.ProductionTitle)
+		inner.setText("library", o.Library)
+		inner.setText("cd_identifier", o.CDIdentifier)
+		inner.setText("cut", o.Cut)
 	}
 	if pd := w.PublicDomain; pd != nil {
-		inner := b.add("public_domain", "")
-		inner.text("original_title", pd.OriginalTitle)
+		inner := b.addBlock("public_domain", "")
+		inner.setText("original_title", pd.OriginalTitle)
 		for _, writer := range pd.Writers {
-			inner.add("writer", writer.Last).name(writer)
+			inner.addBlock("writer", writer.Last).setName(writer)
 		}
 	}
 	if d := w.DerivedFrom; d != nil {
-		inner := b.add("derived_from", "")
-		inner.text("type", d.Type)
-		list(inner, "sources", d.Sources, reference)
-		list(inner, "titles", d.Titles, quote)
+		inner := b.addBlock("derived_from", "")
+		inner.setText("type", d.Type)
+		setList(inner, "sources", d.Sources, reference)
+		setList(inner, "titles", d.Titles, quote)
 	}
 	if d := w.Disambiguation; d != nil {
-		inner := b.add("disambiguation", "")
-		inner.text("reason", d.Reason)
-		list(inner, "from", d.From, reference)
+		inner := b.addBlock("disambiguation", "")
+		inner.setText("reason", d.Reason)
+		setList(inner, "from", d.From, reference)
 	}
 }
 
@@ -147,10 +147,10 @@ func punctuate(iswc schema.ISWC) string {
 // Removal returns a removed block.
 func Removal(r *schema.Removal) []byte {
 	b := &block{kind: "removed"}
-	b.text("code", r.Code)
-	b.text("reason", r.Reason)
-	b.flag("forget", r.Forget)
-	list(b, "from", r.From, quote)
+	b.setText("code", r.Code)
+	b.setText("reason", r.Reason)
+	b.setFlag("forget", r.Forget)
+	setList(b, "from", r.From, quote)
 	return b.appendTo(nil, "")
 }
 
@@ -158,7 +158,7 @@ func Removal(r *schema.Removal) []byte {
 func Decision(d *schema.Decision) []byte {
 	b := &block{kind: "decision"}
 	b.set("task", strconv.FormatInt(d.Task, 10))
-	b.text("status", d.Status)
-	b.text("reason", d.Reason)
+	b.setText("status", d.Status)
+	b.setText("reason", d.Reason)
 	return b.appendTo(nil, "")
 }

@@ -16,12 +16,12 @@ func imported(declared, read *schema.Work, carries source.Carries) *schema.Work 
 		catalog.Works = []*schema.Work{declared}
 		catalog.Parties = declared.Parties()
 	}
-	it := &item{Draft: &source.Draft{Work: read, Carries: &carries}}
-	w := newDirectory(catalog, []*item{it}).resolve(it)
+	input := &inputWork{Draft: &source.Draft{Work: read, Carries: &carries}}
+	w := newPartyMatcher(catalog, []*inputWork{input}).resolve(input)
 	if declared == nil {
 		return w
 	}
-	return new(importer).merge(it, declared, w)
+	return new(importer).merge(input, declared, w)
 }
 
 func TestNewWorkHasEveryFieldOfTheFile(t *testing.T) {
@@ -32,7 +32,7 @@ func TestNewWorkHasEveryFieldOfTheFile(t *testing.T) {
 		"Publishers.Role": "Only a view has it.",
 		"*.Party.Group":   "No file or registry says that a name is a group's.",
 	}
-	const advice = "Carry it over in internal/catalog/importer: in resolve for a writer or publisher, and in complete for a party."
+	const advice = "Carry it over in internal/catalog/importer: in resolve for a writer or publisher, and in addMissingDetails for a party."
 	fieldtest.Check(t, advice, exemptions, func(field fieldtest.Field) error {
 		return field.Kept(imported(nil, field.Set(), source.Carries{}))
 	})
@@ -58,7 +58,7 @@ func TestMergeTakesEveryFieldOfTheFile(t *testing.T) {
 		Shares: true, Roles: true, Publishers: true, Control: true, Links: true,
 		SubPublishers: func(string) bool { return true },
 	}
-	const advice = "Take it from the file in internal/catalog/importer/merge.go or, for a party, in complete."
+	const advice = "Take it from the file in internal/catalog/importer/merge.go or, for a party, in addMissingDetails."
 	fieldtest.Check(t, advice, exemptions, func(field fieldtest.Field) error {
 		return field.Kept(imported(field.Unset(), field.Set(), everything))
 	})
@@ -74,7 +74,7 @@ func TestMergeKeepsEveryFieldThatTheFileLacks(t *testing.T) {
 		"Publishers.Share":       "The file has shares, so an empty one is zero.",
 		"Publishers.Role":        "Only a view has it.",
 	}
-	const advice = "Keep the declared value in internal/catalog/importer/merge.go, or importing a file without it erases it."
+	const advice = "Keep the declared value in internal/catalog/importer/merge.go or merge_shares.go, or importing a file without it erases it."
 	fieldtest.Check(t, advice, exemptions, func(field fieldtest.Field) error {
 		read := field.Unset()
 		read.Publishers[0].SubPublishers = nil

@@ -17,80 +17,103 @@ import (
 // review and a code host will show.
 const maxFileSize = 96 << 10
 
-// drawer collects the edits to each file, and makes them a file at a time, so
+// pendingEdits collects the edits to each file. It makes them one file at a time, so
 // that only one syntax tree is in memory.
-type drawer struct {
+type pendingEdits struct {
 	fsys  fs.FS
 	order []string
 	edits map[string][]func(*hcledit.File) error
 }
 
-func (d *drawer) add(name string, edit func(*hcledit.File) error) {
-	if d.edits[name] == nil {
-		d.order = append(d.order, name)
+func (pending *pendingEdits) add(name string, edit func(*hcledit.File) error) {
+	if pending.edits[name] == nil {
+		pending.order = append(pending.order, name)
 	}
-	d.edits[name] = append(d.edits[name], edit)
+	pending.edits[name] = append(pending.edits[name], edit)
 }
 
-// write turns what was decided into changes to files. Parties come before the
+// collectChanges turns what was decided into changes to files. Parties come before the
 // works that refer to them.
-func (im *importer) write() error {
-	d := &drawer{fsys: im.FS, edits: make(map[string][]func(*hcledit.File) error)}
+func (im *importer) collectChanges() error {
+	pending := &pendingEdits{fsys: im.FS, edits: make(map[string][]func(*hcledit.File) error)}
 	byLabel := func(a, b *schema.Party) int { return strings.Compare(a.Label, b.Label) }
 	added := slices.SortedFunc(slices.Values(im.parties.added), byLabel)
 	im.report.AddedParties = len(added)
-	if err := d.append(path.Join(im.Folder, "parties"), len(added), func(i int) []byte { return hcledit.Party(added[i]) }); err != nil {
+	partyBlock := func(i int) []byte { return hcledit.Party(added[i]) }
+	if err := pending.appendBlocks(path.Join(im.Folder, "parties"), len(added), partyBlock); err != nil {
 		return err
 	}
-	for _, p := range slices.SortedFunc(maps.Keys(im.parties.declared), byLabel) {
-		if before := im.parties.declared[p]; im.parties.used[p] {
+	for _, p := range slices.SortedFunc(maps.Keys(im.parties.beforeImport), byLabel) {
+		if im.parties.used[p] {
+			before := im.parties.beforeImport[p]
 			im.report.UpdatedParties++
-			d.add(p.Place.File, func(f *hcledit.File) error { return f.UpdateParty(&before, p) })
+			pending.add(p.Place.File, func(f *hcledit.File) error { return f.UpdateParty(&before, p) })
 		}
 	}
 	for _, u := range im.updated {
-		d.add(u.current.Place.File, func(f *hcledit.File) error { return f.UpdateWork(u.current, u.wanted) })
+		pending.add(u.current.Place.File, func(f *hcledit.File) error { return f.UpdateWork(u.current, u.wanted) })
 	}
-	err := d.append(path.Join(im.Folder, "works"), len(im.added), func(i int) []byte {
+	err := pending.appendBlocks(path.Join(im.Folder, "works"), len(im.added), func(i int) []byte {
 		return append(hcledit.Comment(im.added[i].comment), hcledit.Work(im.added[i].work)...)
 	})
 	if err != nil {
 		return err
 	}
-	im.report.Changes, err = d.changes()
+	im.report.Changes, err = pending.changes()
 	return err
 }
 
-// append puts blocks in stem.hcl if they all fit there, and otherwise in new,
-// numbered files in the folder stem.
-func (d *drawer) append(stem string, count int, block func(int) []byte) error {
-	var pages [][]byte
+// appendBlocks puts new blocks in stem.hcl if they all fit there, and otherwise
+// in new, numbered files in the folder stem.
+func (pending *pendingEdits) appendBlocks(stem string, count int, block func(int) []byte) error {
+	texts := joinIntoFiles(count, block)
+	size, _, err := pending.size(stem + ".hcl")
+	if err != nil {
+		return err
+	}
+	if len(texts) == 1 && size+len(texts[0]) <= maxFileSize {
+		pending.appendText(stem+".hcl", texts[0])
+		return nil
+	}
+	for number := 1; len(texts) > 0; number++ {
+		name := fmt.Sprintf("%s/%04d.hcl", stem, number)
+		_, exists, err := pending.size(name)
+		if err != nil {
+			return err
+		}
+		if !exists {
+			pending.appendText(name, texts[0])
+			texts = texts[1:]
+		}
+	}
+	return nil
+}
+
+// joinIntoFiles joins blocks into texts that each keep within maxFileSize.
+func joinIntoFiles(count int, block func(int) []byte) (texts [][]byte) {
 	for i := range count {
-		text := block(i)
-		if last := len(pages) - 1; last >= 0 && len(pages[last])+len(text) < maxFileSize {
-			pages[last] = append(append(pages[last], '\n'), text...)
+		next := block(i)
+		last := len(texts) - 1
+		if last >= 0 && len(texts[last])+len(next) < maxFileSize {
+			texts[last] = append(texts[last], '\n')
 		} else {
-			pages = append(pages, append(make([]byte, 0, maxFileSize), text...))
+			texts = append(texts, make([]byte, 0, maxFileSize))
+			last++
 		}
+		texts[last] = append(texts[last], next...)
 	}
-	size, _, err := d.size(stem + ".hcl")
-	number := 0
-	for _, page := range pages {
-		name := stem + ".hcl"
-		for taken := len(pages) > 1 || size+len(page) > maxFileSize; taken && err == nil; _, taken, err = d.size(name) {
-			number++
-			name = fmt.Sprintf("%s/%04d.hcl", stem, number)
-		}
-		d.add(name, func(f *hcledit.File) error {
-			f.Append(page)
-			return nil
-		})
-	}
-	return err
+	return texts
 }
 
-func (d *drawer) size(name string) (size int, exists bool, err error) {
-	info, err := fs.Stat(d.fsys, name)
+func (pending *pendingEdits) appendText(name string, text []byte) {
+	pending.add(name, func(f *hcledit.File) error {
+		f.Append(text)
+		return nil
+	})
+}
+
+func (pending *pendingEdits) size(name string) (size int, exists bool, err error) {
+	info, err := fs.Stat(pending.fsys, name)
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
 		return 0, false, nil
@@ -100,9 +123,10 @@ func (d *drawer) size(name string) (size int, exists bool, err error) {
 	return int(info.Size()), true, nil
 }
 
-func (d *drawer) changes() (changes []hcledit.Change, err error) {
-	for _, name := range d.order {
-		raw, err := fs.ReadFile(d.fsys, name)
+// changes makes the edits, and returns each file before and after them.
+func (pending *pendingEdits) changes() (changes []hcledit.Change, err error) {
+	for _, name := range pending.order {
+		raw, err := fs.ReadFile(pending.fsys, name)
 		if err != nil && !errors.Is(err, fs.ErrNotExist) {
 			return nil, err
 		}
@@ -110,12 +134,12 @@ func (d *drawer) changes() (changes []hcledit.Change, err error) {
 		if err != nil {
 			return nil, err
 		}
-		for _, edit := range d.edits[name] {
+		for _, edit := range pending.edits[name] {
 			if err := edit(file); err != nil {
 				return nil, err
 			}
 		}
-		delete(d.edits, name)
+		delete(pending.edits, name)
 		change, err := file.Change()
 		if err != nil {
 			return nil, err

@@ -7,10 +7,8 @@ import (
 	"cmp"
 	"fmt"
 	"io/fs"
-	"regexp"
 	"slices"
 	"strings"
-	"sync"
 
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/catalog/importer/source"
@@ -34,7 +32,7 @@ type Target struct {
 	// Checks has one entry for each of the catalogue's providers.
 	Checks []Check
 	// AssignedISWC, if not nil, returns the ISWC that state holds for a work.
-	// An import does not declare it: it may be a simulated one.
+	// An import does not declare that ISWC, because it may be a simulated one.
 	AssignedISWC func(*schema.Work) schema.ISWC
 }
 
@@ -72,33 +70,36 @@ type Outcome struct {
 	Differences []schema.Difference
 }
 
-// item is a draft, and the file that it is from.
-type item struct {
+// inputWork is one work of the import's input: a draft, and the file that it is from.
+type inputWork struct {
 	*source.Draft
 	file string
-	// repeats says which other item stands for this one.
+	// repeats says which other work of the input is imported in place of this
+	// one. It is empty if none is.
 	repeats string
 }
 
-func (it *item) place() string { return it.file + ", " + it.Where }
+func (input *inputWork) place() string { return input.file + ", " + input.Where }
 
-func (it *item) outcome(label, detail string) Outcome {
-	return Outcome{File: it.file, Where: it.Where, Code: it.Work.Code, Title: it.Work.Title, Label: label, Detail: detail}
+func (input *inputWork) outcome(label, detail string) Outcome {
+	return Outcome{File: input.file, Where: input.Where, Code: input.Work.Code, Title: input.Work.Title, Label: label, Detail: detail}
 }
 
-func (it *item) fail(format string, args ...any) {
-	it.Fault = cmp.Or(it.Fault, fmt.Sprintf(format, args...))
+// fail rejects the work. Only the first cause is kept, since it explains the rest.
+func (input *inputWork) fail(format string, args ...any) {
+	input.Fault = cmp.Or(input.Fault, fmt.Sprintf(format, args...))
 }
 
-func (it *item) warn(format string, args ...any) {
-	it.Warnings = append(it.Warnings, fmt.Sprintf(format, args...))
+func (input *inputWork) warn(format string, args ...any) {
+	input.Warnings = append(input.Warnings, fmt.Sprintf(format, args...))
 }
 
+// importer holds what one call of [Import] has decided so far.
 type importer struct {
 	Target
 	Options
 	report  Report
-	parties *directory
+	parties *partyMatcher
 	labels  hcledit.Taken
 	// existing and removed are by work code, in upper case.
 	existing map[string]*schema.Work
@@ -107,11 +108,13 @@ type importer struct {
 	updated  []update
 }
 
+// addition is a new work, and the comment that goes above its block.
 type addition struct {
 	work    *schema.Work
 	comment string
 }
 
+// update is a declared work, and what the import changes it to.
 type update struct{ current, wanted *schema.Work }
 
 // Import works out what the files add to a catalogue and change in it. It
@@ -131,22 +134,23 @@ func Import(target Target, files []*source.File, options Options) (*Report, erro
 	for _, r := range target.Catalog.Removals {
 		im.removed[strings.ToUpper(r.Code)] = r
 	}
-	var items []*item
+	var inputs []*inputWork
 	for _, f := range files {
 		for i := range f.Drafts {
-			items = append(items, &item{Draft: &f.Drafts[i], file: f.Name})
+			inputs = append(inputs, &inputWork{Draft: &f.Drafts[i], file: f.Name})
 		}
 	}
-	for _, it := range items {
-		checkText(it)
+	for _, input := range inputs {
+		checkLimits(input)
 	}
-	im.identify(items)
-	im.parties = newDirectory(target.Catalog, items)
-	for _, it := range items {
-		im.take(it)
-		it.Work = nil // a large import cannot hold every work twice
+	im.assignCodes(inputs)
+	im.parties = newPartyMatcher(target.Catalog, inputs)
+	for _, input := range inputs {
+		im.importWork(input)
+		// A large import has no room to hold every work twice.
+		input.Work = nil
 	}
-	if err := im.write(); err != nil {
+	if err := im.collectChanges(); err != nil {
 		return nil, err
 	}
 	return &im.report, nil
@@ -165,134 +169,83 @@ func (o Options) check(checks []Check) error {
 	return nil
 }
 
-// take decides what becomes of one work.
-func (im *importer) take(it *item) {
+// importWork decides what becomes of one work, and adds that to the report.
+func (im *importer) importWork(input *inputWork) {
 	var w *schema.Work
-	current := im.existing[strings.ToUpper(it.Work.Code)]
-	if it.Fault == "" && it.repeats == "" {
-		w = im.settle(it, current)
+	current := im.existing[strings.ToUpper(input.Work.Code)]
+	if input.Fault == "" && input.repeats == "" {
+		w = im.wantedWork(input, current)
 	}
-	r := &im.report
 	switch {
-	case it.Fault != "":
-		r.Rejected = append(r.Rejected, it.outcome("", it.Fault))
+	case input.Fault != "":
+		im.report.Rejected = append(im.report.Rejected, input.outcome("", input.Fault))
 		return
-	case it.repeats != "":
-		r.Repeated = append(r.Repeated, it.outcome("", it.repeats))
+	case input.repeats != "":
+		im.report.Repeated = append(im.report.Repeated, input.outcome("", input.repeats))
 		return
 	case current == nil:
-		w.Label = hcledit.Label(w.Title, im.labels)
-		im.added = append(im.added, addition{w, it.Comment})
-		r.Added = append(r.Added, it.outcome(w.Label, ""))
+		im.addWork(input, w)
 	default:
-		outcome := it.outcome(w.Label, "")
-		if outcome.Differences = schema.Diff(current, w); len(outcome.Differences) == 0 {
-			r.Unchanged = append(r.Unchanged, outcome)
-			break
-		}
-		for _, c := range im.Checks {
-			if !w.RegistersWith(c.Provider) && explain(c.Check(w)) == "" {
-				it.warn("register_with still leaves out %s, which would take the work", c.Provider)
-			}
-		}
-		im.updated = append(im.updated, update{current, w})
-		r.Updated = append(r.Updated, outcome)
+		im.updateWork(input, current, w)
 	}
 	if strings.HasPrefix(string(w.ISWC), codes.SimulatedISWC) && (current == nil || current.ISWC != w.ISWC) {
-		it.warn("an ISWC that starts with %s is declared, and is probably the simulator's; delete it before the work goes to a real registry", codes.SimulatedISWC)
+		input.warn("an ISWC that starts with %s is declared, and is probably the simulator's; delete it before the work goes to a real registry", codes.SimulatedISWC)
 	}
-	for _, warning := range append(im.parties.use(it, w), it.Warnings...) {
-		r.Warnings = append(r.Warnings, it.outcome(w.Label, warning))
+	partyWarnings := im.parties.markUsed(input, w)
+	for _, warning := range slices.Concat(partyWarnings, input.Warnings) {
+		im.report.Warnings = append(im.report.Warnings, input.outcome(w.Label, warning))
 	}
 }
 
-// settle returns the work as the catalogue is to have it, or gives the item a fault.
-func (im *importer) settle(it *item, current *schema.Work) *schema.Work {
-	w := im.parties.resolve(it)
+func (im *importer) addWork(input *inputWork, w *schema.Work) {
+	w.Label = hcledit.Label(w.Title, im.labels)
+	im.added = append(im.added, addition{w, input.Comment})
+	im.report.Added = append(im.report.Added, input.outcome(w.Label, ""))
+}
+
+func (im *importer) updateWork(input *inputWork, current, wanted *schema.Work) {
+	outcome := input.outcome(wanted.Label, "")
+	outcome.Differences = schema.Diff(current, wanted)
+	if len(outcome.Differences) == 0 {
+		im.report.Unchanged = append(im.report.Unchanged, outcome)
+		return
+	}
+	for _, c := range im.Checks {
+		if !wanted.RegistersWith(c.Provider) && errorText(c.Check(wanted)) == "" {
+			input.warn("register_with still leaves out %s, which would take the work", c.Provider)
+		}
+	}
+	im.updated = append(im.updated, update{current, wanted})
+	im.report.Updated = append(im.report.Updated, outcome)
+}
+
+// wantedWork returns the work as the catalogue is to have it, or rejects it. The
+// declared work, current, is nil if the code is new.
+func (im *importer) wantedWork(input *inputWork, current *schema.Work) *schema.Work {
+	w := im.parties.resolve(input)
 	switch removal := im.removed[strings.ToUpper(w.Code)]; {
-	case it.Fault != "":
+	case input.Fault != "":
 		return nil
 	case current != nil:
-		w = im.merge(it, current, w)
+		w = im.merge(input, current, w)
 	case removal != nil:
-		it.fail("the removed block at %s withdraws this code; delete that block to bring the work back", removal.Place)
+		input.fail("the removed block at %s withdraws this code; delete that block to bring the work back", removal.Place)
 	case w.Title == "":
-		it.fail("there is no title")
+		input.fail("there is no title")
 	case len(w.Writers) == 0:
-		it.fail("there is no writer")
-	case !it.Carries.Shares && !it.SharesInvented:
-		it.fail("no column holds the writers' shares; name one with --map 'HEADING=writer_share'")
+		input.fail("there is no writer")
+	case !input.Carries.Shares && !input.SharesInvented:
+		input.fail("no column holds the writers' shares; name one with --map 'HEADING=writer_share'")
 	}
 	w.Category = cmp.Or(w.Category, "DOM")
 	for i := range w.AlternateTitles {
 		w.AlternateTitles[i].Type = cmp.Or(w.AlternateTitles[i].Type, "AT")
 	}
-	if cause := explain(w.Check()); cause != "" {
-		it.fail("%s", cause)
+	if cause := errorText(w.Check()); cause != "" {
+		input.fail("%s", cause)
 	}
-	if it.Fault == "" {
-		im.route(it, current, w)
+	if input.Fault == "" {
+		im.chooseProviders(input, current, w)
 	}
 	return w
-}
-
-// route leaves a new work out of the registries that would refuse it. It never
-// takes a provider from a declared work, which would be to withdraw it.
-func (im *importer) route(it *item, current, w *schema.Work) {
-	fitting := []string{}
-	var refusals []refusal
-	for _, c := range im.Checks {
-		if !w.RegistersWith(c.Provider) {
-			continue
-		}
-		switch cause := explain(c.Check(w)); {
-		case cause == "":
-			fitting = append(fitting, c.Provider)
-		case current == nil:
-			refusals = append(refusals, refusal{c.Provider, cause})
-		case explain(c.Check(current)) == "":
-			it.fail("%s is registered with %s, which would refuse it so changed. %s", current.Address(), c.Provider, cause)
-		}
-	}
-	it.warnOfRefusals(refusals, len(fitting) > 0)
-	if current == nil && (len(fitting) < len(im.Checks) || w.RegisterWith != nil) {
-		w.RegisterWith = fitting
-	}
-	for _, name := range im.AlreadyRegistered {
-		if w.RegistersWith(name) && !it.Refused && !slices.Contains(w.AlreadyRegistered, name) {
-			w.AlreadyRegistered = append(slices.Clip(w.AlreadyRegistered), name)
-		}
-	}
-}
-
-var leaveOut = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`, or leave [^.]*register_with[^.]*\.`) })
-
-// refusal is why a provider would not take a new work.
-type refusal struct{ provider, cause string }
-
-func (it *item) warnOfRefusals(refusals []refusal, goesElsewhere bool) {
-	var causes []string
-	for _, r := range refusals {
-		if goesElsewhere {
-			it.warn("register_with leaves out %s. %s", r.provider, r.cause)
-			continue
-		}
-		// A provider's advice to leave it out of register_with is no use here.
-		cause := leaveOut().ReplaceAllString(r.cause, ".")
-		causes = append(causes, "Not to "+r.provider+": "+cause)
-	}
-	if len(causes) > 0 {
-		it.warn("the work goes to no registry until it is corrected and its register_with = [] is deleted. %s", strings.Join(causes, " "))
-	}
-}
-
-// explain returns the errors among problems as one line, or "" if there are none.
-func explain(problems []schema.Problem) string {
-	var causes []string
-	for _, p := range problems {
-		if cause := p.Summary + ": " + p.Detail; !p.Warning && !slices.Contains(causes, cause) {
-			causes = append(causes, cause)
-		}
-	}
-	return strings.Join(causes, " ")
 }

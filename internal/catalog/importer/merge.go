@@ -6,38 +6,50 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"cantus/internal/catalog/importer/source"
 	"cantus/internal/format/ebr"
 	"cantus/schema"
 )
 
-// merge returns a declared work as an item updates it. What the item's format
-// cannot carry stays, and so does what it leaves empty.
-func (im *importer) merge(it *item, current, from *schema.Work) *schema.Work {
-	w, carries := *current, it.Carries
-	title := func(declared, read string) bool { return respells(declared, read, carries.TitleWidth) }
-	switch {
-	case from.Title == "" || title(w.Title, from.Title) || w.SOCANTitle != "" && title(w.SOCANTitle, from.Title):
-	case carries.SOCANTitle && w.SOCANTitle != "":
-		w.SOCANTitle = from.Title
-	default:
-		w.Title = from.Title
-	}
-	w.SOCANTitle = text(w.SOCANTitle, from.SOCANTitle)
-	w.Duration = cmp.Or(from.Duration, w.Duration)
-	if from.ISWC != "" && from.ISWC != w.ISWC && (im.AssignedISWC == nil || im.AssignedISWC(current) != from.ISWC) {
+// merge returns the declared work, current, updated with the work that was read
+// read a file. Whatever the file's format cannot carry stays as it is declared,
+// and so does whatever the file leaves empty.
+func (im *importer) merge(input *inputWork, current, read *schema.Work) *schema.Work {
+	w := *current
+	carries := input.Carries
+	mergeTitles(&w, read, carries)
+	w.Duration = cmp.Or(read.Duration, w.Duration)
+	if read.ISWC != "" && read.ISWC != w.ISWC && (im.AssignedISWC == nil || im.AssignedISWC(current) != read.ISWC) {
 		if w.ISWC != "" {
-			it.warn("the ISWC changes from %s to %s", w.ISWC, from.ISWC)
+			input.warn("the ISWC changes from %s to %s", w.ISWC, read.ISWC)
 		}
-		w.ISWC = from.ISWC
+		w.ISWC = read.ISWC
 	}
-	w.ISRCs = mergeList(w.ISRCs, from.ISRCs, carries.ISRCs, func(declared, read string) bool { return declared == read })
-	w.AlternateTitles = mergeList(w.AlternateTitles, from.AlternateTitles, carries.AlternateTitles, func(declared, read schema.AlternateTitle) bool {
-		return title(declared.Title, read.Title) && (read.Type == "" || read.Type == declared.Type)
-	})
-	w.Performers = mergeList(w.Performers, from.Performers, carries.Performers, sameName)
-	mergeProvenance(&w, from)
-	mergeShares(it, &w, from)
+	w.ISRCs = mergeList(w.ISRCs, read.ISRCs, carries.ISRCs, func(declared, read string) bool { return declared == read })
+	w.Performers = mergeList(w.Performers, read.Performers, carries.Performers, sameName)
+	w.BVLTR = cmp.Or(read.BVLTR, w.BVLTR)
+	if len(read.Instrumentation) > 0 {
+		w.Instrumentation = read.Instrumentation
+	}
+	mergeProvenance(&w, read)
+	mergeShares(input, &w, read)
 	return &w
+}
+
+func mergeTitles(w, read *schema.Work, carries *source.Carries) {
+	sameTitle := func(declared, read string) bool { return respells(declared, read, carries.TitleWidth) }
+	switch {
+	case read.Title == "" || sameTitle(w.Title, read.Title) || w.SOCANTitle != "" && sameTitle(w.SOCANTitle, read.Title):
+		// The file has no new title.
+	case carries.SOCANTitle && w.SOCANTitle != "":
+		w.SOCANTitle = read.Title
+	default:
+		w.Title = read.Title
+	}
+	w.SOCANTitle = mergeText(w.SOCANTitle, read.SOCANTitle)
+	w.AlternateTitles = mergeList(w.AlternateTitles, read.AlternateTitles, carries.AlternateTitles, func(declared, read schema.AlternateTitle) bool {
+		return sameTitle(declared.Title, read.Title) && (read.Type == "" || read.Type == declared.Type)
+	})
 }
 
 // respells reports whether read is what a format makes of the declared text:
@@ -52,7 +64,9 @@ func respells(declared, read string, width int) bool {
 	})
 }
 
-func text(declared, read string) string {
+// mergeText returns the text that was read, unless it is empty or only respells
+// the declared one.
+func mergeText(declared, read string) string {
 	if read == "" || respells(declared, read, 0) {
 		return declared
 	}
@@ -61,8 +75,8 @@ func text(declared, read string) string {
 
 func sameName(declared, read schema.Name) bool { return respells(declared.String(), read.String(), 0) }
 
-// mergeList replaces a list if the format had room for it all, and otherwise
-// adds to it. What is in both keeps its declared form.
+// mergeList replaces the declared list if the file has room for all of it, and
+// otherwise adds to it. An entry that is in both keeps its declared spelling.
 func mergeList[T any](declared, read []T, room int, same func(declared, read T) bool) (merged []T) {
 	for _, d := range declared {
 		if len(read) == 0 || len(declared) > room || slices.ContainsFunc(read, func(r T) bool { return same(d, r) }) {
@@ -77,128 +91,30 @@ func mergeList[T any](declared, read []T, room int, same func(declared, read T) 
 	return merged
 }
 
-func mergeProvenance(w, from *schema.Work) {
-	if read := from.Origin; read != nil {
-		o := *cmp.Or(w.Origin, &schema.Origin{})
-		o.Purpose = cmp.Or(read.Purpose, o.Purpose)
-		o.ProductionTitle = text(o.ProductionTitle, read.ProductionTitle)
-		o.Library = text(o.Library, read.Library)
-		o.CDIdentifier = text(o.CDIdentifier, read.CDIdentifier)
-		if strings.TrimLeft(o.Cut, "0") != read.Cut {
-			o.Cut = text(o.Cut, read.Cut)
-		}
-		w.Origin = &o
+func mergeProvenance(w, read *schema.Work) {
+	if read.Origin != nil {
+		w.Origin = mergeOrigin(*cmp.Or(w.Origin, &schema.Origin{}), read.Origin)
 	}
-	if read := from.PublicDomain; read != nil {
+	if read.PublicDomain != nil {
 		pd := *cmp.Or(w.PublicDomain, &schema.PublicDomain{})
-		pd.OriginalTitle = text(pd.OriginalTitle, read.OriginalTitle)
-		pd.Writers = mergeList(pd.Writers, read.Writers, ebr.MaxPublicDomainWriters, sameName)
+		pd.OriginalTitle = mergeText(pd.OriginalTitle, read.PublicDomain.OriginalTitle)
+		pd.Writers = mergeList(pd.Writers, read.PublicDomain.Writers, ebr.MaxPublicDomainWriters, sameName)
 		w.PublicDomain = &pd
 	}
-	// Declared relations may refer to the catalogue's works, which no file can.
-	w.DerivedFrom, w.Disambiguation = cmp.Or(w.DerivedFrom, from.DerivedFrom), cmp.Or(w.Disambiguation, from.Disambiguation)
-	w.BVLTR = cmp.Or(from.BVLTR, w.BVLTR)
-	if len(from.Instrumentation) > 0 {
-		w.Instrumentation = from.Instrumentation
-	}
+	// A declared relation stays whole, because it may refer to the catalogue's
+	// own works, which no file can do.
+	w.DerivedFrom = cmp.Or(w.DerivedFrom, read.DerivedFrom)
+	w.Disambiguation = cmp.Or(w.Disambiguation, read.Disambiguation)
 }
 
-// mergeShares replaces the shares, unless the item knows less of them than the
-// catalogue does.
-func mergeShares(it *item, w, from *schema.Work) {
-	carries := it.Carries
-	if len(from.Writers) == 0 {
-		return
+func mergeOrigin(o schema.Origin, read *schema.Origin) *schema.Origin {
+	o.Purpose = cmp.Or(read.Purpose, o.Purpose)
+	o.ProductionTitle = mergeText(o.ProductionTitle, read.ProductionTitle)
+	o.Library = mergeText(o.Library, read.Library)
+	o.CDIdentifier = mergeText(o.CDIdentifier, read.CDIdentifier)
+	// A cut that has only lost its leading zeros has not changed.
+	if strings.TrimLeft(o.Cut, "0") != read.Cut {
+		o.Cut = mergeText(o.Cut, read.Cut)
 	}
-	keepUnknowns(w, from)
-	unseen := !carries.Publishers && slices.ContainsFunc(w.Publishers, func(p schema.Publisher) bool { return publisherOf(from, p.Party) == nil })
-	switch {
-	case !carries.Shares && !sameWriters(w, from):
-		it.warn("the writers are not those of %s, and are left as they are, because there are no shares to go with them", w.Address())
-	case carries.Shares && unseen:
-		it.warn("%s has publishers that the file has no place for, so its writers and shares are left as they are", w.Address())
-	}
-	if !carries.Shares || unseen {
-		return
-	}
-	for i := range from.Publishers {
-		p := &from.Publishers[i]
-		declared := publisherOf(w, p.Party)
-		if declared == nil {
-			continue
-		}
-		p.Controlled = p.Controlled || declared.Controlled && !carries.Control
-		for _, sub := range declared.SubPublishers {
-			if carries.SubPublishers != nil && carries.SubPublishers(sub.Territory) {
-				continue
-			}
-			if p.SubPublishers = append(p.SubPublishers, sub); p.Share != declared.Share {
-				it.warn("the share of %s changes, and the file does not have its sub-publisher %s, whose share stays at %s", p.Party, sub.Party, sub.Share)
-			}
-		}
-	}
-	for i := range from.Writers {
-		keepWriter(it, w, from, i)
-	}
-	w.Writers, w.Publishers = from.Writers, from.Publishers
-}
-
-// keepWriter gives a writer the declared role and publishers, if the file has
-// no columns for them.
-func keepWriter(it *item, w, from *schema.Work, i int) {
-	writer := &from.Writers[i]
-	at := slices.IndexFunc(w.Writers, func(o schema.Writer) bool { return o.Party == writer.Party && o.Role == writer.Role })
-	if at < 0 {
-		at = slices.IndexFunc(w.Writers, func(o schema.Writer) bool { return o.Party == writer.Party })
-	}
-	if at < 0 {
-		return
-	}
-	if !it.Carries.Roles {
-		writer.Role = w.Writers[at].Role
-	}
-	if !it.Carries.Links && len(writer.Publishers) == 0 {
-		writer.Publishers = slices.DeleteFunc(slices.Clone(w.Writers[at].Publishers), func(p *schema.Party) bool {
-			publisher := publisherOf(from, p)
-			return publisher == nil || !publisher.Controlled
-		})
-	}
-}
-
-// keepUnknowns has the item's unknown parties be those that the work declares,
-// since no file tells one from another.
-func keepUnknowns(w, from *schema.Work) {
-	declared := make(map[bool][]*schema.Party)
-	for _, m := range mentionsOf(w) {
-		if m.Unknown {
-			declared[m.writer] = append(declared[m.writer], m.Party)
-		}
-	}
-	keep := func(p **schema.Party, writer bool) {
-		if (*p).Unknown && len(declared[writer]) > 0 {
-			*p, declared[writer] = declared[writer][0], declared[writer][1:]
-		}
-	}
-	for i := range from.Writers {
-		keep(&from.Writers[i].Party, true)
-	}
-	for i := range from.Publishers {
-		keep(&from.Publishers[i].Party, false)
-	}
-}
-
-func publisherOf(w *schema.Work, party *schema.Party) *schema.Publisher {
-	if i := slices.IndexFunc(w.Publishers, func(p schema.Publisher) bool { return p.Party == party }); i >= 0 {
-		return &w.Publishers[i]
-	}
-	return nil
-}
-
-func sameWriters(a, b *schema.Work) bool {
-	within := func(a, b *schema.Work) bool {
-		return !slices.ContainsFunc(a.Writers, func(x schema.Writer) bool {
-			return !slices.ContainsFunc(b.Writers, func(y schema.Writer) bool { return x.Party == y.Party })
-		})
-	}
-	return within(a, b) && within(b, a)
+	return &o
 }

@@ -38,33 +38,35 @@ func (f *File) readCWR(text *textfile.Text) error {
 // transaction turns the records of a CWR transaction into a draft.
 type transaction struct {
 	Draft
-	file    *File
-	notes   []string
-	holders []*holder
-	// writerCodes are those of Work.Writers, which an unknown party does not keep.
+	file            *File
+	notes           []string
+	chainPublishers []*chainPublisher
+	// writerCodes has the code of each of Work.Writers. PWR records refer to
+	// writers by code, and an unknown party does not keep its own.
 	writerCodes []string
 }
 
 func (t *transaction) note(text string) { t.notes = appendNew(t.notes, text) }
 
-// field parses a field that may be blank.
-func field[T any](t *transaction, r cwr.Record, f cwr.Field, parse func(string) (T, error)) (value T) {
+// parseField parses a field that may be blank.
+func parseField[T any](t *transaction, r cwr.Record, f cwr.Field, parse func(string) (T, error)) (value T) {
 	if text := r.Get(f); text != "" {
 		var err error
-		if value, err = parse(text); err != nil {
+		value, err = parse(text)
+		if err != nil {
 			t.fail("%s record on line %d: %v", r.Type, r.Line, err)
 		}
 	}
 	return value
 }
 
-// keep returns a field without holding on to its line.
-func keep(r cwr.Record, f cwr.Field) string { return strings.Clone(r.Get(f)) }
+// copyField returns a copy of a field, so that the rest of its line can be freed.
+func copyField(r cwr.Record, f cwr.Field) string { return strings.Clone(r.Get(f)) }
 
 func (t *transaction) read(from *cwr.Transaction) {
 	t.Work = &schema.Work{
-		Code:  cmp.Or(keep(from.Work, cwr.WorkCode), keep(from.Ack, cwr.AckWorkCode)),
-		Title: cmp.Or(keep(from.Work, cwr.Title), keep(from.Ack, cwr.AckTitle)),
+		Code:  cmp.Or(copyField(from.Work, cwr.WorkCode), copyField(from.Ack, cwr.AckWorkCode)),
+		Title: cmp.Or(copyField(from.Work, cwr.Title), copyField(from.Ack, cwr.AckTitle)),
 	}
 	if from.Work.Type == "" {
 		t.fail("the acknowledgement does not repeat the work, so there is nothing to import; record it with cantus ack")
@@ -73,23 +75,24 @@ func (t *transaction) read(from *cwr.Transaction) {
 		return
 	}
 	t.Revises = from.Work.Type != "NWR" || from.Ack.Type != ""
-	// A duplicate is refused because the society holds the work already.
-	if status := strings.ToUpper(from.Ack.Get(cwr.AckStatus)); ack.Refused(status) && status != "DU" {
+	status := strings.ToUpper(from.Ack.Get(cwr.AckStatus))
+	// DU does not count as a refusal, since it means that the society has the work.
+	if ack.Refused(status) && status != "DU" {
 		t.Refused = true
 		t.warn("the society answered that the work is %s", ack.Explain(status))
 	}
 	if from.Conflict {
 		t.note("Other parties' conflicting claims (EXC) are not imported.")
 	}
-	t.Work.ISWC = field(t, from.Work, cwr.WorkISWC, parseISWC)
-	t.Work.Duration = field(t, from.Work, cwr.WorkDuration, schema.ParseDuration)
+	t.Work.ISWC = parseField(t, from.Work, cwr.WorkISWC, parseISWC)
+	t.Work.Duration = parseField(t, from.Work, cwr.WorkDuration, schema.ParseDuration)
 	for _, r := range from.Details {
-		t.detail(r)
+		t.readDetail(r)
 	}
-	t.publishers()
+	t.foldChains()
 	for _, r := range from.Details {
 		if r.Type == "PWR" {
-			t.link(r)
+			t.readLink(r)
 		}
 	}
 	derived := strings.EqualFold(from.Work.Get(cwr.VersionType), "MOD") || from.Work.Get(cwr.CompositeType)+from.Work.Get(cwr.ExcerptType) != ""
@@ -103,58 +106,59 @@ func (t *transaction) read(from *cwr.Transaction) {
 
 var derivationTypes = map[string]string{"VER": "ModifiedVersion", "EWT": "Excerpt", "COM": "Composite"}
 
-func (t *transaction) detail(r cwr.Record) {
+func (t *transaction) readDetail(r cwr.Record) {
 	w := t.Work
 	switch r.Type {
 	case "SPU", "OPU":
-		t.holder(r)
+		t.readPublisher(r)
 	case "SPT", "OPT":
-		t.territory(r)
+		t.readTerritory(r)
 	case "SWR", "OWR":
-		t.writer(r)
+		t.readWriter(r)
 	case "PWR":
+		// Links are read last, once every writer and publisher is known.
 	case "SWT", "OWT":
 		t.note("Writers' collection shares by territory are not carried.")
 	case "ALT":
-		if title := keep(r, cwr.Title); title != "" {
-			kind := cmp.Or(field(t, r, cwr.TitleType, schema.ParseTitleType), "AT")
+		if title := copyField(r, cwr.Title); title != "" {
+			kind := cmp.Or(parseField(t, r, cwr.TitleType, schema.ParseTitleType), "AT")
 			w.AlternateTitles = appendNew(w.AlternateTitles, schema.AlternateTitle{Title: title, Type: kind})
 		}
 	case "PER":
-		w.Performers = appendNew(w.Performers, newName(keep(r, cwr.PerformerFirstName), keep(r, cwr.PerformerLastName)))
+		w.Performers = appendNew(w.Performers, newName(copyField(r, cwr.PerformerFirstName), copyField(r, cwr.PerformerLastName)))
 	case "REC":
-		w.ISRCs = appendNew(w.ISRCs, field(t, r, cwr.RecordingISRC, schema.ParseISRC))
+		w.ISRCs = appendNew(w.ISRCs, parseField(t, r, cwr.RecordingISRC, schema.ParseISRC))
 		t.note("Of a recording, only the ISRC is carried.")
 	case "ORN":
-		t.origin(r)
+		t.readOrigin(r)
 	case "VER", "EWT", "COM":
-		t.derivation(r)
+		t.readDerivation(r)
 	default:
 		t.note(r.Type + " records are not carried.")
 	}
 }
 
-func (t *transaction) writer(r cwr.Record) {
-	role := field(t, r, cwr.WriterRole, schema.ParseWriterRole)
+func (t *transaction) readWriter(r cwr.Record) {
+	role := parseField(t, r, cwr.WriterRole, schema.ParseWriterRole)
 	if role == "" {
 		t.note(noteNoRole)
 	}
 	party := schema.Party{
-		FirstName: keep(r, cwr.WriterFirstName),
-		LastName:  keep(r, cwr.WriterLastName),
-		Code:      keep(r, cwr.WriterCode),
-		IPI:       field(t, r, cwr.WriterIPI, schema.ParseIPI),
+		FirstName: copyField(r, cwr.WriterFirstName),
+		LastName:  copyField(r, cwr.WriterLastName),
+		Code:      copyField(r, cwr.WriterCode),
+		IPI:       parseField(t, r, cwr.WriterIPI, schema.ParseIPI),
 		Society:   t.society(r, cwr.WriterSociety),
 	}
 	t.writerCodes = append(t.writerCodes, party.Code)
 	t.Work.Writers = append(t.Work.Writers, schema.Writer{
-		Party: t.party(r, party), Role: cmp.Or(role, defaultRole), Share: field(t, r, cwr.WriterShare, parseHundredths),
+		Party: t.party(r, party), Role: cmp.Or(role, defaultRole), Share: parseField(t, r, cwr.WriterShare, parseHundredths),
 	})
-	t.mechanical(r, cwr.WriterMechanical)
+	t.noteMechanicalShare(r, cwr.WriterMechanical)
 }
 
-// party takes somebody else's party without a name for an unknown one. The
-// IPI number that such a record has is that of "unknown".
+// party treats an uncontrolled party without a name as unknown. Any IPI number
+// in such a record is the one that stands for "unknown".
 func (t *transaction) party(r cwr.Record, p schema.Party) *schema.Party {
 	if p.FullName() == "" && r.Type[0] == 'O' || isUnknown(p) {
 		p = schema.Party{Unknown: true}
@@ -170,13 +174,13 @@ func (t *transaction) society(r cwr.Record, f cwr.Field) schema.Society {
 	return society
 }
 
-func (t *transaction) mechanical(r cwr.Record, f cwr.Field) {
+func (t *transaction) noteMechanicalShare(r cwr.Record, f cwr.Field) {
 	if strings.Trim(r.Get(f), "0") != "" {
 		t.note("Mechanical and synchronisation shares are not carried.")
 	}
 }
 
-func (t *transaction) origin(r cwr.Record) {
+func (t *transaction) readOrigin(r cwr.Record) {
 	if t.Work.Origin != nil {
 		t.note("Only the first origin (ORN) of a work is carried.")
 		return
@@ -187,15 +191,16 @@ func (t *transaction) origin(r cwr.Record) {
 	}
 	t.Work.Origin = orNil(schema.Origin{
 		Purpose:         purpose,
-		ProductionTitle: keep(r, cwr.ProductionTitle),
-		Library:         keep(r, cwr.Library),
-		CDIdentifier:    keep(r, cwr.CDIdentifier),
-		Cut:             strings.TrimLeft(keep(r, cwr.Cut), "0"),
+		ProductionTitle: copyField(r, cwr.ProductionTitle),
+		Library:         copyField(r, cwr.Library),
+		CDIdentifier:    copyField(r, cwr.CDIdentifier),
+		Cut:             strings.TrimLeft(copyField(r, cwr.Cut), "0"),
 	})
 }
 
-func (t *transaction) derivation(r cwr.Record) {
-	iswc, title := field(t, r, cwr.SourceISWC, parseISWC), keep(r, cwr.Title)
+func (t *transaction) readDerivation(r cwr.Record) {
+	iswc := parseField(t, r, cwr.SourceISWC, parseISWC)
+	title := copyField(r, cwr.Title)
 	if iswc == t.Work.ISWC {
 		iswc = ""
 	}

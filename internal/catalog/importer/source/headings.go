@@ -63,19 +63,20 @@ var (
 	}
 )
 
-// meaning is the field that a heading names or, where it is only "IPI" or
-// "Share", the attribute of a party that the headings before it must supply.
+// meaning is the field that a heading names. A heading such as "IPI" or "Share"
+// names only an attribute, and the headings before it must say whose it is.
 type meaning struct {
 	field     ebr.Field
 	attribute string
 }
 
+// dictionary holds every field, and the meaning of every heading that is known.
 type dictionary struct {
 	fields   map[ebr.Field]bool
 	meanings map[string]meaning
 }
 
-var headings = sync.OnceValue(func() dictionary {
+var knownHeadings = sync.OnceValue(func() dictionary {
 	d := dictionary{
 		fields:   map[ebr.Field]bool{performerName: true, writerName: true, writerControlled: true},
 		meanings: make(map[string]meaning),
@@ -103,22 +104,25 @@ var headings = sync.OnceValue(func() dictionary {
 		}
 	}
 	for field := range d.fields {
-		letters, _ := reduce(string(field))
+		letters, _ := splitHeading(string(field))
 		d.meanings[letters] = meaning{field: field}
 	}
 	return d
 })
 
+// addParty adds the headings that join one of a subject's nouns to the name of
+// an attribute, in either order.
 func (d dictionary) addParty(field ebr.Field, nouns, name string) {
 	for noun := range strings.FieldsSeq(nouns) {
 		if d.fields[field] {
-			d.meanings[noun+name], d.meanings[name+noun] = meaning{field: field}, meaning{field: field}
+			d.meanings[noun+name] = meaning{field: field}
+			d.meanings[name+noun] = meaning{field: field}
 		}
 	}
 }
 
-// reduce returns the letters of a heading in lower case, and its numbers.
-func reduce(heading string) (letters string, numbers []int) {
+// splitHeading returns the letters of a heading in lower case, and its numbers.
+func splitHeading(heading string) (letters string, numbers []int) {
 	upper, _ := ebr.ASCII(heading)
 	lower := strings.ToLower(strings.ReplaceAll(upper, "'S", ""))
 	for word := range strings.FieldsFuncSeq(lower, func(r rune) bool { return !unicode.IsLetter(r) }) {
@@ -140,11 +144,12 @@ func isSubject(letters string) bool {
 	return slices.ContainsFunc(slices.Collect(maps.Values(subjects)), func(nouns string) bool { return hasWord(nouns, letters) })
 }
 
-// numbered returns a field's column for the numbers in a heading, which count from one.
-func numbered(field ebr.Field, numbers []int) (ebr.Column, bool) {
+// numberedColumn returns a field's column for the numbers in a heading, which count from one.
+func numberedColumn(field ebr.Field, numbers []int) (ebr.Column, bool) {
 	padded := append(slices.Clone(numbers), 1, 1)
 	n, m := padded[0], padded[1]
-	return ebr.Column{Field: field, N: n - 1, M: m - 1}, len(numbers) <= 2 && min(n, m) >= 1 && max(n, m) <= maxList
+	valid := len(numbers) <= 2 && min(n, m) >= 1 && max(n, m) <= maxList
+	return ebr.Column{Field: field, N: n - 1, M: m - 1}, valid
 }
 
 // Heading returns the heading by which Cantus itself names a column, such as
@@ -153,13 +158,14 @@ func Heading(c ebr.Column) string {
 	switch subject := subjectOf(c.Field); {
 	case subject == "sub_publisher" || c.Field == ebr.WriterPublisher:
 		return fmt.Sprintf("%s_%d_%d", c.Field, c.N+1, c.M+1)
-	case subject != "" || isListed(c.Field):
+	case subject != "" || isRepeatable(c.Field):
 		return fmt.Sprintf("%s_%d", c.Field, c.N+1)
 	}
 	return string(c.Field)
 }
 
-func isListed(field ebr.Field) bool {
+// isRepeatable reports whether a work may have several of a field that is no party's.
+func isRepeatable(field ebr.Field) bool {
 	return field == ebr.ISRC || field == ebr.AlternateTitle || field == AlternateTitleType || field == originalTitle
 }
 
@@ -177,9 +183,9 @@ func subjectOf(field ebr.Field) string {
 }
 
 // Mapping gives columns to headings, as the user asked.
-type Mapping []mapped
+type Mapping []mappedHeading
 
-type mapped struct {
+type mappedHeading struct {
 	heading string
 	column  ebr.Column
 }
@@ -193,23 +199,23 @@ func ParseMapping(entries []string) (Mapping, error) {
 			return nil, fmt.Errorf("--map %q must be HEADING=FIELD, as in --map 'Song name=title'", entry)
 		}
 		heading, name := strings.TrimSpace(entry[:at]), strings.TrimSpace(entry[at+1:])
-		letters, numbers := reduce(name)
-		column, ok := numbered(headings().meanings[letters].field, numbers)
+		letters, numbers := splitHeading(name)
+		column, ok := numberedColumn(knownHeadings().meanings[letters].field, numbers)
 		if !ok || column.Field == "" {
 			var known []string
-			for field := range headings().fields {
+			for field := range knownHeadings().fields {
 				known = append(known, string(field))
 			}
 			slices.Sort(known)
 			return nil, fmt.Errorf("--map %q: %q is not a field%s; the fields are %s", entry, name, suggest.Clause(name, known), strings.Join(known, ", "))
 		}
-		mapping = append(mapping, mapped{heading, column})
+		mapping = append(mapping, mappedHeading{heading, column})
 	}
 	return mapping, nil
 }
 
 // matches reports whether the entry is for a heading, or for its column, as in "@C".
-func (m mapped) matches(heading, columnName string) bool {
+func (m mappedHeading) matches(heading, columnName string) bool {
 	if name, ok := strings.CutPrefix(m.heading, "@"); ok && strings.EqualFold(name, columnName) {
 		return true
 	}

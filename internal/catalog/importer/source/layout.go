@@ -23,15 +23,18 @@ type layout struct {
 	// headings and columns are by position. A column without a field is not read.
 	headings []string
 	columns  []ebr.Column
-	// counts holds how many of each field there are.
-	counts   map[ebr.Field]int
+	// counts holds how many columns each field has.
+	counts map[ebr.Field]int
+	// position is the inverse of columns.
 	position map[ebr.Column]int
-	// party is the last column that said whose it is, and writer the number of the last writer.
-	party   ebr.Column
-	writer  int
+	// lastParty is the latest column that describes a party, and lastWriter is the
+	// number of the latest writer. They say whose a bare "IPI" or "Share" is.
+	lastParty  ebr.Column
+	lastWriter int
+	// fromEBR is set if the headings are those of SOCAN's workbook.
 	fromEBR bool
-	// doubt says why the headings cannot be read without the user's help.
-	doubt error
+	// ambiguity says why the headings cannot be read without the user's help.
+	ambiguity error
 }
 
 func newLayout(header sheet.Row, mapping Mapping) *layout {
@@ -41,28 +44,31 @@ func newLayout(header sheet.Row, mapping Mapping) *layout {
 		counts: make(map[ebr.Field]int), position: make(map[ebr.Column]int),
 	}
 	// The user's columns come first, so that they displace those that are recognised.
-	asked := make(map[ebr.Column]bool)
+	mappedByUser := make(map[ebr.Column]bool)
 	for _, cell := range header.Cells {
 		l.headings[cell.Column] = cell.Text
 		for _, m := range mapping {
 			if m.matches(cell.Text, sheet.ColumnName(cell.Column)) {
-				l.columns[cell.Column], asked[m.column] = m.column, true
+				l.columns[cell.Column] = m.column
+				mappedByUser[m.column] = true
 			}
 		}
 	}
 	for _, cell := range header.Cells {
 		column := l.columns[cell.Column]
 		if column.Field == "" {
-			if column = l.recognise(cell); asked[column] {
+			column = l.recognise(cell)
+			if mappedByUser[column] {
 				continue
 			}
 		}
-		l.place(cell, column)
+		l.assignColumn(cell, column)
 	}
-	l.surnames()
+	l.findLastNames()
 	return l
 }
 
+// recognise returns the column that a heading names, or the zero column.
 func (l *layout) recognise(cell sheet.Cell) ebr.Column {
 	if column, ok := ebr.Lookup(cell.Text); ok {
 		l.fromEBR = l.fromEBR || column.Field == ebr.WriterLastName
@@ -75,90 +81,96 @@ func (l *layout) recognise(cell sheet.Cell) ebr.Column {
 	if column, ok := ebr.Lookup(cell.Text + " 1"); ok && l.fromEBR {
 		return column
 	}
-	letters, numbers := reduce(cell.Text)
-	m := headings().meanings[letters]
+	letters, numbers := splitHeading(cell.Text)
+	m := knownHeadings().meanings[letters]
 	if m.attribute != "" {
-		return l.owned(cell, m.attribute, numbers)
+		return l.columnOfAttribute(cell, m.attribute, numbers)
 	}
-	column, ok := numbered(m.field, numbers)
-	if !ok || column.N > 0 && subjectOf(m.field) == "" && !isListed(m.field) {
+	column, ok := numberedColumn(m.field, numbers)
+	if !ok || column.N > 0 && subjectOf(m.field) == "" && !isRepeatable(m.field) {
 		return ebr.Column{}
 	}
 	if m.field == ebr.WriterPublisher && len(numbers) < 2 && !strings.Contains(cell.Text, "_") {
-		column.Field = ebr.PublisherName // "Writer 1 Publisher" names the publisher
+		// "Writer 1 Publisher" holds the publisher's name, not a link to it.
+		column.Field = ebr.PublisherName
 	}
 	return column
 }
 
-// owned decides whose "IPI" or "Share" a column is: the writer's, unless it
+// columnOfAttribute decides whose "IPI" or "Share" a column is: the writer's, unless it
 // follows a publisher's name and the writer has one already.
-func (l *layout) owned(cell sheet.Cell, attribute string, numbers []int) ebr.Column {
-	ofWriter := ebr.Column{Field: ebr.Field("writer_" + attribute), N: l.writer}
+func (l *layout) columnOfAttribute(cell sheet.Cell, attribute string, numbers []int) ebr.Column {
+	ofWriter := ebr.Column{Field: ebr.Field("writer_" + attribute), N: l.lastWriter}
 	if len(numbers) == 1 {
-		if column, ok := numbered(ofWriter.Field, numbers); ok {
+		if column, ok := numberedColumn(ofWriter.Field, numbers); ok {
 			ofWriter = column
 		}
 	}
-	ofParty := l.party
-	ofParty.Field = ebr.Field(subjectOf(l.party.Field) + "_" + attribute)
-	known := headings().fields
+	ofParty := l.lastParty
+	ofParty.Field = ebr.Field(subjectOf(l.lastParty.Field) + "_" + attribute)
+	known := knownHeadings().fields
 	switch {
 	case !known[ofParty.Field] && !known[ofWriter.Field]:
 		return ebr.Column{}
-	case !known[ofParty.Field] || subjectOf(l.party.Field) == "writer" || subjectOf(l.party.Field) == "performer":
+	case !known[ofParty.Field] || subjectOf(l.lastParty.Field) == "writer" || subjectOf(l.lastParty.Field) == "performer":
 		return ofWriter
-	case l.taken(ofParty):
+	case l.hasColumn(ofParty):
 		return ofWriter
-	case l.taken(ofWriter) || !known[ofWriter.Field] || attribute == "controlled":
+	case l.hasColumn(ofWriter) || !known[ofWriter.Field] || attribute == "controlled":
 		return ofParty
 	case !l.has(writerName, ebr.WriterLastName, ebr.WriterFirstName) && strings.HasSuffix(attribute, "name"):
 		return ofWriter
 	}
-	l.doubt = cmp.Or(l.doubt, fmt.Errorf("column %[1]s, %[2]q, could be the writer's or the publisher's; say which with --map '@%[1]s=%[3]s' or --map '@%[1]s=%[4]s'",
+	l.ambiguity = cmp.Or(l.ambiguity, fmt.Errorf("column %[1]s, %[2]q, could be the writer's or the publisher's; say which with --map '@%[1]s=%[3]s' or --map '@%[1]s=%[4]s'",
 		sheet.ColumnName(cell.Column), cell.Text, Heading(ofWriter), Heading(ofParty)))
 	return ebr.Column{}
 }
 
-func (l *layout) taken(column ebr.Column) bool {
+func (l *layout) hasColumn(column ebr.Column) bool {
 	_, ok := l.position[column]
 	return ok
 }
 
-func (l *layout) place(cell sheet.Cell, column ebr.Column) {
-	if l.columns[cell.Column] = column; column.Field == "" || column.Field == ignore {
+// assignColumn gives a heading its column, unless another heading has that column.
+func (l *layout) assignColumn(cell sheet.Cell, column ebr.Column) {
+	l.columns[cell.Column] = column
+	if column.Field == "" || column.Field == ignore {
 		return
 	}
 	subject := subjectOf(column.Field)
 	if first, taken := l.position[column]; taken {
-		if ebr.Key(l.headings[first]) != ebr.Key(cell.Text) || subject == "" && !isListed(column.Field) {
-			l.doubt = cmp.Or(l.doubt, fmt.Errorf("columns %s, %q, and %s, %q, both look like %s; give one of them another field, as in --map '@%[3]s=ignore'",
+		if ebr.Key(l.headings[first]) != ebr.Key(cell.Text) || subject == "" && !isRepeatable(column.Field) {
+			l.ambiguity = cmp.Or(l.ambiguity, fmt.Errorf("columns %s, %q, and %s, %q, both look like %s; give one of them another field, as in --map '@%[3]s=ignore'",
 				sheet.ColumnName(first), l.headings[first], sheet.ColumnName(cell.Column), cell.Text, Heading(column)))
 			return
 		}
-		column.N = l.counts[column.Field] // the same heading again is the next writer's
+		// The same heading again belongs to the next party, or the next in a list.
+		column.N = l.counts[column.Field]
 	}
-	l.columns[cell.Column], l.position[column] = column, cell.Column
+	l.columns[cell.Column] = column
+	l.position[column] = cell.Column
 	l.counts[column.Field] = max(l.counts[column.Field], column.N+1)
 	if subject != "" {
-		l.party = column
+		l.lastParty = column
 	}
 	if subject == "writer" {
-		l.writer = column.N
+		l.lastWriter = column.N
 	}
 }
 
-// surnames takes "Name" or "Nom" for the last name where a first name stands beside it.
-func (l *layout) surnames() {
+// findLastNames takes "Name" or "Nom" for the last name where a first name stands beside it.
+func (l *layout) findLastNames() {
 	for i, column := range l.columns {
 		if column.Field != writerName && column.Field != performerName {
 			continue
 		}
 		first, last := column, column
-		first.Field, last.Field = ebr.Field(subjectOf(column.Field)+"_first_name"), ebr.Field(subjectOf(column.Field)+"_last_name")
+		first.Field = ebr.Field(subjectOf(column.Field) + "_first_name")
+		last.Field = ebr.Field(subjectOf(column.Field) + "_last_name")
 		switch {
-		case l.taken(last):
+		case l.hasColumn(last):
 			l.columns[i] = ebr.Column{}
-		case l.taken(first):
+		case l.hasColumn(first):
 			l.columns[i] = last
 		}
 	}
@@ -168,7 +180,8 @@ func (l *layout) has(fields ...ebr.Field) bool {
 	return slices.ContainsFunc(fields, func(field ebr.Field) bool { return l.counts[field] > 0 })
 }
 
-// isHeader asks for a work and something about it, which a title row does not have.
+// isHeader reports whether the row names a title or code and one more field.
+// A caption above the table does not.
 func (l *layout) isHeader() bool { return l.has(ebr.Title, ebr.Code) && len(l.counts) >= 2 }
 
 func (l *layout) hasWriters() bool {
@@ -212,5 +225,5 @@ func (l *layout) carries() *Carries {
 	return c
 }
 
-// repeats reports whether a row is the header again, as at the top of a page.
-func (l *layout) repeats(row sheet.Row) bool { return slices.Equal(row.Cells, l.header.Cells) }
+// isHeaderAgain reports whether a row is the header again, as at the top of a page.
+func (l *layout) isHeaderAgain(row sheet.Row) bool { return slices.Equal(row.Cells, l.header.Cells) }

@@ -41,8 +41,10 @@ func FromRegistry(name, provider string, found []Found) *File {
 }
 
 func (f *File) fromRegistry(d *Draft, w schema.Work) {
-	w.Code, d.Work = d.Work.Code, &w
-	w.Writers, w.Publishers = slices.Clone(w.Writers), slices.Clone(w.Publishers)
+	w.Code = d.Work.Code
+	d.Work = &w
+	w.Writers = slices.Clone(w.Writers)
+	w.Publishers = slices.Clone(w.Publishers)
 	w.AlternateTitles = slices.Clone(w.AlternateTitles)
 	left := 100 * schema.Percent
 	for i := range w.Writers {
@@ -53,10 +55,12 @@ func (f *File) fromRegistry(d *Draft, w schema.Work) {
 			name.Last = f.standInName(d, p)
 		}
 		writer.Party = f.party(schema.Party{FirstName: name.First, LastName: name.Last, IPI: p.IPI, Society: p.Society})
-		// Whole hundredths, with what is left over going to the last.
+		// Shares are whole hundredths, and what is left over goes to the last writers.
 		const hundredth = schema.Percent / 100
-		writer.Share, writer.Publishers = left/schema.Share(len(w.Writers)-i)/hundredth*hundredth, nil
+		equalShare := left / schema.Share(len(w.Writers)-i)
+		writer.Share = equalShare / hundredth * hundredth
 		left -= writer.Share
+		writer.Publishers = nil
 		if _, err := schema.ParseWriterRole(writer.Role); err != nil {
 			d.warn("the registry gives %s the role %q, which is imported as C", writer.Party, writer.Role)
 			writer.Role = "C"
@@ -85,8 +89,10 @@ func (f *File) standInName(d *Draft, p *schema.Party) string {
 func Codes(given []string, path, encoding string) (codes []string, err error) {
 	seen := map[string]bool{"": true}
 	add := func(code string) {
-		if code = textfile.Clean(code); !seen[strings.ToUpper(code)] {
-			seen[strings.ToUpper(code)], codes = true, append(codes, code)
+		code = textfile.Clean(code)
+		if !seen[strings.ToUpper(code)] {
+			seen[strings.ToUpper(code)] = true
+			codes = append(codes, code)
 		}
 	}
 	for _, code := range given {

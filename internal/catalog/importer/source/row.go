@@ -11,31 +11,32 @@ import (
 	"cantus/schema"
 )
 
-// entry is a work on its way from rows to a draft. Its shares are on a scale
+// sheetWork is a work on its way from rows to a draft. Its shares are on a scale
 // that is not known until all its rows are read.
-type entry struct {
+type sheetWork struct {
 	Draft
 	rows       []int
 	notes      []string
-	writers    []writerEntry
-	publishers []publisherEntry
+	writers    []sheetWriter
+	publishers []sheetPublisher
 }
 
-func newEntry(carries *Carries) *entry {
-	return &entry{Draft: Draft{Work: new(schema.Work), Carries: carries}}
+func newSheetWork(carries *Carries) *sheetWork {
+	return &sheetWork{Draft: Draft{Work: new(schema.Work), Carries: carries}}
 }
 
-func (e *entry) note(text string) { e.notes = appendNew(e.notes, text) }
+func (e *sheetWork) note(text string) { e.notes = appendNew(e.notes, text) }
 
-// row reads one row into its entry. Its methods read the cells of group n and
-// inner group m.
+// row reads one row of a sheet into the work that it belongs to.
 type row struct {
-	*entry
+	*sheetWork
 	sheet.Row
 	table *table
 	cells map[ebr.Column]sheet.Cell
-	n, m  int
-	// Fault is the row's own, rather than its entry's.
+	// group and innerGroup say which of the repeated columns the methods read,
+	// such as those of the second publisher's first sub-publisher.
+	group, innerGroup int
+	// Fault is what is wrong with this row, as distinct from its work.
 	Fault string
 }
 
@@ -44,7 +45,7 @@ func (t *table) newRow(from sheet.Row) *row {
 	for _, cell := range from.Cells {
 		switch {
 		case cell.Column >= len(t.columns) && t.sheet.Name == "":
-			r.Fault = cmp.Or(r.Fault, fmt.Sprintf("cell %s is beyond the last heading, so a separator in the text may have shifted the columns", r.name(cell)))
+			r.Fault = cmp.Or(r.Fault, fmt.Sprintf("cell %s is beyond the last heading, so a separator in the text may have shifted the columns", r.cellName(cell)))
 		case cell.Column >= len(t.columns):
 			t.file.note(t.sheet.Where(from.Number), "Cells beyond the last heading are not carried.")
 		case t.columns[cell.Column].Field == "":
@@ -56,16 +57,16 @@ func (t *table) newRow(from sheet.Row) *row {
 	return r
 }
 
-func (r *row) name(cell sheet.Cell) string {
+func (r *row) cellName(cell sheet.Cell) string {
 	return fmt.Sprintf("%s%d", sheet.ColumnName(cell.Column), r.Number)
 }
 
 func (r *row) cell(field ebr.Field) sheet.Cell {
-	return r.cells[ebr.Column{Field: field, N: r.n, M: r.m}]
+	return r.cells[ebr.Column{Field: field, N: r.group, M: r.innerGroup}]
 }
 
-func (r *row) describe(cell sheet.Cell) string {
-	return fmt.Sprintf("cell %s (%s)", r.name(cell), r.table.headings[cell.Column])
+func (r *row) describeCell(cell sheet.Cell) string {
+	return fmt.Sprintf("cell %s (%s)", r.cellName(cell), r.table.headings[cell.Column])
 }
 
 // text returns a cell's text, unless the spreadsheet has made something else of it.
@@ -73,20 +74,21 @@ func (r *row) text(field ebr.Field) string {
 	cell := r.cell(field)
 	switch cell.Kind {
 	case sheet.Invalid:
-		r.fail("%s holds %s instead of a value", r.describe(cell), cell.Text)
+		r.fail("%s holds %s instead of a value", r.describeCell(cell), cell.Text)
 	case sheet.Date:
-		r.fail("%s holds the date %s, so the spreadsheet has changed what was typed; format the column as text and enter it again", r.describe(cell), cell.Text)
+		r.fail("%s holds the date %s, so the spreadsheet has changed what was typed; format the column as text and enter it again", r.describeCell(cell), cell.Text)
 	default:
 	}
 	return strings.Clone(cell.Text)
 }
 
-// value parses a cell that may be empty.
-func value[T any](r *row, field ebr.Field, parse func(string) (T, error)) (result T) {
+// parseCell parses a cell that may be empty.
+func parseCell[T any](r *row, field ebr.Field, parse func(string) (T, error)) (result T) {
 	if text := r.text(field); text != "" && !isPlaceholder(text) {
 		var err error
-		if result, err = parse(text); err != nil {
-			r.fail("%s: %v", r.describe(r.cell(field)), err)
+		result, err = parse(text)
+		if err != nil {
+			r.fail("%s: %v", r.describeCell(r.cell(field)), err)
 		}
 	}
 	return result
@@ -96,57 +98,68 @@ func value[T any](r *row, field ebr.Field, parse func(string) (T, error)) (resul
 func (r *row) code(field ebr.Field) string {
 	switch cell := r.cell(field); {
 	case cell.Kind == sheet.Time || cell.Kind == sheet.Number && len(cell.Text) > 15:
-		r.fail("%s: %v", r.describe(cell), errLostDigits(cell.Text))
+		r.fail("%s: %v", r.describeCell(cell), errLostDigits(cell.Text))
 	case cell.Kind == sheet.Number && field == ebr.Code && cell.Text[0] != '0':
 		r.note("Work codes are stored as numbers, which keep no leading zeros. Check that they never had any.")
 	}
-	return cmp.Or(value(r, field, parseCode), r.keepIfFaulty(field))
+	return cmp.Or(parseCell(r, field, parseCode), r.textIfRejected(field))
 }
 
-// keepIfFaulty gives the report the code of a work whose code is the fault.
-func (r *row) keepIfFaulty(field ebr.Field) string {
-	if r.entry.Fault == "" {
+// textIfRejected returns the cell's text if the work is rejected, so that the
+// report can show a code that could not be read.
+func (r *row) textIfRejected(field ebr.Field) string {
+	if r.sheetWork.Fault == "" {
 		return ""
 	}
 	return r.text(field)
 }
 
-// once sets a value that all the rows of a work must agree on.
-func once[T comparable](r *row, field ebr.Field, into *T, v T) {
+// setOnce sets a value that all the rows of a work must agree on.
+func setOnce[T comparable](r *row, field ebr.Field, into *T, v T) {
 	var none T
 	switch {
 	case *into == none:
 		*into = v
 	case v != none && v != *into && !strings.EqualFold(fmt.Sprint(v), fmt.Sprint(*into)):
-		r.fail("%s has %q, but an earlier row of the same work has %q", r.describe(r.cell(field)), fmt.Sprint(v), fmt.Sprint(*into))
+		r.fail("%s has %q, but an earlier row of the same work has %q", r.describeCell(r.cell(field)), fmt.Sprint(v), fmt.Sprint(*into))
 	}
 }
 
-// each calls read for every group of columns in which one of a subject's
-// fields has a value. Within a group, it goes through the inner groups.
-func (r *row) each(inner bool, belongs func(ebr.Field) bool, read func()) {
+// eachGroup calls read once for each group of columns, such as a writer's, in
+// which one of the wanted fields has a value.
+func (r *row) eachGroup(wanted func(ebr.Field) bool, read func()) {
 	var groups []int
 	for column := range r.cells {
-		switch {
-		case !belongs(column.Field):
-		case !inner:
+		if wanted(column.Field) {
 			groups = append(groups, column.N)
-		case column.N == r.n:
+		}
+	}
+	visitGroups(groups, &r.group, read)
+}
+
+// eachInnerGroup is as eachGroup, for the groups within the current one, such as
+// a publisher's sub-publishers.
+func (r *row) eachInnerGroup(wanted func(ebr.Field) bool, read func()) {
+	var groups []int
+	for column := range r.cells {
+		if wanted(column.Field) && column.N == r.group {
 			groups = append(groups, column.M)
 		}
 	}
-	slices.Sort(groups)
-	at := &r.n
-	if inner {
-		at = &r.m
-	}
-	for _, *at = range slices.Compact(groups) {
-		read()
-	}
-	*at = 0
+	visitGroups(groups, &r.innerGroup, read)
 }
 
-func is(fields ...ebr.Field) func(ebr.Field) bool {
+// visitGroups sets current to each distinct group in order, and calls read.
+func visitGroups(groups []int, current *int, read func()) {
+	slices.Sort(groups)
+	for _, group := range slices.Compact(groups) {
+		*current = group
+		read()
+	}
+	*current = 0
+}
+
+func oneOf(fields ...ebr.Field) func(ebr.Field) bool {
 	return func(field ebr.Field) bool { return slices.Contains(fields, field) }
 }
 
@@ -155,32 +168,34 @@ func (r *row) read() {
 		r.fail("%s", r.Fault)
 	}
 	w := r.Work
-	once(r, ebr.Code, &w.Code, r.code(ebr.Code))
-	once(r, ebr.Title, &w.Title, r.text(ebr.Title))
-	once(r, SOCANTitle, &w.SOCANTitle, r.text(SOCANTitle))
-	once(r, ebr.ISWC, &w.ISWC, value(r, ebr.ISWC, parseISWC))
-	r.duration(ebr.Duration, parseClock)
-	r.duration(durationHHMMSS, parseHHMMSS)
-	r.duration(durationSeconds, parseSeconds)
-	r.each(false, is(ebr.ISRC), func() {
-		for _, isrc := range value(r, ebr.ISRC, parseISRCs) {
+	setOnce(r, ebr.Code, &w.Code, r.code(ebr.Code))
+	setOnce(r, ebr.Title, &w.Title, r.text(ebr.Title))
+	setOnce(r, SOCANTitle, &w.SOCANTitle, r.text(SOCANTitle))
+	setOnce(r, ebr.ISWC, &w.ISWC, parseCell(r, ebr.ISWC, parseISWC))
+	r.readDuration(ebr.Duration, parseClock)
+	r.readDuration(durationHHMMSS, parseHHMMSS)
+	r.readDuration(durationSeconds, parseSeconds)
+	r.eachGroup(oneOf(ebr.ISRC), func() {
+		for _, isrc := range parseCell(r, ebr.ISRC, parseISRCs) {
 			w.ISRCs = appendNew(w.ISRCs, isrc)
 		}
 	})
-	r.each(false, is(ebr.AlternateTitle), func() {
-		title := schema.AlternateTitle{Title: r.text(ebr.AlternateTitle), Type: value(r, AlternateTitleType, schema.ParseTitleType)}
+	r.eachGroup(oneOf(ebr.AlternateTitle), func() {
+		title := schema.AlternateTitle{Title: r.text(ebr.AlternateTitle), Type: parseCell(r, AlternateTitleType, schema.ParseTitleType)}
 		w.AlternateTitles = appendNew(w.AlternateTitles, title)
 	})
-	r.each(false, is(performerName, ebr.PerformerLastName, ebr.PerformerFirstName), func() {
-		w.Performers = appendNew(w.Performers, newName(r.text(ebr.PerformerFirstName), cmp.Or(r.text(ebr.PerformerLastName), r.text(performerName))))
+	r.eachGroup(oneOf(performerName, ebr.PerformerLastName, ebr.PerformerFirstName), func() {
+		first := r.text(ebr.PerformerFirstName)
+		last := cmp.Or(r.text(ebr.PerformerLastName), r.text(performerName))
+		w.Performers = appendNew(w.Performers, newName(first, last))
 	})
-	r.each(false, is(originalTitle), func() {
+	r.eachGroup(oneOf(originalTitle), func() {
 		w.DerivedFrom = cmp.Or(w.DerivedFrom, &schema.Derivation{Type: derivationTypes["VER"]})
 		w.DerivedFrom.Titles = appendNew(w.DerivedFrom.Titles, r.text(originalTitle))
 	})
-	r.origin()
-	r.publicDomain()
-	r.parties()
+	r.readOrigin()
+	r.readPublicDomain()
+	r.readParties()
 }
 
 func parseISRCs(text string) (isrcs []string, err error) {
@@ -194,40 +209,42 @@ func parseISRCs(text string) (isrcs []string, err error) {
 	return isrcs, nil
 }
 
-func (r *row) duration(field ebr.Field, parse func(string) (schema.Duration, error)) {
-	cell, d := r.cell(field), value(r, field, parse)
+func (r *row) readDuration(field ebr.Field, parse func(string) (schema.Duration, error)) {
+	cell := r.cell(field)
+	d := parseCell(r, field, parse)
 	switch colons := strings.Count(cell.Text, ":"); {
 	case cell.Kind == sheet.Time && colons == 1:
 		r.note("Durations that the spreadsheet holds as hours and minutes are read as they show, as minutes and seconds.")
 	case colons == 2 && d >= 3600 && d%60 == 0:
-		r.warn("%s is imported as %d h %d min; if it is minutes and seconds that a spreadsheet took for a time of day, correct it", r.describe(cell), d/3600, d/60%60)
+		r.warn("%s is imported as %d h %d min; if it is minutes and seconds that a spreadsheet took for a time of day, correct it", r.describeCell(cell), d/3600, d/60%60)
 	}
-	once(r, field, &r.Work.Duration, d)
+	setOnce(r, field, &r.Work.Duration, d)
 }
 
-func (r *row) origin() {
+func (r *row) readOrigin() {
 	o := *cmp.Or(r.Work.Origin, &schema.Origin{})
-	once(r, ebr.Purpose, &o.Purpose, value(r, ebr.Purpose, purposes.parse))
-	once(r, ebr.ProductionTitle, &o.ProductionTitle, r.text(ebr.ProductionTitle))
-	once(r, ebr.Library, &o.Library, r.text(ebr.Library))
-	once(r, ebr.CDIdentifier, &o.CDIdentifier, r.text(ebr.CDIdentifier))
-	once(r, ebr.Cut, &o.Cut, r.text(ebr.Cut))
+	setOnce(r, ebr.Purpose, &o.Purpose, parseCell(r, ebr.Purpose, purposes.parse))
+	setOnce(r, ebr.ProductionTitle, &o.ProductionTitle, r.text(ebr.ProductionTitle))
+	setOnce(r, ebr.Library, &o.Library, r.text(ebr.Library))
+	setOnce(r, ebr.CDIdentifier, &o.CDIdentifier, r.text(ebr.CDIdentifier))
+	setOnce(r, ebr.Cut, &o.Cut, r.text(ebr.Cut))
 	if r.table.format == formatDMP && o.Library != "" {
 		o.Purpose = cmp.Or(o.Purpose, "LIB")
 	}
 	r.Work.Origin = orNil(o)
 }
 
-func (r *row) publicDomain() {
-	flag, title := value(r, ebr.PublicDomain, answers.parse), r.text(ebr.PublicDomainTitle)
+func (r *row) readPublicDomain() {
+	flag := parseCell(r, ebr.PublicDomain, answers.parse)
+	title := r.text(ebr.PublicDomainTitle)
 	pd := cmp.Or(r.Work.PublicDomain, &schema.PublicDomain{})
-	once(r, ebr.PublicDomainTitle, &pd.OriginalTitle, title)
-	r.each(false, is(ebr.PublicDomainLastName, ebr.PublicDomainFirstName), func() {
+	setOnce(r, ebr.PublicDomainTitle, &pd.OriginalTitle, title)
+	r.eachGroup(oneOf(ebr.PublicDomainLastName, ebr.PublicDomainFirstName), func() {
 		pd.Writers = appendNew(pd.Writers, newName(r.text(ebr.PublicDomainFirstName), r.text(ebr.PublicDomainLastName)))
 	})
 	switch {
 	case flag == "N" && title != "":
-		r.fail("%s says no, but the row names a public-domain original", r.describe(r.cell(ebr.PublicDomain)))
+		r.fail("%s says no, but the row names a public-domain original", r.describeCell(r.cell(ebr.PublicDomain)))
 	case pd.OriginalTitle != "":
 		r.Work.PublicDomain = pd
 	case flag == "Y" || len(pd.Writers) > 0:

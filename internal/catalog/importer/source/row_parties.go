@@ -8,33 +8,34 @@ import (
 	"cantus/schema"
 )
 
-type writerEntry struct {
+// sheetWriter is a writer as the sheet has it, before its share's scale is known.
+type sheetWriter struct {
 	party *schema.Party
 	role  string
 	share amount
 	// controlled is Y, N, or empty if the sheet does not say.
 	controlled string
 	links      []link
-	// beside is the publisher on the same row, where each writer has a row.
-	beside *schema.Party
+	// rowPublisher is the publisher on the same row, where each writer has a row.
+	rowPublisher *schema.Party
 }
 
 // link is a cell that names a writer's publisher.
 type link struct{ text, cell string }
 
-type publisherEntry struct {
+type sheetPublisher struct {
 	party      *schema.Party
 	share      amount
 	controlled string
-	subs       []subEntry
+	subs       []sheetSubPublisher
 }
 
-type subEntry struct {
+type sheetSubPublisher struct {
 	schema.SubPublisher
 	share amount
 }
 
-func about(subjects ...string) func(ebr.Field) bool {
+func ofSubjects(subjects ...string) func(ebr.Field) bool {
 	return func(field ebr.Field) bool {
 		for _, subject := range subjects {
 			if strings.HasPrefix(string(field), subject) {
@@ -45,105 +46,114 @@ func about(subjects ...string) func(ebr.Field) bool {
 	}
 }
 
-func (r *row) parties() {
-	writers, publishers := len(r.writers), len(r.publishers)
-	if max(writers, publishers) > maxList {
+func (r *row) readParties() {
+	earlierPublishers := len(r.publishers)
+	if max(len(r.writers), earlierPublishers) > maxList {
 		r.fail("the work has more parties than the limit of %d", maxList)
 		return
 	}
-	r.each(false, about("publisher", "sub_publisher"), r.publisher)
-	var beside *schema.Party
-	if r.table.rowPerWriter() && len(r.publishers) == publishers+1 {
-		beside = r.publishers[publishers].party
+	r.eachGroup(ofSubjects("publisher", "sub_publisher"), r.readPublisher)
+	var rowPublisher *schema.Party
+	if r.table.rowPerWriter() && len(r.publishers) == earlierPublishers+1 {
+		rowPublisher = r.publishers[earlierPublishers].party
 	}
-	r.each(false, about("writer"), func() { r.writer(beside) })
+	r.eachGroup(ofSubjects("writer"), func() { r.readWriter(rowPublisher) })
 }
 
-// party returns nil for a group of cells that a template filled in, with an
-// answer or a zero, for nobody.
-func (r *row) party(p schema.Party, share amount, what string, ipiField, shareField ebr.Field) *schema.Party {
-	if p.FullName() == "" && isUnknown(p) && share.value == 0 && (what != "writer" || r.cell(ebr.WriterRole).Text == "" || !share.given) {
+// party checks the party in a group of cells, and returns it. It returns nil if
+// the cells name nobody and hold only a template's defaults, such as a share of 0.
+func (r *row) party(p schema.Party, share amount, capacity string, ipiField, shareField ebr.Field) *schema.Party {
+	if p.FullName() == "" && isUnknown(p) && share.value == 0 && (capacity != "writer" || r.cell(ebr.WriterRole).Text == "" || !share.given) {
 		return nil
 	}
-	if own := r.table.options.Publisher; what != "writer" && isOwn(&p, own) {
-		p.IPI, p.Code, p.Society = cmp.Or(p.IPI, own.IPI), cmp.Or(p.Code, own.Code), cmp.Or(p.Society, own.Society)
+	if own := r.table.options.Publisher; capacity != "writer" && isOwn(&p, own) {
+		p.IPI = cmp.Or(p.IPI, own.IPI)
+		p.Code = cmp.Or(p.Code, own.Code)
+		p.Society = cmp.Or(p.Society, own.Society)
 		p.Name = cmp.Or(p.Name, own.Name)
 	}
 	if p.FullName() == "" && isUnknown(p) {
-		r.note("A " + what + " without a name is imported as unknown.")
+		r.note("A " + capacity + " without a name is imported as unknown.")
 	}
 	if isUnknown(p) {
 		p = schema.Party{Unknown: true}
 	}
 	if !share.given && r.table.has(ebr.WriterShare) {
 		if r.table.has(shareField) {
-			r.fail("%s %s has no share; write 0 if that is meant", what, &p)
+			r.fail("%s %s has no share; write 0 if that is meant", capacity, &p)
 		} else {
-			r.fail("no column holds the share of %s %s; name one with --map 'HEADING=%s'", what, &p, shareField)
+			r.fail("no column holds the share of %s %s; name one with --map 'HEADING=%s'", capacity, &p, shareField)
 		}
 	}
 	party := r.table.file.party(p)
 	if cell := r.cell(ipiField); p.IPI != "" && cell.Text != "" {
-		r.ipiCells = append(r.ipiCells, ipiCell{party, r.name(cell)})
+		r.ipiCells = append(r.ipiCells, ipiCell{party, r.cellName(cell)})
 	}
 	return party
 }
 
-func (r *row) writer(beside *schema.Party) {
-	role := value(r, ebr.WriterRole, writerRoles.parse)
+func (r *row) readWriter(rowPublisher *schema.Party) {
+	role := parseCell(r, ebr.WriterRole, writerRoles.parse)
 	p := schema.Party{
 		FirstName: r.text(ebr.WriterFirstName),
 		LastName:  r.text(ebr.WriterLastName),
-		IPI:       value(r, ebr.WriterIPI, parseIPI),
-		Society:   value(r, ebr.WriterSociety, r.table.file.society),
+		IPI:       parseCell(r, ebr.WriterIPI, parseIPI),
+		Society:   parseCell(r, ebr.WriterSociety, r.table.file.society),
 		Code:      r.code(ebr.WriterCode),
 	}
-	share, controlled := value(r, ebr.WriterShare, parseAmount), value(r, writerControlled, answers.parse)
-	switch whole := r.text(writerName); {
+	share := parseCell(r, ebr.WriterShare, parseAmount)
+	controlled := parseCell(r, writerControlled, answers.parse)
+	fullName := r.text(writerName)
+	switch {
 	case role == publisherRole:
-		p.Name, p.FirstName, p.LastName = cmp.Or(whole, p.FullName()), "", ""
+		p.Name = cmp.Or(fullName, p.FullName())
+		p.FirstName, p.LastName = "", ""
 		if party := r.party(p, share, "publisher", ebr.WriterIPI, ebr.WriterShare); party != nil {
-			r.publishers = append(r.publishers, publisherEntry{party: party, share: share, controlled: controlled})
+			r.publishers = append(r.publishers, sheetPublisher{party: party, share: share, controlled: controlled})
 		}
 		return
-	case whole != "":
-		name := value(r, writerName, splitName)
+	case fullName != "":
+		name := parseCell(r, writerName, splitName)
 		p.FirstName, p.LastName = name.First, name.Last
 		r.note("Writers' names are in one column, and were divided into first and last names. Check the party blocks.")
 	case p.FirstName != "" && p.LastName == "":
-		r.fail("%s has a first name, and there is no last name", r.describe(r.cell(ebr.WriterFirstName)))
+		r.fail("%s has a first name, and there is no last name", r.describeCell(r.cell(ebr.WriterFirstName)))
 	}
-	w := writerEntry{party: r.party(p, share, "writer", ebr.WriterIPI, ebr.WriterShare), role: role, share: share, controlled: controlled, beside: beside}
-	if w.party == nil {
+	party := r.party(p, share, "writer", ebr.WriterIPI, ebr.WriterShare)
+	if party == nil {
 		return
 	}
-	r.each(true, is(ebr.WriterPublisher), func() {
+	w := sheetWriter{party: party, role: role, share: share, controlled: controlled, rowPublisher: rowPublisher}
+	r.eachInnerGroup(oneOf(ebr.WriterPublisher), func() {
 		if text := r.text(ebr.WriterPublisher); !isPlaceholder(text) {
-			w.links = append(w.links, link{text, r.name(r.cell(ebr.WriterPublisher))})
+			w.links = append(w.links, link{text, r.cellName(r.cell(ebr.WriterPublisher))})
 		}
 	})
 	r.writers = append(r.writers, w)
 }
 
-func (r *row) company(name, ipi, society, code ebr.Field) schema.Party {
-	p := schema.Party{Name: r.text(name), IPI: value(r, ipi, parseIPI), Society: value(r, society, r.table.file.society), Code: r.code(code)}
+func (r *row) readCompany(name, ipi, society, code ebr.Field) schema.Party {
+	p := schema.Party{Name: r.text(name), IPI: parseCell(r, ipi, parseIPI), Society: parseCell(r, society, r.table.file.society), Code: r.code(code)}
 	if isPlaceholder(p.Name) && p.IPI == "" && p.Code == "" {
 		p.Name = ""
 	}
 	return p
 }
 
-func (r *row) publisher() {
-	p := publisherEntry{share: value(r, ebr.PublisherShare, parseAmount), controlled: value(r, ebr.PublisherControlled, answers.parse)}
-	p.party = r.party(r.company(ebr.PublisherName, ebr.PublisherIPI, ebr.PublisherSociety, ebr.PublisherCode), p.share, "publisher", ebr.PublisherIPI, ebr.PublisherShare)
-	r.each(true, about("sub_publisher"), func() {
-		sub := subEntry{share: value(r, ebr.SubPublisherShare, parseAmount)}
-		named := r.company(ebr.SubPublisherName, ebr.SubPublisherIPI, ebr.SubPublisherSociety, ebr.SubPublisherCode)
-		if sub.Party = r.party(named, sub.share, "sub-publisher", ebr.SubPublisherIPI, ebr.SubPublisherShare); sub.Party == nil {
+func (r *row) readPublisher() {
+	p := sheetPublisher{share: parseCell(r, ebr.PublisherShare, parseAmount), controlled: parseCell(r, ebr.PublisherControlled, answers.parse)}
+	company := r.readCompany(ebr.PublisherName, ebr.PublisherIPI, ebr.PublisherSociety, ebr.PublisherCode)
+	p.party = r.party(company, p.share, "publisher", ebr.PublisherIPI, ebr.PublisherShare)
+	r.eachInnerGroup(ofSubjects("sub_publisher"), func() {
+		sub := sheetSubPublisher{share: parseCell(r, ebr.SubPublisherShare, parseAmount)}
+		named := r.readCompany(ebr.SubPublisherName, ebr.SubPublisherIPI, ebr.SubPublisherSociety, ebr.SubPublisherCode)
+		sub.Party = r.party(named, sub.share, "sub-publisher", ebr.SubPublisherIPI, ebr.SubPublisherShare)
+		if sub.Party == nil {
 			return
 		}
-		sub.Role = cmp.Or(value(r, ebr.SubPublisherRole, subPublisherRoles.parse), "SE")
-		if sub.Territory = value(r, ebr.SubPublisherTerritory, parseTerritory); sub.Territory == "" {
+		sub.Role = cmp.Or(parseCell(r, ebr.SubPublisherRole, subPublisherRoles.parse), "SE")
+		sub.Territory = parseCell(r, ebr.SubPublisherTerritory, parseTerritory)
+		if sub.Territory == "" {
 			r.fail("sub-publisher %s has no territory", sub.Party)
 		}
 		p.subs = append(p.subs, sub)

@@ -15,7 +15,9 @@ import (
 type amount struct {
 	value int64
 	// percent is set if it has a per cent sign, and so is no fraction of one.
-	percent, given bool
+	percent bool
+	// given is false for an empty cell.
+	given bool
 }
 
 const (
@@ -37,10 +39,10 @@ func parseAmount(text string) (amount, error) {
 	if !isDigits(whole+fraction) || err != nil || value > 100*billion {
 		return amount{}, fmt.Errorf("%q is not a share, which is a number from 0 to 100", text)
 	}
-	return amount{value, percent, true}, nil
+	return amount{value: value, percent: percent, given: true}, nil
 }
 
-// scale is a way in which sheets count shares.
+// scale is one of the ways in which sheets count shares.
 type scale struct {
 	// fractions is set where 0.5 is a half.
 	fractions bool
@@ -48,6 +50,12 @@ type scale struct {
 	writers, publishers int64
 }
 
+var (
+	percentages    = scale{writers: 1, publishers: 1}
+	fractionsOfOne = scale{fractions: true, writers: 1, publishers: 1}
+)
+
+// billionths returns an amount in billionths of one per cent.
 func (s scale) billionths(a amount) int64 {
 	if s.fractions && !a.percent {
 		return a.value * 100
@@ -55,7 +63,8 @@ func (s scale) billionths(a amount) int64 {
 	return a.value
 }
 
-func (e *entry) share(s scale, a amount, divisor int64) schema.Share {
+// share converts an amount from the sheet's scale, rounding it to the nearest share.
+func (e *sheetWork) share(s scale, a amount, divisor int64) schema.Share {
 	unit := billion / int64(schema.Percent) * divisor
 	value := s.billionths(a)
 	if value%unit != 0 {
@@ -64,7 +73,7 @@ func (e *entry) share(s scale, a amount, divisor int64) schema.Share {
 	return schema.Share((value + unit/2) / unit)
 }
 
-func (e *entry) totals(s scale) (writers, publishers int64) {
+func (e *sheetWork) totals(s scale) (writers, publishers int64) {
 	for _, w := range e.writers {
 		writers += s.billionths(w.share)
 	}
@@ -74,11 +83,13 @@ func (e *entry) totals(s scale) (writers, publishers int64) {
 	return writers, publishers
 }
 
-// findScale tells the scale from the totals. Totals that fit none are a fault.
-func (e *entry) findScale() scale {
+// findScale works out the scale from the totals of the work's shares. It rejects
+// a work whose totals fit no scale.
+func (e *sheetWork) findScale() scale {
 	near := func(total, want int64) bool { return max(total-want*billion, want*billion-total) <= tolerance }
-	for _, s := range []scale{{false, 1, 1}, {true, 1, 1}} {
-		switch writers, publishers := e.totals(s); {
+	for _, s := range []scale{percentages, fractionsOfOne} {
+		writers, publishers := e.totals(s)
+		switch {
 		case near(writers+publishers, 100):
 		case near(writers, 100) && near(publishers, 100):
 			s.writers, s.publishers = 2, 2
@@ -94,21 +105,21 @@ func (e *entry) findScale() scale {
 		}
 		return s
 	}
-	s := scale{false, 1, 1}
+	s := percentages
 	writers, publishers := e.totals(s)
 	e.fail("writers' shares add up to %s and publishers' to %s; they must make 100 together, or 100 each, or 100 and 50",
 		e.share(s, amount{value: writers}, 1), e.share(s, amount{value: publishers}, 1))
 	return s
 }
 
-// settle gives the work its writers and publishers, once all its rows are read.
-func (t *table) settle(e *entry) {
-	s := scale{false, 1, 1}
+// setShares gives the work its writers and publishers, once all its rows are read.
+func (t *table) setShares(e *sheetWork) {
+	s := percentages
 	if len(e.writers) > 0 && t.carries.Shares {
 		s = e.findScale()
 	}
 	for _, p := range e.publishers {
-		publisher := schema.Publisher{Party: p.party, Share: e.share(s, p.share, s.publishers), Controlled: t.controls(e, p)}
+		publisher := schema.Publisher{Party: p.party, Share: e.share(s, p.share, s.publishers), Controlled: t.isControlled(e, p)}
 		for _, sub := range p.subs {
 			sub.Share = e.share(s, sub.share, s.publishers)
 			publisher.SubPublishers = append(publisher.SubPublishers, sub.SubPublisher)
@@ -124,13 +135,13 @@ func (t *table) settle(e *entry) {
 		})
 	}
 	if !t.hasPublishers() && len(e.publishers) == 0 && t.carries.Shares {
-		t.publish(e)
+		t.splitManuscriptShares(e)
 	}
 }
 
-// controls reports whether a publisher is the user's. Where the sheet does not
-// say so outright, a writer's link to it does, or the user's own word.
-func (t *table) controls(e *entry, p publisherEntry) bool {
+// isControlled reports whether the user controls a publisher. If no cell says so,
+// it is controlled when --publisher names it or a writer is linked to it.
+func (t *table) isControlled(e *sheetWork, p sheetPublisher) bool {
 	if p.controlled != "" {
 		return p.controlled == "Y"
 	}
@@ -141,8 +152,8 @@ func (t *table) controls(e *entry, p publisherEntry) bool {
 	if own == nil && !t.carries.Control && !t.carries.Links && !t.has(writerControlled) {
 		e.note("The sheet does not say which publishers you control, so none is. Name yours with --publisher.")
 	}
-	return slices.ContainsFunc(e.writers, func(w writerEntry) bool {
-		return w.beside == p.party && w.controlled == "Y" || slices.ContainsFunc(w.links, p.answersTo)
+	return slices.ContainsFunc(e.writers, func(w sheetWriter) bool {
+		return w.rowPublisher == p.party && w.controlled == "Y" || slices.ContainsFunc(w.links, p.isNamedBy)
 	})
 }
 
@@ -154,29 +165,36 @@ func isOwn(p, own *schema.Party) bool {
 	case p.IPI != "" && own.IPI != "":
 		return p.IPI == own.IPI
 	}
-	return names(p, own.Code) || names(p, own.Name)
+	return identifies(p, own.Code) || identifies(p, own.Name)
 }
 
-// names reports whether text is a party's IPI number, code or name.
-func names(p *schema.Party, text string) bool {
+// identifies reports whether text is a party's IPI number, code or name.
+func identifies(p *schema.Party, text string) bool {
 	if text == "" {
 		return false
 	}
-	ipi, _ := parseIPI(text) // what is no IPI number may be a code
-	return ipi != "" && ipi == p.IPI || strings.EqualFold(text, p.Code) || p.Name != "" && ebr.Key(text) != "" && ebr.Key(text) == ebr.Key(p.Name)
+	// Text that is not an IPI number may still be a code or a name.
+	ipi, _ := parseIPI(text)
+	if ipi != "" && ipi == p.IPI || strings.EqualFold(text, p.Code) {
+		return true
+	}
+	return p.Name != "" && ebr.Key(text) != "" && ebr.Key(text) == ebr.Key(p.Name)
 }
 
-// answersTo also takes the name of a sub-publisher, which SOCAN asks for where
-// the writer belongs to a foreign society.
-func (p publisherEntry) answersTo(l link) bool {
-	return names(p.party, l.text) || slices.ContainsFunc(p.subs, func(sub subEntry) bool { return names(sub.Party, l.text) })
+// isNamedBy reports whether a writer's link names this publisher or one of its
+// sub-publishers. SOCAN asks for the sub-publisher if the writer belongs to a
+// foreign society.
+func (p sheetPublisher) isNamedBy(l link) bool {
+	return identifies(p.party, l.text) || slices.ContainsFunc(p.subs, func(sub sheetSubPublisher) bool { return identifies(sub.Party, l.text) })
 }
 
-func (t *table) publishersOf(e *entry, w writerEntry) (parties []*schema.Party) {
+// publishersOf returns the controlled publishers of a writer. If the sheet has
+// no column for them, it infers them where that can be done without a guess.
+func (t *table) publishersOf(e *sheetWork, w sheetWriter) (parties []*schema.Party) {
 	for _, l := range w.links {
-		i := slices.IndexFunc(e.publishers, func(p publisherEntry) bool { return names(p.party, l.text) })
+		i := slices.IndexFunc(e.publishers, func(p sheetPublisher) bool { return identifies(p.party, l.text) })
 		if i < 0 {
-			i = slices.IndexFunc(e.publishers, func(p publisherEntry) bool { return p.answersTo(l) })
+			i = slices.IndexFunc(e.publishers, func(p sheetPublisher) bool { return p.isNamedBy(l) })
 		}
 		if i < 0 {
 			e.fail("cell %s gives the writer's publisher as %q, which is not the IPI number or code of a publisher of the work", l.cell, l.text)
@@ -190,21 +208,21 @@ func (t *table) publishersOf(e *entry, w writerEntry) (parties []*schema.Party) 
 	for _, p := range e.Work.Publishers {
 		switch {
 		case !p.Controlled:
-		case w.beside == p.Party, w.beside == nil && (w.controlled == "Y" || len(e.writers) == 1):
+		case w.rowPublisher == p.Party, w.rowPublisher == nil && (w.controlled == "Y" || len(e.writers) == 1):
 			parties = appendNew(parties, p.Party)
-		case w.beside == nil && !t.rowPerWriter():
+		case w.rowPublisher == nil && !t.rowPerWriter():
 			e.note("The sheet does not say which writers your publishers represent. Add publishers to those writer blocks.")
 		}
 	}
 	return parties
 }
 
-// publish turns manuscript shares, which the writers hold whole, into
+// splitManuscriptShares turns manuscript shares, which the writers hold whole, into
 // performing-right shares: the user's publisher takes its part of each
 // controlled writer's. A writer who is listed again as not controlled has a
 // co-publisher for that part, whom the sheet does not name.
-func (t *table) publish(e *entry) {
-	controlled := func(w writerEntry) bool {
+func (t *table) splitManuscriptShares(e *sheetWork) {
+	controlled := func(w sheetWriter) bool {
 		return w.controlled == "Y" || !t.has(writerControlled) && t.options.Publisher != nil && !w.party.Unknown
 	}
 	first := slices.IndexFunc(e.writers, controlled)
@@ -216,21 +234,24 @@ func (t *table) publish(e *entry) {
 		return
 	}
 	own := schema.Publisher{Party: t.file.party(*t.options.Publisher), Controlled: true}
-	other := schema.Publisher{Party: t.file.party(schema.Party{Unknown: true})}
+	coPublisher := schema.Publisher{Party: t.file.party(schema.Party{Unknown: true})}
 	for i, w := range e.writers {
 		writer := &e.Work.Writers[i]
 		part := writer.Share * t.options.PublisherShare / (100 * schema.Percent)
 		switch {
 		case controlled(w):
-			own.Share, writer.Share, writer.Publishers = own.Share+part, writer.Share-part, []*schema.Party{own.Party}
-		case !w.party.Unknown && slices.ContainsFunc(e.writers, func(o writerEntry) bool { return o.party == w.party && controlled(o) }):
-			other.Share, writer.Share = other.Share+part, writer.Share-part
+			own.Share += part
+			writer.Share -= part
+			writer.Publishers = []*schema.Party{own.Party}
+		case !w.party.Unknown && slices.ContainsFunc(e.writers, func(o sheetWriter) bool { return o.party == w.party && controlled(o) }):
+			coPublisher.Share += part
+			writer.Share -= part
 			e.note("A writer listed as both controlled and not has a co-publisher, which is imported as unknown.")
 		}
 	}
 	e.note(fmt.Sprintf("The shares are manuscript shares, so %s takes %s%% of each controlled writer's.", own.Party, t.options.PublisherShare))
 	e.Work.Publishers = []schema.Publisher{own}
-	if other.Share > 0 {
-		e.Work.Publishers = append(e.Work.Publishers, other)
+	if coPublisher.Share > 0 {
+		e.Work.Publishers = append(e.Work.Publishers, coPublisher)
 	}
 }

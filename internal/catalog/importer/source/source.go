@@ -45,14 +45,15 @@ type File struct {
 
 	parties   map[schema.Party]*schema.Party
 	societies map[string]schema.Society
-	noted     map[string]int
+	// noteIndex holds the index in Notes of each text.
+	noteIndex map[string]int
 }
 
 // Note is something that was converted, assumed or left out.
 type Note struct {
 	Text string
-	// Count is how often, and First where it was first so. Both are zero for a
-	// note on the file as a whole.
+	// Count is how many works the note applies to, and First is where the first
+	// of them is. Both are zero for a note on the file as a whole.
 	Count int
 	First string
 }
@@ -99,7 +100,7 @@ func (d *Draft) IPICell(p *schema.Party) string {
 // Carries says how much of a work a file is able to hold, so that an update
 // does not erase the rest.
 type Carries struct {
-	// These are how many of each there is room for.
+	// The file has room for this many ISRCs, alternate titles and performers.
 	ISRCs, AlternateTitles, Performers int
 	// TitleWidth is the length at which titles are cut, if they are.
 	TitleWidth int
@@ -108,9 +109,11 @@ type Carries struct {
 	// Registry is set if names and roles are as a registry rewrote them.
 	Registry bool
 
+	// Each of these is set if the file has a place for it. Control is whether a
+	// publisher is controlled, and Links are a writer's publishers.
 	Shares, Roles, Publishers, Control, Links bool
-	// SubPublishers reports whether those for a territory are in the file. It
-	// is nil if none are.
+	// SubPublishers reports whether the file has a place for the sub-publishers
+	// of a territory. It is nil if the file has no place for any.
 	SubPublishers func(territory string) bool
 }
 
@@ -133,7 +136,7 @@ func Read(path string, options Options) (*File, error) {
 func newFile(name string) *File {
 	return &File{
 		Name: name, parties: make(map[schema.Party]*schema.Party),
-		societies: make(map[string]schema.Society), noted: make(map[string]int),
+		societies: make(map[string]schema.Society), noteIndex: make(map[string]int),
 	}
 }
 
@@ -160,10 +163,13 @@ func (f *File) read(data *io.SectionReader, options Options) error {
 
 var errTooManyWorks = fmt.Errorf("there are more works than the limit of %d million; split the file", MaxWorks/1_000_000)
 
+// note counts one more place to which a text applies. An empty place means the
+// file as a whole.
 func (f *File) note(where, text string) {
-	i, ok := f.noted[text]
+	i, ok := f.noteIndex[text]
 	if !ok {
-		i, f.noted[text] = len(f.Notes), len(f.Notes)
+		i = len(f.Notes)
+		f.noteIndex[text] = i
 		f.Notes = append(f.Notes, Note{Text: text, First: where})
 	}
 	if where != "" {
@@ -171,7 +177,8 @@ func (f *File) note(where, text string) {
 	}
 }
 
-// party returns one copy of each spelling of a party.
+// party returns the same pointer for every party that is spelt alike, so that
+// the importer matches each spelling only once.
 func (f *File) party(p schema.Party) *schema.Party {
 	if f.parties[p] == nil {
 		first := p
@@ -180,13 +187,15 @@ func (f *File) party(p schema.Party) *schema.Party {
 	return f.parties[p]
 }
 
-// society remembers the few societies that a file names again and again.
+// society parses a society's name or code. It caches the result, because a file
+// names the same few again and again.
 func (f *File) society(text string) (society schema.Society, err error) {
 	society, known := f.societies[text]
 	if known {
 		return society, nil
 	}
-	if society, err = parseSociety(text); err == nil {
+	society, err = parseSociety(text)
+	if err == nil {
 		f.societies[strings.Clone(text)] = society
 	}
 	return society, err

@@ -23,10 +23,13 @@ type table struct {
 	options Options
 	carries *Carries
 	format  string
-	// open holds the works that may yet have further rows, and byCode those of them with a code.
-	open    []*entry
-	byCode  map[string]*entry
-	last    *entry
+	// open holds the works that may yet have further rows. Those of them that
+	// have a code are in byCode too.
+	open   []*sheetWork
+	byCode map[string]*sheetWork
+	// last is the work of the previous row.
+	last *sheetWork
+	// ignored marks the columns that hold a value but have no field.
 	ignored []bool
 }
 
@@ -36,22 +39,22 @@ func (f *File) readSheets(sheets []sheet.Sheet, options Options) error {
 		return err
 	}
 	for _, m := range options.Map {
-		if !slices.ContainsFunc(tables, func(t *table) bool {
-			return slices.ContainsFunc(t.header.Cells, func(c sheet.Cell) bool { return m.matches(c.Text, sheet.ColumnName(c.Column)) })
-		}) {
+		isHeading := func(c sheet.Cell) bool { return m.matches(c.Text, sheet.ColumnName(c.Column)) }
+		hasHeading := func(t *table) bool { return slices.ContainsFunc(t.header.Cells, isHeading) }
+		if !slices.ContainsFunc(tables, hasHeading) {
 			return fmt.Errorf("--map names the heading %q, which this file does not have", m.heading)
 		}
 	}
 	for _, t := range tables {
 		if err := t.read(); err != nil {
-			return t.named(err)
+			return t.withSheetName(err)
 		}
 	}
 	return nil
 }
 
-// findTables returns the sheets that hold works. Beside a sheet with titles,
-// one without is a list of something else, such as writers and their codes.
+// findTables returns the sheets that hold works. If some sheet has titles, one
+// that has none is taken for a list of something else, such as writers.
 func (f *File) findTables(sheets []sheet.Sheet, options Options) ([]*table, error) {
 	var tables []*table
 	var likeliest sheet.Row
@@ -60,10 +63,10 @@ func (f *File) findTables(sheets []sheet.Sheet, options Options) ([]*table, erro
 			f.note("", fmt.Sprintf("Sheet %q is hidden, and was not read.", s.Name))
 			continue
 		}
-		t := &table{file: f, sheet: s, options: options, byCode: make(map[string]*entry)}
+		t := &table{file: f, sheet: s, options: options, byCode: make(map[string]*sheetWork)}
 		widest, err := t.findHeader()
 		if err != nil {
-			return nil, t.named(err)
+			return nil, t.withSheetName(err)
 		}
 		if len(widest.Cells) > len(likeliest.Cells) {
 			likeliest = widest
@@ -86,7 +89,7 @@ func (f *File) findTables(sheets []sheet.Sheet, options Options) ([]*table, erro
 	return tables, nil
 }
 
-func (t *table) named(err error) error {
+func (t *table) withSheetName(err error) error {
 	if t.sheet.Name == "" {
 		return err
 	}
@@ -106,11 +109,13 @@ func errNoHeader(widest sheet.Row) error {
 }
 
 func (t *table) read() error {
-	if t.doubt != nil {
-		return t.doubt
+	if t.ambiguity != nil {
+		return t.ambiguity
 	}
-	t.carries, t.format, t.ignored = t.layout.carries(), t.layout.format(), make([]bool, len(t.columns))
-	// Beside a sheet's own publishers, a name is enough to say which is the user's.
+	t.carries = t.layout.carries()
+	t.format = t.layout.format()
+	t.ignored = make([]bool, len(t.columns))
+	// If the sheet lists publishers, a name is enough to say which is the user's.
 	if own := t.options.Publisher; own != nil && own.IPI == "" && own.Code == "" && !t.carries.Publishers {
 		return fmt.Errorf("the sheet names no publishers, and %s has no IPI number or code to link writers to; add --publisher-ipi or --publisher-code", own)
 	}
@@ -119,24 +124,25 @@ func (t *table) read() error {
 		if err != nil {
 			return err
 		}
-		if row.Number > t.header.Number && !t.repeats(row) {
-			t.add(row)
+		if row.Number > t.header.Number && !t.isHeaderAgain(row) {
+			t.addRow(row)
 		}
 		if len(t.file.Drafts)+len(t.open) > MaxWorks {
 			return errTooManyWorks
 		}
 	}
-	t.finish()
+	t.closeWorks()
 	t.noteIgnored()
 	return nil
 }
 
-// findHeader takes, of the first rows, the one that names the most columns. It
-// returns the widest, to show the user if none is a header.
+// findHeader looks at the first rows, and takes the one that names the most
+// columns as the header. It returns the widest row, to show if none is a header.
 func (t *table) findHeader() (widest sheet.Row, err error) {
 	seen := 0
 	for row, err := range t.sheet.Rows {
-		if seen++; err != nil || seen > maxRowsAboveHeader {
+		seen++
+		if err != nil || seen > maxRowsAboveHeader {
 			return widest, err
 		}
 		if len(row.Cells) > len(widest.Cells) {
@@ -153,31 +159,34 @@ func (t *table) findHeader() (widest sheet.Row, err error) {
 	return widest, nil
 }
 
-func (t *table) add(row sheet.Row) {
+func (t *table) addRow(row sheet.Row) {
 	r := t.newRow(row)
 	if len(r.cells) == 0 && row.Fault == "" {
 		t.file.note(t.sheet.Where(row.Number), "A row with nothing in the columns that Cantus reads is passed over.")
 		return
 	}
-	r.entry = t.entryFor(r)
+	r.sheetWork = t.workFor(r)
 	r.rows = append(r.rows, row.Number)
 	r.read()
-	if t.last = r.entry; !t.rowPerWriter() {
-		t.finish()
+	t.last = r.sheetWork
+	if !t.rowPerWriter() {
+		t.closeWorks()
 	}
 }
 
-// entryFor returns the work that a row belongs to. Where a work takes several
-// rows, they have its code, or follow it with its title or none.
-func (t *table) entryFor(r *row) *entry {
-	code, title := strings.ToUpper(r.cell(ebr.Code).Text), r.cell(ebr.Title).Text
+// workFor returns the work that a row belongs to. A row continues an earlier
+// work if it has that work's code. A row without a code continues the previous
+// row's work if it has the same title, or none.
+func (t *table) workFor(r *row) *sheetWork {
+	code := strings.ToUpper(r.cell(ebr.Code).Text)
+	title := r.cell(ebr.Title).Text
 	if e := t.byCode[code]; e != nil {
 		return e
 	}
 	if t.last != nil && t.rowPerWriter() && code == "" && r.Fault == "" && (title == "" || strings.EqualFold(title, t.last.Work.Title)) {
 		return t.last
 	}
-	e := newEntry(t.carries)
+	e := newSheetWork(t.carries)
 	t.open = append(t.open, e)
 	if code != "" && t.rowPerWriter() {
 		t.byCode[strings.Clone(code)] = e
@@ -185,21 +194,23 @@ func (t *table) entryFor(r *row) *entry {
 	return e
 }
 
-func (t *table) finish() {
+// closeWorks turns the works that are open into drafts.
+func (t *table) closeWorks() {
 	for i, e := range t.open {
 		e.Where = t.sheet.Where(e.rows[0])
 		if len(e.rows) > 1 {
 			e.Where = strings.Replace(e.Where, "row "+strconv.Itoa(e.rows[0]), "rows "+listRows(e.rows), 1)
 		}
 		if e.Fault == "" && t.hasWriters() {
-			t.settle(e)
+			t.setShares(e)
 		}
 		if e.Fault == "" {
 			for _, text := range e.notes {
 				t.file.note(e.Where, text)
 			}
 		}
-		t.file.Drafts, t.open[i] = append(t.file.Drafts, e.Draft), nil
+		t.file.Drafts = append(t.file.Drafts, e.Draft)
+		t.open[i] = nil
 	}
 	t.open = t.open[:0]
 }

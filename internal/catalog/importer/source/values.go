@@ -94,8 +94,9 @@ func splitName(text string) (schema.Name, error) {
 	words := strings.Fields(text)
 	const particles, suffixes = "DE DU DES DA DI DEL DELLA DOS LA LE VAN VON DER DEN TER ST SAINT", "JR SR II III"
 	isParticle := func(word string) bool { return hasWord(particles, ebr.Key(word)) }
-	several := inverted && len(strings.Fields(first)) > 1 && len(strings.Fields(last)) > 1 && !isParticle(words[0])
-	if several || strings.ContainsAny(text, "/;|&") || strings.Contains(first, ",") || slices.Contains(words, "and") || slices.Contains(words, "et") {
+	twoFullNames := inverted && len(strings.Fields(first)) > 1 && len(strings.Fields(last)) > 1 && !isParticle(words[0])
+	joined := strings.ContainsAny(text, "/;|&") || strings.Contains(first, ",") || slices.Contains(words, "and") || slices.Contains(words, "et")
+	if twoFullNames || joined {
 		return schema.Name{}, fmt.Errorf("%q may be several people; give each a row or columns of their own, or first and last names a column each", text)
 	}
 	if inverted && !hasWord(suffixes, ebr.Key(first)) {
@@ -118,9 +119,9 @@ func parseISWC(text string) (schema.ISWC, error) {
 	return schema.ParseISWC(text)
 }
 
-// scientific splits a number such as 4.58930030E+08 into its digits, and the
+// splitScientific splits a number such as 4.58930030E+08 into its digits, and the
 // count of further digits that it has lost.
-func scientific(text string) (digits string, lost int, ok bool) {
+func splitScientific(text string) (digits string, lost int, ok bool) {
 	mantissa, exponent, found := strings.Cut(strings.ToUpper(text), "E+")
 	power, err := strconv.Atoi(exponent)
 	whole, fraction, _ := strings.Cut(strings.Replace(mantissa, ",", ".", 1), ".")
@@ -150,7 +151,7 @@ func wholeNumber(text string) string {
 }
 
 func parseIPI(text string) (schema.IPI, error) {
-	digits, lost, ok := scientific(text)
+	digits, lost, ok := splitScientific(text)
 	if !ok {
 		return schema.ParseIPI(strings.NewReplacer(",", "", "'", "").Replace(wholeNumber(text)))
 	}
@@ -163,17 +164,18 @@ func parseIPI(text string) (schema.IPI, error) {
 }
 
 func parseCode(text string) (string, error) {
-	if _, _, ok := scientific(text); ok {
+	if _, _, ok := splitScientific(text); ok {
 		return "", errLostDigits(text)
 	}
 	return text, nil
 }
 
 func parseSociety(text string) (schema.Society, error) {
-	if digits, lost, ok := scientific(text); ok && lost == 0 {
+	if digits, lost, ok := splitScientific(text); ok && lost == 0 {
 		text = digits
 	}
-	if text = wholeNumber(text); strings.Trim(text, "0") == "" {
+	text = wholeNumber(text)
+	if strings.Trim(text, "0") == "" {
 		return "", nil
 	}
 	society, err := schema.ParseSociety(strings.Replace(strings.ToUpper(text), "PRS FOR MUSIC", "PRS", 1))
@@ -199,12 +201,15 @@ func parseTerritory(text string) (string, error) {
 // parseClock reads a duration from a column whose heading gives no unit.
 func parseClock(text string) (schema.Duration, error) {
 	text = strings.ToLower(text)
-	if clock, ok := strings.CutSuffix(text, " am"); ok { // a spreadsheet took it for a time of day
-		if text = clock; strings.HasPrefix(text, "12:") && len(text) > 5 {
+	if clock, ok := strings.CutSuffix(text, " am"); ok {
+		// A spreadsheet took the duration for a time of day.
+		text = clock
+		if strings.HasPrefix(text, "12:") && len(text) > 5 {
 			text = "00" + text[2:]
 		}
 	}
-	if d, err := time.ParseDuration(strings.NewReplacer(" ", "", "min", "m", "sec", "s").Replace(text)); err == nil && d >= 0 && d < 100*time.Hour {
+	withUnits := strings.NewReplacer(" ", "", "min", "m", "sec", "s").Replace(text)
+	if d, err := time.ParseDuration(withUnits); err == nil && d >= 0 && d < 100*time.Hour {
 		return schema.Duration(d.Round(time.Second) / time.Second), nil
 	}
 	number := strings.Replace(text, ",", ".", 1)
@@ -212,7 +217,8 @@ func parseClock(text string) (schema.Duration, error) {
 	switch {
 	case err != nil || len(text) == 6 && isDigits(text):
 		return schema.ParseDuration(text)
-	case strings.HasPrefix(number, "0.0") && len(number) > 7 && days < 1: // a spreadsheet's time, without its format
+	case strings.HasPrefix(number, "0.0") && len(number) > 7 && days < 1:
+		// This is a spreadsheet's time that has lost its format: a fraction of a day.
 		return schema.Duration(math.Round(days * 86400)), nil
 	}
 	return 0, fmt.Errorf("%q could be seconds, minutes, or HHMMSS without its zeros; write it as 00:03:30, or map the column to %s or %s", text, durationSeconds, durationHHMMSS)

@@ -1,0 +1,116 @@
+package importer
+
+import (
+	"slices"
+
+	"cantus/schema"
+)
+
+// mergeShares replaces the declared writers and publishers with the file's,
+// unless the file knows less about them than the catalogue does.
+func mergeShares(input *inputWork, w, read *schema.Work) {
+	if len(read.Writers) == 0 {
+		return
+	}
+	keepUnknowns(w, read)
+	if !input.Carries.Shares {
+		if !sameWriters(w, read) {
+			input.warn("the writers are not those of %s, and are left as they are, because there are no shares to go with them", w.Address())
+		}
+		return
+	}
+	missingFromFile := func(p schema.Publisher) bool { return publisherOf(read, p.Party) == nil }
+	if !input.Carries.Publishers && slices.ContainsFunc(w.Publishers, missingFromFile) {
+		input.warn("%s has publishers that the file has no place for, so its writers and shares are left as they are", w.Address())
+		return
+	}
+	for i := range read.Publishers {
+		keepPublisherDetails(input, w, &read.Publishers[i])
+	}
+	for i := range read.Writers {
+		keepWriterDetails(input, w, read, &read.Writers[i])
+	}
+	w.Writers = read.Writers
+	w.Publishers = read.Publishers
+}
+
+// keepPublisherDetails gives a publisher from the file its declared control and
+// sub-publishers, where the file has no place for them.
+func keepPublisherDetails(input *inputWork, w *schema.Work, p *schema.Publisher) {
+	declared := publisherOf(w, p.Party)
+	if declared == nil {
+		return
+	}
+	if declared.Controlled && !input.Carries.Control {
+		p.Controlled = true
+	}
+	for _, sub := range declared.SubPublishers {
+		if input.Carries.SubPublishers != nil && input.Carries.SubPublishers(sub.Territory) {
+			continue
+		}
+		p.SubPublishers = append(p.SubPublishers, sub)
+		if p.Share != declared.Share {
+			input.warn("the share of %s changes, and the file does not have its sub-publisher %s, whose share stays at %s", p.Party, sub.Party, sub.Share)
+		}
+	}
+}
+
+// keepWriterDetails gives a writer from the file its declared role and
+// publishers, where the file has no place for them.
+func keepWriterDetails(input *inputWork, w, read *schema.Work, writer *schema.Writer) {
+	at := slices.IndexFunc(w.Writers, func(o schema.Writer) bool { return o.Party == writer.Party && o.Role == writer.Role })
+	if at < 0 {
+		at = slices.IndexFunc(w.Writers, func(o schema.Writer) bool { return o.Party == writer.Party })
+	}
+	if at < 0 {
+		return
+	}
+	if !input.Carries.Roles {
+		writer.Role = w.Writers[at].Role
+	}
+	if !input.Carries.Links && len(writer.Publishers) == 0 {
+		writer.Publishers = slices.DeleteFunc(slices.Clone(w.Writers[at].Publishers), func(p *schema.Party) bool {
+			publisher := publisherOf(read, p)
+			return publisher == nil || !publisher.Controlled
+		})
+	}
+}
+
+// keepUnknowns replaces the file's unknown parties with the ones that the work
+// declares, in order, because no file tells one unknown party from another.
+func keepUnknowns(w, read *schema.Work) {
+	declared := make(map[bool][]*schema.Party)
+	for _, m := range mentionsOf(w) {
+		if m.Unknown {
+			declared[m.writer] = append(declared[m.writer], m.Party)
+		}
+	}
+	keep := func(p **schema.Party, writer bool) {
+		if (*p).Unknown && len(declared[writer]) > 0 {
+			*p = declared[writer][0]
+			declared[writer] = declared[writer][1:]
+		}
+	}
+	for i := range read.Writers {
+		keep(&read.Writers[i].Party, true)
+	}
+	for i := range read.Publishers {
+		keep(&read.Publishers[i].Party, false)
+	}
+}
+
+func publisherOf(w *schema.Work, party *schema.Party) *schema.Publisher {
+	if i := slices.IndexFunc(w.Publishers, func(p schema.Publisher) bool { return p.Party == party }); i >= 0 {
+		return &w.Publishers[i]
+	}
+	return nil
+}
+
+func sameWriters(a, b *schema.Work) bool {
+	within := func(a, b *schema.Work) bool {
+		return !slices.ContainsFunc(a.Writers, func(x schema.Writer) bool {
+			return !slices.ContainsFunc(b.Writers, func(y schema.Writer) bool { return x.Party == y.Party })
+		})
+	}
+	return within(a, b) && within(b, a)
+}

@@ -1,0 +1,60 @@
+package importer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"cantus/internal/catalog/importer/source"
+	"cantus/internal/format/ebr"
+	"cantus/schema"
+)
+
+// hasAnothersIPI reports whether a mention has an IPI number that is plainly somebody
+// else's, and records that fault in result. The number may be a declared party's.
+// It may also be that of an earlier row, as happens when a spreadsheet fills a
+// column downwards, so mentions must come in the order of the input.
+func (pm *partyMatcher) hasAnothersIPI(m mention, result *match) bool {
+	if m.IPI == "" || m.FullName() == "" {
+		return false
+	}
+	owner := pm.byIPI[m.IPI]
+	if owner == nil || owner.FullName() == source.StandInName(m.IPI) {
+		if pm.firstWithIPI[m.IPI] == nil {
+			pm.firstWithIPI[m.IPI] = m.Party
+		}
+		owner = pm.firstWithIPI[m.IPI]
+	}
+	// A writer with a publisher's number, or the reverse, is reported by matchMention.
+	if (owner.Name == "") != (m.Name == "") || similarNames(owner, m.Party) {
+		return false
+	}
+	result.anothersIPI = true
+	result.fault = fmt.Sprintf("%q has the IPI number %s, which is that of %q; correct the number or, if they are one party, the name", m.FullName(), m.IPI, owner.FullName())
+	return true
+}
+
+// similarNames reports whether two names may be spellings of one.
+func similarNames(a, b *schema.Party) bool {
+	if a == b || ebr.Key(a.FullName()) == ebr.Key(b.FullName()) {
+		return true
+	}
+	others := nameWords(b.FullName())
+	return slices.ContainsFunc(nameWords(a.FullName()), func(word string) bool { return slices.Contains(others, word) })
+}
+
+// nameWords returns the words of a name, without case, accents or initials.
+func nameWords(name string) (words []string) {
+	isSeparator := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(".,-/", r) }
+	for word := range strings.FieldsFuncSeq(name, isSeparator) {
+		word = ebr.Key(word)
+		first, size := utf8.DecodeRuneInString(word)
+		// One Chinese or Korean character is a whole name, not an initial.
+		if size < len(word) || unicode.In(first, unicode.Han, unicode.Hangul) {
+			words = append(words, word)
+		}
+	}
+	return words
+}
