@@ -62,6 +62,9 @@ func (p *Planner) Apply(ctx context.Context, plan *Plan) (*Report, error) {
 			return nil, err
 		}
 	}
+	if err := plan.CheckFiles(); err != nil {
+		return nil, err
+	}
 	r := &applyRun{Planner: p, report: &Report{}, outcomes: make(map[*Change]*Outcome, len(plan.Changes)), needed: map[string]*Outcome{}}
 	byProvider := map[string][]*Change{}
 	for _, c := range plan.Changes {

@@ -52,6 +52,7 @@ func (p *Planner) plan(ctx context.Context, options Options, alsoRead map[string
 	// These checks make no request, so a catalogue that fails them wastes none.
 	for _, a := range accounts {
 		d.checkOmissions(a)
+		d.warnOfSimulatedState(a)
 	}
 	if err := d.checkUnconfigured(ctx); err != nil {
 		return nil, err
@@ -107,7 +108,7 @@ func (d *draft) planAccount(ctx context.Context, a *account) error {
 	var err error
 	if a.database != nil {
 		changes, err = d.planDatabase(ctx, a, &summary)
-	} else {
+	} else if err = d.checkFiles(ctx, a, &summary); err == nil {
 		changes, err = d.planInbox(a)
 	}
 	if err != nil {

@@ -73,6 +73,8 @@ type Plan struct {
 	// fresh is true of a plan that a planner has just made, and false of one
 	// that was read from a file.
 	fresh bool
+	// savedEndpoints is true of a plan from a file whose format records endpoints.
+	savedEndpoints bool
 	// recovered holds, by provider, what became of an interrupted request.
 	recovered map[string]state.Entry
 }
@@ -88,6 +90,10 @@ type ProviderPlan struct {
 	// registry. Both are zero for a registry that cannot be searched.
 	Read   int `json:"read"`
 	Unread int `json:"unread"`
+	// UnknownFiles are the files of Cantus's that an inbox lists and state lacks.
+	UnknownFiles []string `json:"unknown_files,omitempty"`
+	// FilesUnchecked says why an inbox's files were not listed, if they were not.
+	FilesUnchecked string `json:"files_unchecked,omitempty"`
 	// State is the fingerprint of the ledger. Only a saved plan has it.
 	State string `json:"state,omitempty"`
 }
@@ -186,15 +192,16 @@ func (c *Change) request(a *account) Action {
 	case !c.Sends:
 		return ""
 	case a.inbox != nil:
-		return upload
+		return Upload
 	case c.Action == Adopt:
 		return Update
 	}
 	return c.Action
 }
 
-// upload is the request that carries all of an inbox's changes alike.
-const upload Action = "upload"
+// Upload is the request that carries all of an inbox's changes alike. It is the
+// action of that request's event, and never of a change.
+const Upload Action = "upload"
 
 func (a *account) compareSteps(x, y *Change) int {
 	return cmp.Or(cmp.Compare(x.stage(), y.stage()), cmp.Compare(x.Wave, y.Wave), cmp.Compare(x.request(a), y.request(a)))

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"encoding/json"
@@ -19,7 +20,7 @@ import (
 // plan again and find the same changes.
 const (
 	planFormat        = "cantus plan"
-	planFormatVersion = 1
+	planFormatVersion = 2
 )
 
 type planHeader struct {
@@ -75,6 +76,7 @@ func ReadPlan(r io.Reader) (*Plan, error) {
 	if _, err := decoder.Token(); !errors.Is(err, io.EOF) {
 		return nil, errors.New("the plan is damaged: it has more lines than it should; plan again")
 	}
+	header.Plan.savedEndpoints = header.FormatVersion >= 2
 	return header.Plan, nil
 }
 
@@ -112,6 +114,9 @@ func (p *Planner) confirm(ctx context.Context, plan *Plan) (*Plan, error) {
 			return nil, fmt.Errorf("%w: the state of %s has changed since it was made, so it may already have been applied", ErrStale, a.registry.Title)
 		}
 	}
+	if err := p.checkEndpoints(plan); err != nil {
+		return nil, err
+	}
 	options := Options{Refresh: RefreshChanged, Targets: plan.Options.Targets}
 	touched := map[string]bool{}
 	if plan.Options.Refresh == RefreshNone {
@@ -130,6 +135,22 @@ func (p *Planner) confirm(ctx context.Context, plan *Plan) (*Plan, error) {
 		return nil, fmt.Errorf("%w: the registry's record of %s is not as the plan took it to be", ErrStale, address)
 	}
 	return fresh, nil
+}
+
+// checkEndpoints refuses a plan that was made against another host than the one
+// that would now be sent it.
+func (p *Planner) checkEndpoints(plan *Plan) error {
+	if !plan.savedEndpoints {
+		return nil
+	}
+	for i, a := range p.accounts {
+		then, now := plan.Providers[i].Registry.EndpointURL(), a.registry.EndpointURL()
+		if then != now {
+			const own = "its own host"
+			return fmt.Errorf("%w: it was made for %s at %s, and would be sent to %s", ErrStale, a.registry.Title, cmp.Or(then, own), cmp.Or(now, own))
+		}
+	}
+	return nil
 }
 
 // firstDifference returns the address of a change that only one list has, or "".

@@ -37,7 +37,7 @@ func TestReadPlanRefusesEveryCut(t *testing.T) {
 
 func TestReadPlanRefusesEdits(t *testing.T) {
 	for name, edit := range map[string]struct{ old, with, want string }{
-		"newer format":        {`"format_version":1,"changes":10`, `"format_version":2,"changes":[]`, "format version 2, and this Cantus reads up to 1; upgrade Cantus"},
+		"newer format":        {`"format_version":1,"changes":10`, `"format_version":3,"changes":[]`, "format version 3, and this Cantus reads up to 2; upgrade Cantus"},
 		"no version":          {`"format_version":1,`, ``, "not a saved plan"},
 		"another format":      {`"cantus plan"`, `"other"`, "not a saved plan"},
 		"a line too many":     {`"changes":10`, `"changes":9`, "more lines than it should"},

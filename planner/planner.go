@@ -23,6 +23,8 @@ type Planner struct {
 	// Progress, if not nil, is told before and after each series of requests,
 	// and after each request.
 	Progress func(Progress)
+	// SkipFileCheck lets an apply upload to an inbox whose files cannot be listed.
+	SkipFileCheck bool
 
 	accounts []*account
 }
@@ -109,7 +111,7 @@ func (p *Planner) now() time.Time { return p.Clock.Now().UTC().Truncate(time.Mil
 // appendEntry makes an entry durable, even once the context has ended: what has
 // been sent must be recorded.
 func (p *Planner) appendEntry(ctx context.Context, a *account, entry state.Entry) error {
-	if err := p.Store.Append(context.WithoutCancel(ctx), a.ledger, entry); err != nil {
+	if err := p.Store.Append(context.WithoutCancel(ctx), a.ledger, a.markOrigin(entry)); err != nil {
 		return &stateError{err}
 	}
 	return nil

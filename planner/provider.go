@@ -39,6 +39,8 @@ type Registry struct {
 	BatchSize int `json:"batch_size"`
 	// RequestsPerMinute is zero where there is no limit.
 	RequestsPerMinute int `json:"requests_per_minute,omitempty"`
+	// Endpoint is nil unless the environment overrides the registry's host.
+	Endpoint *Endpoint `json:"endpoint,omitempty"`
 }
 
 // Duration estimates how long the rate limit makes so many requests take.
@@ -180,7 +182,8 @@ type Inbox interface {
 	Pack(sequence int, views []*schema.Work) (File, error)
 	// Upload sends a file, once.
 	Upload(ctx context.Context, file File) (Receipt, error)
-	// Receipts lists the files that the registry has received.
+	// Receipts lists the files that the registry has received. One that has a
+	// Sequence and is not in state stops an apply.
 	Receipts(ctx context.Context) ([]Receipt, error)
 	// Receipt asks after one file, and returns nil if the registry has none.
 	Receipt(ctx context.Context, confirmation string) (*Receipt, error)

@@ -51,7 +51,7 @@ func (s *sender) step(ctx context.Context, changes []*Change) error {
 		}
 		batch := changes[:min(size, len(changes))]
 		var err error
-		if request == upload {
+		if request == Upload {
 			err = s.upload(ctx, batch)
 		} else {
 			err = s.send(ctx, request, batch, 1)

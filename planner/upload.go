@@ -14,7 +14,7 @@ func (s *sender) upload(ctx context.Context, batch []*Change) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	intent := s.intent(upload, batch)
+	intent := s.intent(Upload, batch)
 	file, received, err := s.pack(ctx, intent)
 	if err != nil {
 		return err
@@ -55,21 +55,34 @@ func (s *sender) upload(ctx context.Context, batch []*Change) error {
 	return fmt.Errorf("it is not known whether %s arrived, and the next run will ask before it sends anything: %w", file.Name, err)
 }
 
-// pack makes the next file and names it in the intent. If the registry has
-// that very file as our latest, state has been lost or not committed, and the
-// file's receipt is returned so that it is not sent twice.
+// checkFiles lists the registry's files just before the first upload, since the
+// plan may have waited long for its approval or for another registry.
+func (s *sender) checkFiles(ctx context.Context) error {
+	if s.listed != nil {
+		return nil
+	}
+	receipts, unknown, err := s.listFiles(ctx)
+	switch {
+	case err != nil && (ctx.Err() != nil || errors.Is(err, ErrSimulator)):
+		return err
+	case err != nil && !s.SkipFileCheck:
+		return fmt.Errorf("%w: %w", ErrFilesUnlisted, err)
+	case len(unknown) > 0:
+		return &UnknownFilesError{s.registry, unknown}
+	}
+	s.listed = map[string]Receipt{}
+	for _, receipt := range receipts {
+		s.listed[receipt.Name] = receipt
+	}
+	return nil
+}
+
+// pack makes the next file, and names it in the intent. The registry's latest may
+// be that very file, if state was lost and a person has accounted for it. Its
+// receipt is then returned, so that it is recorded and not sent twice.
 func (s *sender) pack(ctx context.Context, intent *state.Intent) (File, *Receipt, error) {
-	if s.listed == nil {
-		// This guards against lost state, not against a lost reply, which the
-		// journal covers. So a list that cannot be had does not stop the upload.
-		receipts, err := s.inbox.Receipts(ctx)
-		if errors.Is(err, context.Canceled) {
-			return File{}, nil, err
-		}
-		s.listed = map[string]Receipt{}
-		for _, receipt := range receipts {
-			s.listed[receipt.Name] = receipt
-		}
+	if err := s.checkFiles(ctx); err != nil {
+		return File{}, nil, err
 	}
 	sequence, latest := 1, 0
 	for _, submission := range s.ledger.Submissions() {

@@ -20,9 +20,9 @@ import (
 const (
 	stateDir     = layout.StateFolder
 	stateName    = "state.jsonl"
-	journalName  = "journal.jsonl"
-	logDir       = "log"
-	workbooksDir = "workbooks"
+	journalName  = layout.JournalFile
+	logDir       = layout.LogFolder
+	workbooksDir = layout.KeptFolder
 )
 
 // fileStore keeps each scope in a folder of cantus.state.
@@ -54,7 +54,17 @@ func OpenFiles(catalogDir string) (Store, error) {
 
 func scopeName(scope Scope) string { return scope.Environment + "-" + scope.Account }
 
-func scopePath(scope Scope) string { return filepath.Join(stateDir, scope.Provider, scopeName(scope)) }
+// Folder returns where a catalogue keeps the scope's state in files, with forward slashes.
+func (s Scope) Folder() string { return stateDir + "/" + s.Provider + "/" + scopeName(s) }
+
+// ScopeOfPath returns the scope in whose [Scope.Folder] a file is, if it is in one.
+func ScopeOfPath(name string) (Scope, bool) {
+	steps := strings.Split(name, "/")
+	if len(steps) < 4 || steps[0] != stateDir {
+		return Scope{}, false
+	}
+	return parseScopeName(steps[1], steps[2])
+}
 
 // parseScopeName undoes scopeName.
 func parseScopeName(provider, name string) (Scope, bool) {

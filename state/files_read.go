@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -122,6 +123,7 @@ func (snap *snapshot) journalMismatchError(dir *folder) error {
 // that repeats the journal, which exists while a checkpoint is under way or after
 // one was interrupted. Any other log means that the state file is out of date.
 func (snap *snapshot) selectLogs(dir *folder, scope Scope, names []string) error {
+	var ahead *LogAheadError
 	for _, name := range names {
 		first, err := strconv.ParseInt(strings.TrimSuffix(name, ".jsonl"), 10, 64)
 		switch {
@@ -130,15 +132,31 @@ func (snap *snapshot) selectLogs(dir *folder, scope Scope, names []string) error
 		case first <= snap.head.Serial:
 			snap.logSerials = append(snap.logSerials, first)
 		case first != snap.pending.first:
-			return &fileError{
-				path: dir.pathOf(filepath.Join(logDir, name)), line: 1,
-				cause:  fmt.Sprintf("it records entry %d, and %s is missing or older (entry %d)", first, stateName, snap.head.Serial),
-				advice: restoreAdvice(scope) + "; to go on from the older state, move this file away",
+			if ahead == nil {
+				ahead = &LogAheadError{first: &fileError{
+					path: dir.pathOf(filepath.Join(logDir, name)), line: 1,
+					cause:  fmt.Sprintf("it records entry %d, and %s is missing or older (entry %d)", first, stateName, snap.head.Serial),
+					advice: "Put back the " + stateName + " that its run wrote, as with `git stash pop`; to go on from the older state, move this file away",
+				}}
 			}
+			ahead.Logs = append(ahead.Logs, path.Join(scope.Folder(), logDir, name))
 		}
+	}
+	if ahead != nil {
+		return ahead
 	}
 	return nil
 }
+
+// LogAheadError means that a scope's log records runs that its state file lacks,
+// because that file alone has been replaced by an older one.
+type LogAheadError struct {
+	// Logs are the later files, as paths from the catalogue with forward slashes.
+	Logs  []string
+	first *fileError
+}
+
+func (e *LogAheadError) Error() string { return e.first.Error() }
 
 // lineFile is a file that is open for reading. A nil one stands for an absent file.
 type lineFile struct {

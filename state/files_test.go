@@ -70,8 +70,8 @@ func TestDamageIsRefused(t *testing.T) {
 		{stateName, forging(`"rows":3`, `"rows":-3`), 1, "impossible", restore},
 		{stateName, forging(`"rows":3`, `"rows":9000000000000`), 4, "the file has 3", restore},
 		{stateName, replacing("{", "\xff\xfe{\x00"), 1, "UTF-16", restore},
-		{stateName, replacing("{", "<<<<<<< HEAD\n{"), 1, "conflict markers", "branch that applied last"},
-		{stateName, conflict, 2, "conflict markers", "branch that applied last"},
+		{stateName, replacing("{", "<<<<<<< HEAD\n{"), 1, "conflict markers", "cantus state merge"},
+		{stateName, conflict, 2, "conflict markers", "cantus state merge"},
 		{stateName, newer, 1, "format_version 99", "Upgrade Cantus"},
 		{stateName, foreign, 1, `"iswc/production/101", not of iswc/uat/101`, restore},
 
@@ -80,14 +80,14 @@ func TestDamageIsRefused(t *testing.T) {
 		{journalName, replacing("Title of E", "\x00\x00"), 2, "checksum", restore},
 		{journalName, lines(1, 3), 2, "entry 6 does not follow entry 4", restore},
 		{journalName, lines(2, 3), 1, "starts at entry 5", "move the journal away"},
-		{journalName, conflict, 2, "conflict markers", "branch that applied last"},
+		{journalName, conflict, 2, "conflict markers", "cantus state merge"},
 		{journalName, newer, 1, "format_version 99", "Upgrade Cantus"},
 		{journalName, func(s string) string { return s + `{"format_version":98}` }, 4, "format_version 98", "Upgrade Cantus"},
 		{journalName, foreign, 1, "iswc/production/101", restore},
 
 		{firstLog, replacing(`"answer":"B"`, `"answer":"b"`), 3, "checksum", restore},
 		{firstLog, lines(1, 2, 3), 3, "missing", restore},
-		{firstLog, conflict, 2, "conflict markers", "branch that applied last"},
+		{firstLog, conflict, 2, "conflict markers", "cantus state merge"},
 		{firstLog, newer, 1, "format_version 99", "Upgrade Cantus"},
 		{firstLog, foreign, 1, "iswc/production/101", restore},
 	} {
@@ -100,7 +100,7 @@ func TestDamageIsRefused(t *testing.T) {
 				require.NoError(t, err)
 				_, err = at.open(t).History(t.Context(), uat)
 			}
-			require.ErrorContains(t, err, fmt.Sprintf("%s:%d: ", filepath.Join(scopePath(uat), tc.file), tc.line))
+			require.ErrorContains(t, err, fmt.Sprintf("%s:%d: ", filepath.Join(uat.Folder(), tc.file), tc.line))
 			require.ErrorContains(t, err, tc.cause)
 			require.ErrorContains(t, err, tc.advice)
 			assert.Equal(t, damaged, tree(t, at.path()))
@@ -215,7 +215,7 @@ func useEverything(t *testing.T, store Store) error {
 func TestSymbolicLinksAreRefused(t *testing.T) {
 	names := []string{stateDir, stateDir + "/iswc", scratchDir, scratchDir + "/" + lockName, scratchDir + "/.gitignore"}
 	for _, name := range []string{"", stateName, journalName, logDir, firstLog, workbooksDir, workbooksDir + "/" + fullSubmission().Name} {
-		names = append(names, filepath.Join(scopePath(uat), name))
+		names = append(names, filepath.Join(uat.Folder(), name))
 	}
 	for _, name := range names {
 		for _, inside := range []bool{false, true} {

@@ -17,7 +17,7 @@ func readerOf(text string) *lineReader {
 // fuzzFile gives read each input, and again with its checksums put right, which
 // a fuzzer cannot do. What is not refused must be usable and survive a rewrite.
 func fuzzFile(f *testing.F, name string, read func(*testing.T, string) (*Ledger, error)) {
-	f.Add(tree(f, "testdata/v1", scopePath(uat))[name])
+	f.Add(tree(f, "testdata/v1", uat.Folder())[name])
 	f.Add(tree(f, halfWay(f).path())[name])
 	f.Fuzz(func(t *testing.T, text string) {
 		for _, text := range []string{text, withRightChecksums(text)} {

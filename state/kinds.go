@@ -18,6 +18,7 @@ const (
 	decisionRow
 	submissionRow
 	cursorRow
+	provenanceRow
 	kindCount
 )
 
@@ -55,6 +56,10 @@ var kinds = [kindCount]kindRules{
 		name:  "cursor",
 		puts:  func(e *Entry) []string { return listIf(e.Cursor != nil && *e.Cursor != "", e.Cursor) },
 		drops: func(e *Entry) []string { return listIf(e.Cursor != nil && *e.Cursor == "", e.Cursor) },
+	}.rules(),
+	provenanceRow: rowsOf[Provenance]{
+		name: "provenance",
+		puts: func(e *Entry) []Provenance { return listIf(e.Provenance != nil, e.Provenance) },
 	}.rules(),
 }
 

@@ -153,8 +153,7 @@ func (r *lineReader) verify(line []byte) ([]byte, error) {
 	}
 	for _, marker := range []string{"<<<<<<<", "|||||||", "=======", ">>>>>>>"} {
 		if bytes.HasPrefix(line, []byte(marker)) {
-			return nil, r.refuse("it has git conflict markers: state was changed on two branches",
-				fmt.Sprintf("Take the whole of %s from the branch that applied last, without merging lines, then run cantus plan", scopePath(r.scope)))
+			return nil, &fileError{path: r.path, line: r.number, cause: ErrConflict.Error(), advice: "Run `cantus state merge`, which keeps what both sent", kind: ErrConflict}
 		}
 	}
 	if bytes.HasPrefix(line, []byte("\xff\xfe")) || bytes.HasPrefix(line, []byte("\xfe\xff")) {
@@ -196,7 +195,14 @@ type fileError struct {
 	path          string
 	line          int
 	cause, advice string
+	// kind is an error that callers can test for, or nil.
+	kind error
 }
+
+// ErrConflict matches the error for a file that a git merge has left in conflict.
+var ErrConflict = errors.New("it has git conflict markers: state was changed on two branches")
+
+func (e *fileError) Unwrap() error { return e.kind }
 
 func (e *fileError) Error() string {
 	return fmt.Sprintf("%s:%d: %s. %s. The file was left as it is", e.path, e.line, e.cause, e.advice)
@@ -219,5 +225,5 @@ func (r *lineReader) unreadable(cause error) error {
 }
 
 func restoreAdvice(scope Scope) string {
-	return fmt.Sprintf("Restore %s from git, or delete that folder and rebuild it with an apply (docs/state.md says what is then sent again)", scopePath(scope))
+	return fmt.Sprintf("Restore %s from git (docs/state.md says what to do if there is no good copy)", scope.Folder())
 }

@@ -167,5 +167,8 @@ type Entry struct {
 	// Cursor, if not nil, is the last work code that a drift check has read.
 	Cursor *string `json:"cursor,omitempty"`
 
+	// Provenance, if not nil, replaces the ledger's.
+	Provenance *Provenance `json:"provenance,omitempty" since:"2"`
+
 	Events []Event `json:"events,omitempty"`
 }

@@ -111,7 +111,7 @@ func (p place) lockElsewhere(t *testing.T) (kill func()) {
 
 // path is that of a file of the scope uat.
 func (p place) path(names ...string) string {
-	return filepath.Join(string(p), scopePath(uat), filepath.Join(names...))
+	return filepath.Join(string(p), uat.Folder(), filepath.Join(names...))
 }
 
 func (p place) edit(t testing.TB, name string, change func(string) string) {

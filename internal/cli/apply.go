@@ -10,13 +10,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"cantus/internal/render"
 	"cantus/planner"
 )
 
 type applyFlags struct {
 	*planFlags
-	autoApprove, allowDirty bool
-	wait                    *waitFlags
+	autoApprove, allowDirty, skipFileCheck bool
+	wait                                   *waitFlags
 }
 
 func (a *app) applyCommand() *cobra.Command {
@@ -36,6 +37,7 @@ and the exit code is 1. After Ctrl-C or a crash, run apply again.`,
 	flags := applyFlags{planFlags: a.planFlags(cmd), wait: newWaitFlags(cmd)}
 	cmd.Flags().BoolVar(&flags.autoApprove, "auto-approve", false, "do not ask for approval")
 	cmd.Flags().BoolVar(&flags.allowDirty, "allow-dirty", false, "apply to production although the catalogue is not committed")
+	cmd.Flags().BoolVar(&flags.skipFileCheck, "skip-file-check", false, "upload although the registry's files cannot be listed")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		var saved *planner.Plan
 		switch {
@@ -68,14 +70,17 @@ func (w *loaded) apply(ctx context.Context, plan *planner.Plan, flags applyFlags
 		return err
 	}
 	saved := plan != nil
-	if !saved {
+	if saved {
+		w.noteEndpoints()
+	} else {
 		if plan, err = w.approvedPlan(ctx, flags); err != nil {
 			return err
 		}
 	}
 	w.applying.Store(true)
 	defer w.applying.Store(false)
-	report, err := w.Planner.Apply(ctx, plan)
+	w.Planner.SkipFileCheck = flags.skipFileCheck
+	report, err := w.Apply(ctx, plan)
 	err = w.explain(err)
 	if errors.Is(err, planner.ErrStale) {
 		return fmt.Errorf("%w; nothing was sent, so run `cantus plan` again", err)
@@ -92,8 +97,17 @@ func (w *loaded) apply(ctx context.Context, plan *planner.Plan, flags applyFlags
 	return err
 }
 
+// noteEndpoints says which registries are not reached at their own hosts, as a plan does.
+func (w *loaded) noteEndpoints() {
+	for _, provider := range w.Providers {
+		if notice := render.EndpointNotice(provider.Registry()); notice != "" {
+			w.printf("%s", notice)
+		}
+	}
+}
+
 func (w *loaded) approvedPlan(ctx context.Context, flags applyFlags) (*planner.Plan, error) {
-	plan, err := w.Planner.Plan(ctx, flags.options())
+	plan, err := w.PlanToApply(ctx, flags.options(), flags.allowUndo)
 	if err := w.explain(err); err != nil {
 		return nil, err
 	}

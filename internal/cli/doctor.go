@@ -9,7 +9,6 @@ import (
 	"cantus/internal/cli/contract"
 	"cantus/internal/format/textfile"
 	"cantus/internal/render"
-	"cantus/planner"
 )
 
 func (a *app) doctorCommand() *cobra.Command {
@@ -56,12 +55,13 @@ func (w *loaded) probe(cmd *cobra.Command) (failed error) {
 		case err != nil:
 			w.printf("%s: FAILED: %s", describe(registry), err)
 			failed = exit(exitFailure)
-		case registry.Realm == planner.Simulated:
+		case registry.IsSimulated():
 			w.printf("%s: ok. The simulator answered; no credentials were checked.", describe(registry))
 		default:
 			w.printf("%s: ok. It answered, and accepted the credentials.", describe(registry))
 		}
 	}
+	w.noteEndpoints()
 	return failed
 }
 

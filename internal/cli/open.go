@@ -94,6 +94,7 @@ func (w *loaded) report(problems []schema.Problem) {
 // the catalogue. It returns the error with which the command should end.
 func (w *loaded) explain(err error) error {
 	w.progress.Close()
+	w.report(w.TakeWarnings())
 	if problems, ok := errors.AsType[planner.Problems](err); ok {
 		w.report(problems)
 		return exit(exitFailure)
@@ -103,5 +104,6 @@ func (w *loaded) explain(err error) error {
 
 func (w *loaded) close() {
 	w.progress.Close()
+	w.report(w.TakeWarnings())
 	w.Close()
 }

@@ -76,7 +76,7 @@ func (w *loaded) applySummary(counts map[planner.Fate]int, complete bool) string
 		summary = "Apply incomplete: "
 	}
 	summary += strings.Join(parts, ", ") + "."
-	if !slices.ContainsFunc(w.Providers, func(p planner.Provider) bool { return p.Registry().Realm != planner.Simulated }) {
+	if !slices.ContainsFunc(w.Providers, func(p planner.Provider) bool { return !p.Registry().IsSimulated() }) {
 		summary += " This was simulated: no real registry was called."
 	}
 	return summary

@@ -44,7 +44,7 @@ func (a *app) heading(registry planner.Registry) {
 // describe names a registry, and always says if it is simulated.
 func describe(registry planner.Registry) string {
 	environment := registry.Scope.Environment
-	if registry.Realm == planner.Simulated {
+	if registry.IsSimulated() {
 		environment = "simulated"
 	}
 	return fmt.Sprintf("%s (%s, account %s)", registry.Title, environment, registry.Scope.Account)

@@ -14,8 +14,9 @@ import (
 
 // planFlags are the flags that plan and apply share.
 type planFlags struct {
-	refresh choice
-	targets []string
+	refresh   choice
+	targets   []string
+	allowUndo bool
 }
 
 func (a *app) planFlags(cmd *cobra.Command) *planFlags {
@@ -23,6 +24,7 @@ func (a *app) planFlags(cmd *cobra.Command) *planFlags {
 	f.refresh.attach(cmd, cmd.Flags(), "refresh", "which works to read from the registry")
 	cmd.Flags().StringArrayVar(&f.targets, "target", nil, "plan only this `address` and what it needs; may be repeated")
 	_ = cmd.RegisterFlagCompletionFunc("target", a.completeAddresses)
+	cmd.Flags().BoolVar(&f.allowUndo, "allow-undo", false, "undo what was applied from a commit that this branch lacks")
 	return f
 }
 
@@ -57,7 +59,7 @@ otherwise only the works that the plan would touch.`,
 			return err
 		}
 		defer w.close()
-		plan, err := w.Planner.Plan(cmd.Context(), flags.options())
+		plan, err := w.Plan(cmd.Context(), flags.options(), flags.allowUndo)
 		if err := w.explain(err); err != nil {
 			return err
 		}

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"io"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -28,7 +29,7 @@ func scriptCommands() map[string]scriptCommand {
 	return map[string]scriptCommand{
 		"exits": exitsCommand, "json": jsonCommand, "capture": captureCommand, "replace": replaceCommand, "copydir": copyDirCommand,
 		"works": worksCommand, "registry": registryCommand, "society": societyCommand, "raise": raiseCommand, "inspect": inspectCommand,
-		"requests": requestsCommand, "nosecrets": noSecretsCommand, "slept": sleptCommand, "postgres": postgresCommand,
+		"requests": requestsCommand, "nosecrets": noSecretsCommand, "slept": sleptCommand, "postgres": postgresCommand, "commit": commitCommand,
 	}
 }
 
@@ -106,7 +107,8 @@ var secrets = map[string]string{
 }
 
 // registry [-strict] [-rpm N] [-max-batch N] serves both registries on
-// loopback, and points the real environments at them.
+// loopback, and points the real environments at them. Only with -marked do their
+// replies say that they are the simulator's.
 func registryCommand(ts *testscript.TestScript, _ bool, args []string) {
 	options := simulator.Options{
 		Now: scriptClock(ts.Getenv("CLOCK")).Now, Key: secrets["CANTUS_ISWC_KEY"],
@@ -121,14 +123,32 @@ func registryCommand(ts *testscript.TestScript, _ bool, args []string) {
 	flags.BoolVar(&options.StrictISWCs, "strict", false, "")
 	flags.IntVar(&options.RequestsPerMinute, "rpm", 10, "")
 	flags.IntVar(&options.MaxBatch, "max-batch", 0, "")
+	marked := flags.Bool("marked", false, "")
 	ts.Check(flags.Parse(args))
-	server := httptest.NewServer(simulator.New(options))
+	var registries http.Handler = simulator.New(options)
+	if !*marked {
+		registries = unmarked{registries}
+	}
+	server := httptest.NewServer(registries)
 	ts.Defer(server.Close)
 	ts.Setenv("CANTUS_ISWC_ENDPOINT", server.URL)
 	ts.Setenv("CANTUS_SOCAN_ENDPOINT", server.URL)
 	for name, value := range secrets {
 		ts.Setenv(name, value)
 	}
+}
+
+// unmarked takes the simulator's header out of its replies, so that it can stand
+// for a real registry.
+type unmarked struct{ http.Handler }
+
+func (u unmarked) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	reply := httptest.NewRecorder()
+	u.Handler.ServeHTTP(reply, r)
+	maps.Copy(w.Header(), reply.Header())
+	w.Header().Del(simulator.Header)
+	w.WriteHeader(reply.Code)
+	_, _ = reply.Body.WriteTo(w)
 }
 
 func control(ts *testscript.TestScript, method, path, body string) string {

@@ -92,7 +92,7 @@ func (w *loaded) printAsHCL(registry planner.Registry, entries []iswc.Entry) {
 		if draft.Work.Code == string(draft.Work.ISWC) {
 			draft.Comment += "\nThe code is a placeholder too: put in your own before you apply."
 		}
-		if registry.Realm == planner.Simulated {
+		if registry.IsSimulated() {
 			draft.Work.ISWC = ""
 			draft.Comment = draft.Comment + "\nThe ISWC is left out, because it is a simulated one."
 		}
@@ -125,5 +125,5 @@ func newSearchJSON(registry planner.Registry, entries []iswc.Entry, missing []st
 	results := convert(entries, func(e iswc.Entry) entryJSON {
 		return entryJSON{e.Work, e.Parent, e.Merged, convert(e.Submissions, func(s iswc.Submission) submissionJSON { return submissionJSON{s.Agency, s.Ours, s.Work} })}
 	})
-	return searchJSON{formatVersion, registry.Realm == planner.Simulated, results, missing}
+	return searchJSON{formatVersion, registry.IsSimulated(), results, missing}
 }

@@ -12,12 +12,12 @@ import (
 func (a *app) stateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "state",
-		Short:   "List state, or move it between files and PostgreSQL",
-		Example: "  cantus state list\n  cantus state migrate --to postgres",
+		Short:   "List, move or repair state",
+		Example: "  cantus state list\n  cantus state migrate --to postgres\n  cantus state merge",
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(a.stateListCommand(), a.stateMigrateCommand())
+	cmd.AddCommand(a.stateListCommand(), a.stateMigrateCommand(), a.stateMergeCommand(), a.stateDiscardCommand(), a.stateAccountForCommand())
 	return cmd
 }
 

@@ -110,7 +110,7 @@ type findingJSON struct {
 func (w *loaded) statusJSON(statuses []planner.Status) statusJSON {
 	return statusJSON{formatVersion, convert(statuses, func(s planner.Status) providerStatusJSON {
 		return providerStatusJSON{
-			Provider: s.Registry.Scope.Provider, Simulated: s.Registry.Realm == planner.Simulated,
+			Provider: s.Registry.Scope.Provider, Simulated: s.Registry.IsSimulated(),
 			Files: convert(s.Files, func(f planner.FileStatus) fileJSON { return fileJSON(f) }),
 			Acks:  convert(s.Acks, func(a planner.WorkAck) ackJSON { return ackJSON{a.Address, a.Code, a.Ack, a.Contradicts} }),
 			Tasks: append(w.tasksJSON(s.Assigned, assigned), w.tasksJSON(s.Awaiting, created)...),

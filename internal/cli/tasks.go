@@ -66,7 +66,7 @@ those that we have created for them, with the works of ours that each touches.`,
 		}
 		defer w.close()
 		statuses := slices.DeleteFunc(slices.Clone(taskStatuses), func(s string) bool { return s != status.value && status.value != "all" })
-		result := tasksJSON{formatVersion, database.Registry().Realm == planner.Simulated, []taskJSON{}}
+		result := tasksJSON{FormatVersion: formatVersion, Tasks: []taskJSON{}}
 		for _, way := range []string{assigned, created} {
 			if direction.value != way && direction.value != "both" {
 				continue
@@ -77,6 +77,7 @@ those that we have created for them, with the works of ours that each touches.`,
 			}
 			result.Tasks = append(result.Tasks, w.tasksJSON(tasks, way)...)
 		}
+		result.Simulated = database.Registry().IsSimulated()
 		if format.value == "json" {
 			return printJSON(a, result)
 		}

@@ -53,6 +53,10 @@ type jsonProvider struct {
 	Read        int    `json:"read"`
 	Unread      int    `json:"unread"`
 	Seconds     int    `json:"seconds"`
+	// These are absent where there is nothing to say.
+	Endpoint       string   `json:"endpoint,omitempty"`
+	UnknownFiles   []string `json:"unknown_files,omitempty"`
+	FilesUnchecked string   `json:"files_unchecked,omitempty"`
 }
 
 // PlanJSON writes a plan for a program.
@@ -78,7 +82,7 @@ func DriftJSON(w io.Writer, report *planner.DriftReport) error {
 	o.field("read", report.Read)
 	o.field("unread", report.Unread)
 	o.field("complete", report.Complete)
-	o.field("simulated", report.Registry.Realm == planner.Simulated)
+	o.field("simulated", report.Registry.IsSimulated())
 	o.field("warnings", []string{})
 	return o.close()
 }
@@ -94,8 +98,9 @@ func (o *object) plan(plan *planner.Plan) {
 		r := p.Registry
 		requests[r.Scope.Provider] = p.Requests
 		providers[r.Scope.Provider] = jsonProvider{
-			Environment: r.Scope.Environment, Account: r.Scope.Account, Simulated: r.Realm == planner.Simulated,
+			Environment: r.Scope.Environment, Account: r.Scope.Account, Simulated: r.IsSimulated(),
 			Read: p.Read, Unread: p.Unread, Seconds: int(math.Ceil(p.Duration.Seconds())),
+			Endpoint: r.EndpointURL(), UnknownFiles: p.UnknownFiles, FilesUnchecked: p.FilesUnchecked,
 		}
 	}
 	o.field("requests", requests)

@@ -25,7 +25,7 @@ func PlanMarkdown(w io.Writer, plan *planner.Plan) error {
 	for _, p := range plan.Providers {
 		page.closeWith(fmt.Sprintf("%s Environment %s, account %s.", cost(p), p.Registry.Scope.Environment, p.Registry.Scope.Account))
 	}
-	for _, notice := range unreadNotices(plan) {
+	for _, notice := range planNotices(plan) {
 		page.closeWith(notice)
 	}
 	page.review(r, plan.Warnings, failedFileSection(r.failedFiles(plan.Findings)), driftSection(planDrift(plan), r))

@@ -90,7 +90,7 @@ func values(d schema.Difference) string {
 
 func registryName(r planner.Registry) string {
 	name := cmp.Or(r.Title, r.Scope.Provider)
-	if r.Realm == planner.Simulated {
+	if r.IsSimulated() {
 		name += " (simulated)"
 	}
 	return name
@@ -104,7 +104,7 @@ func registryHeading(r planner.Registry) string {
 func simulationNotice(registries ...planner.Registry) string {
 	var titles []string
 	for _, r := range registries {
-		if r.Realm == planner.Simulated {
+		if r.IsSimulated() {
 			titles = append(titles, r.Title)
 		}
 	}
@@ -139,9 +139,27 @@ func cost(p planner.ProviderPlan) string {
 	return fmt.Sprintf("%s: %s, %s.", registryName(p.Registry), Count(p.Requests, noun), wait)
 }
 
-// unreadNotices say which works a plan has not compared with their registry.
-func unreadNotices(plan *planner.Plan) (notices []string) {
+// EndpointNotice says that a registry is not reached at its own host, or is empty.
+func EndpointNotice(r planner.Registry) string {
+	if r.Endpoint == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s is set, so requests for %s go to %s and not to its own host.", r.Endpoint.Variable, r.Title, r.Endpoint.URL)
+}
+
+// planNotices say what a plan has not compared with its registries, and which of
+// them are not reached at their own hosts.
+func planNotices(plan *planner.Plan) (notices []string) {
 	for _, p := range plan.Providers {
+		if notice := EndpointNotice(p.Registry); notice != "" {
+			notices = append(notices, notice)
+		}
+		if p.FilesUnchecked != "" {
+			notices = append(notices, fmt.Sprintf("The files at %s were not checked against state: %s.", p.Registry.Title, p.FilesUnchecked))
+		}
+		if len(p.UnknownFiles) > 0 {
+			notices = append(notices, fmt.Sprintf("%s has %s that state does not know, so this plan may be wrong.", p.Registry.Title, Count(len(p.UnknownFiles), "file")))
+		}
 		if p.Unread > 0 {
 			notices = append(notices, fmt.Sprintf(
 				"%s not read from %s, so drift there would not show. To check, run `cantus drift` or plan with `--refresh all`.",

@@ -44,7 +44,7 @@ func PlanText(w io.Writer, plan *planner.Plan, style Style) error {
 			p.line(itemIndent, Clean(cost(provider)))
 		}
 	}
-	for _, notice := range unreadNotices(plan) {
+	for _, notice := range planNotices(plan) {
 		p.notice(notice)
 	}
 	p.notice(simulationNotice(r.registries...))

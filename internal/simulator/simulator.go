@@ -107,7 +107,16 @@ type call struct {
 
 func (c *call) route() string { return c.Method + " " + c.URL.Path }
 
+// Header is in every reply, so that no client can take one for a real registry's.
+const Header = "Cantus-Simulator"
+
 func (s *Simulator) serve(r *http.Request) reply {
+	rep := s.route(r)
+	rep.header.Set(Header, "true")
+	return rep
+}
+
+func (s *Simulator) route(r *http.Request) reply {
 	c := &call{Request: r}
 	if r.Body != nil {
 		var err error

@@ -41,9 +41,16 @@ func New(host planner.Host, registry planner.Registry, origin, override string) 
 	c := &Client{host: host, registry: registry, base: &url.URL{Scheme: "http", Host: "simulator.invalid"}}
 	if registry.Realm != planner.Simulated {
 		c.base, c.unusable = endpoint(origin, override, host.Getenv(override))
+		if c.unusable == nil && c.base.String() != origin {
+			c.registry.Endpoint = &planner.Endpoint{Variable: override, URL: c.base.String()}
+		}
 	}
 	return c
 }
+
+// Endpoint returns the host that is called in place of the registry's own, or nil.
+// It belongs in the provider's [planner.Registry].
+func (c *Client) Endpoint() *planner.Endpoint { return c.registry.Endpoint }
 
 // Request is one call. Body is held whole, so that it can be sent again.
 type Request struct {

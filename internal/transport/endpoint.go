@@ -35,6 +35,25 @@ func endpoint(origin, variable, value string) (*url.URL, error) {
 	return &url.URL{Scheme: u.Scheme, Host: u.Host}, nil
 }
 
+// simulatorHeader is in every reply of Cantus's simulator.
+const simulatorHeader = "Cantus-Simulator"
+
+// noteSimulator labels the simulator's answers as such, whatever environment the
+// catalogue names, and refuses them in production.
+func (c *Client) noteSimulator(reply http.Header) error {
+	endpoint := c.registry.Endpoint
+	switch {
+	case reply.Get(simulatorHeader) == "":
+	case c.registry.Realm == planner.Production && endpoint != nil:
+		return fmt.Errorf("%w. %s is set to %s: unset it, or choose another environment", planner.ErrSimulator, endpoint.Variable, endpoint.URL)
+	case c.registry.Realm == planner.Production:
+		return planner.ErrSimulator
+	case endpoint != nil:
+		endpoint.Simulator = true
+	}
+	return nil
+}
+
 // IsLoopback reports whether a host name or address is this machine's own.
 func IsLoopback(host string) bool {
 	address, err := netip.ParseAddr(host)

@@ -86,6 +86,9 @@ func (x *exchange) send(request *http.Request) (*Reply, error) {
 		return nil, err
 	}
 	defer response.Body.Close()
+	if err := x.noteSimulator(response.Header); err != nil {
+		return nil, err
+	}
 	body, err := io.ReadAll(io.LimitReader(response.Body, MaxReplySize+1))
 	switch {
 	case err != nil:
@@ -103,7 +106,7 @@ func (x *exchange) shouldRetry(context.Context, *http.Response, error) (bool, er
 // repeatable reports whether another attempt is both safe and worth making.
 func (x *exchange) repeatable() bool {
 	if x.err != nil {
-		return x.request.Safe && x.fault() != planner.TimedOut && !untrusted(x.err)
+		return x.request.Safe && x.fault() != planner.TimedOut && !untrusted(x.err) && !errors.Is(x.err, planner.ErrSimulator)
 	}
 	if wait, _ := x.retryAfter(x.reply.Header); wait > maxRetryAfter {
 		return false
@@ -131,7 +134,7 @@ func (x *exchange) backOff(_, _ time.Duration, attempt int, _ *http.Response) ti
 // fault is what became of the last attempt, which had no reply. The earlier
 // attempts of a write were all refused, or there would have been no more.
 func (x *exchange) fault() planner.Fault {
-	if x.held || unconnected(x.err) || untrusted(x.err) {
+	if x.held || unconnected(x.err) || untrusted(x.err) || errors.Is(x.err, planner.ErrSimulator) {
 		return planner.Refused
 	}
 	if timeout, ok := errors.AsType[net.Error](x.err); ok && timeout.Timeout() || errors.Is(x.err, errReplyTooLarge) {
@@ -152,7 +155,7 @@ func untrusted(err error) bool {
 
 func (x *exchange) failure(err error) error {
 	switch {
-	case x.held:
+	case x.held || errors.Is(x.err, planner.ErrSimulator):
 		return &planner.RequestError{Fault: planner.Refused, Err: x.err}
 	case x.err == nil:
 		return x.fail(planner.Unanswered, cmp.Or(errors.Unwrap(err), err))

@@ -45,7 +45,7 @@ func Trail(ctx context.Context, options Options, address string, limit int) (_ [
 	}
 	sources := audit.Sources{Repository: repository, Store: w.Store, Catalog: w.Catalog, Providers: w.Providers, Types: ProviderTypes(), Options: options.Load}
 	entries, err := audit.Trail(ctx, sources, address, limit)
-	return entries, warnings, err
+	return entries, append(w.TakeWarnings(), warnings...), err
 }
 
 // Difference is how the catalogue differs between the two ends of a span.

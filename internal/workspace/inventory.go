@@ -77,6 +77,9 @@ func (w *Workspace) Inventory(ctx context.Context) (*Inventory, error) {
 // add takes in one provider's state. index finds a work by its code.
 func (v *Inventory) add(catalog *schema.Catalog, provider planner.Provider, ledger *state.Ledger, index map[string]int) error {
 	registry := provider.Registry()
+	if ledger.Provenance().Simulated {
+		registry.Realm = planner.Simulated // The simulator stood in for this environment.
+	}
 	_, assigns := provider.(planner.Database)
 	v.Registries = append(v.Registries, registry)
 	files := map[string]state.Submission{}
@@ -97,7 +100,7 @@ func (v *Inventory) add(catalog *schema.Catalog, provider planner.Provider, ledg
 			work.ISWC = &record.ISWC
 		}
 		work.Registrations = append(work.Registrations, Registration{
-			Provider: registry.Scope.Provider, Environment: registry.Scope.Environment, Simulated: registry.Realm == planner.Simulated,
+			Provider: registry.Scope.Provider, Environment: registry.Scope.Environment, Simulated: registry.IsSimulated(),
 			At: record.At, ISWC: record.ISWC, File: record.File, Confirmation: files[record.File].Confirmation, Status: files[record.File].Status,
 			Ack: record.Ack, Drift: cmp.Or(record.Drift, &state.Drift{}).Kind, Registry: registry, Sent: record.Sent,
 		})

@@ -12,8 +12,10 @@ import (
 	"slices"
 
 	"cantus/internal/history/git"
+	"cantus/internal/history/witness"
 	"cantus/internal/layout"
 	"cantus/planner"
+	"cantus/schema"
 	"cantus/state"
 )
 
@@ -61,27 +63,54 @@ func (w *Workspace) digestProviderFiles() error {
 	return nil
 }
 
-// openState opens state, or opens it afresh.
-func (w *Workspace) openState(ctx context.Context, access Access) (err error) {
+// openState opens state, or opens it afresh, and gives it to a new planner.
+func (w *Workspace) openState(ctx context.Context, access Access) error {
+	if err := w.openStore(ctx, access); err != nil {
+		return err
+	}
+	w.Planner = &planner.Planner{Catalog: w.Catalog, Providers: w.Providers, Store: w.Store, Clock: w.options.Clock, Progress: w.options.Progress}
+	if access.Write {
+		w.Planner.Run = checkedOutRun(ctx, w.Dir(), w.providerFiles()...)
+		w.witness.Run = w.Planner.Run
+	}
+	return nil
+}
+
+func (w *Workspace) openStore(ctx context.Context, access Access) error {
 	w.closeState()
-	if w.Store, err = w.options.openStore(ctx); err != nil {
+	store, err := w.options.openStore(ctx)
+	if err != nil {
 		return err
 	}
 	if w.options.WrapStore != nil {
-		w.Store = w.options.WrapStore(w.Store)
+		store = w.options.WrapStore(store)
 	}
-	w.Planner = &planner.Planner{Catalog: w.Catalog, Providers: w.Providers, Store: w.Store, Clock: w.options.Clock, Progress: w.options.Progress}
+	w.witness = witness.NewStore(store, witness.Options{Dir: w.Dir(), InDatabase: w.options.Getenv(StateURLVariable) != "", Now: w.options.Clock.Now})
+	w.Store = w.witness
 	if !access.Write {
 		return nil
 	}
-	if err := w.options.lock(ctx, w.Store, access.Command); err != nil {
-		return err
+	return w.options.lock(ctx, w.Store, access.Command)
+}
+
+// checkedOutRun says what is checked out. A catalogue outside git is recorded with
+// no commit, and counts as dirty.
+func checkedOutRun(ctx context.Context, dir string, providerFiles ...string) state.Run {
+	run, err := git.Head(ctx, dir, providerFiles...)
+	if err != nil {
+		return state.Run{Dirty: true}
 	}
-	// A catalogue outside git is recorded with no commit, and counts as dirty.
-	if w.Planner.Run, err = git.Head(ctx, w.Dir(), w.providerFiles()...); err != nil {
-		w.Planner.Run = state.Run{Dirty: true}
+	return run
+}
+
+// TakeWarnings returns what has been found wrong with state since it was last called.
+func (w *Workspace) TakeWarnings() []schema.Problem {
+	warnings := w.warnings
+	w.warnings = nil
+	if w.witness != nil {
+		warnings = append(warnings, w.witness.TakeWarnings()...)
 	}
-	return nil
+	return warnings
 }
 
 func (w *Workspace) closeState() {
@@ -89,6 +118,7 @@ func (w *Workspace) closeState() {
 		// All that was written is durable already, and the lock dies with the process.
 		_ = w.Store.Close()
 		w.Store = nil
+		w.warnings = w.TakeWarnings()
 	}
 }
 

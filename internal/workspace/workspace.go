@@ -12,6 +12,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 
+	"cantus/internal/history/witness"
 	"cantus/planner"
 	"cantus/schema"
 	"cantus/state"
@@ -49,6 +50,9 @@ type Workspace struct {
 	// root is nil for a folder that an import has yet to make.
 	root      *os.Root
 	simulator http.RoundTripper
+	// witness is Store, as itself. warnings are those of stores that have been closed.
+	witness  *witness.Store
+	warnings []schema.Problem
 }
 
 // Read loads and checks a catalogue, offline. The workspace is usable, and must

@@ -76,6 +76,7 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 	p.registry.BatchSize = number("batch_size", defaultBatchSize, maxBatchSize, "")
 	p.registry.RequestsPerMinute = number("requests_per_minute", rate, 100_000, "")
 	p.client = transport.New(host, p.registry, environment.origin, endpointVariable)
+	p.registry.Endpoint = p.client.Endpoint()
 	return p, problems
 }
 

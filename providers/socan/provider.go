@@ -90,6 +90,7 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 	p.registry = planner.Registry{Title: block.Title("SOCAN"), Realm: environments[name].realm, BatchSize: rows}
 	p.registry.Scope.Provider, p.registry.Scope.Environment, p.registry.Scope.Account = block.Name, name, p.contact.MemberNo
 	p.client = transport.New(host, p.registry, origin, endpointVariable)
+	p.registry.Endpoint = p.client.Endpoint()
 	return p, append(problems, problem...)
 }
 

@@ -61,8 +61,8 @@ func Prepare(ctx context.Context, p *planner.Planner, database planner.Aligner, 
 }
 
 func reviseWork(ctx context.Context, p *planner.Planner, database planner.Aligner, work *schema.Work, inspection *planner.Inspection) (Edit, error) {
-	realm, remote := database.Registry().Realm, inspection.Remote
-	iswcOf, err := p.ISWCs(ctx, realm)
+	remote := inspection.Remote
+	iswcOf, err := p.ISWCs(ctx, database.Registry().Realm)
 	if err != nil {
 		return Edit{}, err
 	}
@@ -74,7 +74,7 @@ func reviseWork(ctx context.Context, p *planner.Planner, database planner.Aligne
 	}
 	// An ISWC that is not declared stays in state alone.
 	if work.ISWC != "" && work.ISWC != remote.ISWC {
-		if realm == planner.Simulated {
+		if database.Registry().IsSimulated() {
 			return Edit{}, fmt.Errorf("%s is a simulated ISWC, so it is not written over %s, which %s declares", remote.ISWC, work.ISWC, work.Address())
 		}
 		revision.Work.ISWC = remote.ISWC

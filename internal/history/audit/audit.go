@@ -55,8 +55,8 @@ type Answer struct {
 	Overtaken bool
 }
 
-// Simulated reports whether no real registry gave the answer.
-func (a Answer) Simulated() bool { return a.Scope.Environment == "simulator" }
+// IsSimulated reports whether no real registry gave the answer.
+func (a Answer) IsSimulated() bool { return a.Simulated || a.Scope.Environment == "simulator" }
 
 // Status says how far a change has got.
 type Status string

@@ -44,6 +44,7 @@ type answerRecord struct {
 	Codes       []string  `json:"codes"`
 	Failed      bool      `json:"failed"`
 	Answer      string    `json:"answer"`
+	Endpoint    string    `json:"endpoint,omitempty"`
 }
 
 func recordOf(e *Entry) record {
@@ -63,7 +64,7 @@ func recordOf(e *Entry) record {
 	r.Answers = make([]answerRecord, len(e.Answers))
 	for i, a := range e.Answers {
 		r.Answers[i] = answerRecord{
-			Provider: a.Scope.Provider, Environment: a.Scope.Environment, Account: a.Scope.Account, Simulated: a.Simulated(),
+			Provider: a.Scope.Provider, Environment: a.Scope.Environment, Account: a.Scope.Account, Simulated: a.IsSimulated(), Endpoint: a.Endpoint,
 			At: a.At.UTC(), Commit: a.Run.Commit, Dirty: a.Run.Dirty, Overtaken: a.Overtaken,
 			Action: a.Action, Codes: append([]string{}, a.Codes...), Failed: a.Failed, Answer: a.Answer,
 		}

@@ -111,12 +111,15 @@ func (p page) event(a Answer) {
 
 func describeAnswer(a Answer, about string) string {
 	environment := a.Scope.Environment
-	if a.Simulated() {
+	if a.IsSimulated() {
 		environment = "simulated"
 	}
 	text := fmt.Sprintf("%s (%s, account %s) %s", a.Scope.Provider, environment, a.Scope.Account, strings.TrimSpace(a.Action+about))
 	if a.Answer != "" {
 		text += ": " + a.Answer
+	}
+	if a.Endpoint != "" {
+		text += " [at " + a.Endpoint + "]"
 	}
 	return text
 }

@@ -75,13 +75,13 @@ func (r *Repository) Touching(ctx context.Context) (map[string]bool, error) {
 	return touching, err
 }
 
-func (r *Repository) commits(ctx context.Context, option string) ([]Commit, error) {
+func (r *Repository) commits(ctx context.Context, options ...string) ([]Commit, error) {
 	head, err := r.Resolve(ctx, "HEAD")
 	if err != nil {
 		return nil, err
 	}
-	const fields = 6
-	out, err := r.run(ctx, "rev-list", option, "--encoding=UTF-8", "--format=%x00%H%x00%P%x00%an <%ae>%x00%at%x00%ct%x00%s%x00", head, "--")
+	const format, fields = "--format=%x00%H%x00%P%x00%an <%ae>%x00%at%x00%ct%x00%s%x00", 6
+	out, err := r.run(ctx, slices.Concat([]string{"rev-list", "--encoding=UTF-8", format, head}, options, []string{"--"})...)
 	if err != nil {
 		return nil, err
 	}
@@ -94,7 +94,7 @@ func (r *Repository) commits(ctx context.Context, option string) ([]Commit, erro
 			})
 		}
 	}
-	if len(commits) == 0 {
+	if len(commits) == 0 && out != "" {
 		return nil, fmt.Errorf("git did not describe commit %s", head)
 	}
 	return commits, nil

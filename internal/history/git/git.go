@@ -103,7 +103,15 @@ func (r *Repository) command(ctx context.Context, args ...string) *exec.Cmd {
 var errAbsent = errors.New("git found nothing")
 
 func (r *Repository) run(ctx context.Context, args ...string) (string, error) {
-	out, err := r.command(ctx, args...).Output()
+	return r.runWithInput(ctx, "", args...)
+}
+
+func (r *Repository) runWithInput(ctx context.Context, input string, args ...string) (string, error) {
+	cmd := r.command(ctx, args...)
+	if input != "" {
+		cmd.Stdin = strings.NewReader(input)
+	}
+	out, err := cmd.Output()
 	var exit *exec.ExitError
 	switch {
 	case err == nil:

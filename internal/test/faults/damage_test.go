@@ -26,8 +26,8 @@ func TestDamagedFilesAreRefused(t *testing.T) {
 	}{
 		"edited":       {replace(`"title":"S`, `"title":"Z`), "does not match its checksum", "from git"},
 		"cut short":    {func(text string) string { return text[:len(text)-40] }, "edited or damaged", "from git"},
-		"conflict":     {replace("\n", "\n<<<<<<< HEAD\n=======\n>>>>>>> theirs\n"), "git conflict markers", "from the branch that applied last"},
-		"newer format": {replace(`"format_version":1`, `"format_version":99`), "format_version 99", "Upgrade Cantus"},
+		"conflict":     {replace("\n", "\n<<<<<<< HEAD\n=======\n>>>>>>> theirs\n"), "git conflict markers", "cantus state merge"},
+		"newer format": {replace(`"format_version":`, `"format_version":99`), "format_version 99", "Upgrade Cantus"},
 	} {
 		for _, file := range []string{"cantus.state/iswc/uat-101/state.jsonl", "cantus.state/socan/sandbox-9999999/state.jsonl"} {
 			t.Run(name+" "+file, func(t *testing.T) {

@@ -22,7 +22,7 @@ func TestApplyWastesNoTimeUnderTheRateLimit(t *testing.T) {
 
 	assert.Equal(t, map[string]int{
 		"POST /iswc/searchByAgencyWorkCode/batch": batches, "POST /submission/batch": batches,
-		"POST /auth/oauth/v2/token": 1, "POST /sandbox/getStatus": 1, "POST /sandbox/SubmitWork": 1,
+		"POST /auth/oauth/v2/token": 1, "POST /sandbox/getStatus": 2, "POST /sandbox/SubmitWork": 1,
 	}, w.registry.Counts())
 	w.verifyRate()
 	// The last ten of the fifty requests cannot start for four minutes, and the

@@ -151,6 +151,7 @@ func TestLastFileIsNotRepeatedWhenStateIsLost(t *testing.T) {
 	w.merge(w.add(), w.add())
 	w.apply()
 	require.NoError(t, os.RemoveAll(filepath.Join(w.dir, "cantus.state")))
+	w.succeed("state", "account-for", "--all")
 	w.apply()
 	w.verify()
 }

@@ -1,0 +1,45 @@
+package witness
+
+import (
+	"context"
+
+	"cantus/internal/render"
+	"cantus/state"
+)
+
+// Discard accepts a scope's state as the working tree has it, and gives up
+// whatever more its history holds. It returns the number of events given up, and
+// changes nothing if there are none. The lock must be held.
+func (s *Store) Discard(ctx context.Context, scope state.Scope) (int, error) {
+	r, err := s.openRecollection(ctx, scope)
+	if err != nil {
+		return 0, err
+	}
+	defer r.close()
+
+	provenance := r.ledger.Provenance()
+	var lost []state.Event
+	err = r.eachLostVersion(ctx, func(_ string, theirs *version) error {
+		entry, err := join(r.version, theirs)
+		lost = append(lost, without(entry.Events, lost)...)
+		if entry.Intent != nil {
+			lost = append(lost, state.Event{At: entry.Intent.At})
+		}
+		return err
+	})
+	if err != nil || len(lost) == 0 {
+		return 0, err
+	}
+	for _, e := range lost {
+		if e.At.After(provenance.DiscardedThrough) {
+			provenance.DiscardedThrough = e.At
+		}
+	}
+
+	s.checked[scope] = r.complete
+	event := s.event(actionDiscard, "%s in git history, and the state that goes with them, were given up on purpose", render.Count(len(lost), "event"))
+	if err := s.Append(ctx, r.ledger, state.Entry{Provenance: &provenance, Events: []state.Event{event}}); err != nil {
+		return 0, err
+	}
+	return len(lost), s.Checkpoint(ctx, r.ledger)
+}

@@ -1,0 +1,249 @@
+package witness
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path"
+	"slices"
+
+	"cantus/internal/history/git"
+	"cantus/internal/layout"
+	"cantus/state"
+)
+
+// Merged is what one scope has gained from another version of itself.
+type Merged struct {
+	Scope state.Scope
+	// Events, Works and Files count the events added, the works whose record is
+	// now the other side's, and the files that only the other side knew to be sent.
+	Events, Works, Files int
+}
+
+func (m *Merged) add(entry state.Entry) {
+	m.Events += len(entry.Events)
+	m.Works += len(entry.Records) + len(entry.DropRecords)
+	m.Files += len(entry.Submissions)
+}
+
+// Merge joins into the store every scope that a commit holds, and returns those
+// that gained something. The lock must be held.
+func (s *Store) Merge(ctx context.Context, revision string) (merged []Merged, _ error) {
+	repository, err := git.Open(ctx, s.Dir)
+	if err != nil {
+		return nil, err
+	}
+	defer repository.Close()
+	commit, err := repository.Resolve(ctx, revision)
+	if err != nil {
+		return nil, err
+	}
+	tree, err := repository.Tree(ctx, commit)
+	if err != nil {
+		return nil, err
+	}
+	names, err := filesUnder(tree, layout.StateFolder)
+	if err != nil {
+		return nil, err
+	}
+	if len(names) == 0 {
+		return nil, fmt.Errorf("%s has no %s/ in this catalogue's folder", revision, layout.StateFolder)
+	}
+
+	for _, scope := range scopesIn(names) {
+		theirs, err := readCopy(ctx, tree, scope)
+		if err != nil {
+			return merged, fmt.Errorf("the state in %s: %w", revision, err)
+		}
+		if !s.InDatabase {
+			if _, err := s.Load(ctx, scope); err != nil {
+				return merged, err
+			}
+		}
+		ours, err := readVersion(ctx, s.Store, scope)
+		if err != nil {
+			return merged, err
+		}
+		entry, err := s.absorb(ctx, ours, theirs, "commit "+short(commit))
+		if err != nil {
+			return merged, err
+		}
+		if !isEmpty(entry) {
+			merged = append(merged, Merged{Scope: scope})
+			merged[len(merged)-1].add(entry)
+		}
+	}
+	return merged, nil
+}
+
+// Resolve rewrites each scope that git has left in conflict, so that it holds what
+// both sides know. It leaves the index as it is, and so can be run again until the
+// result has been added. The lock must be held.
+func (s *Store) Resolve(ctx context.Context) (resolved []Merged, _ error) {
+	repository, err := git.Open(ctx, s.Dir)
+	if err != nil {
+		return nil, err
+	}
+	defer repository.Close()
+	index, err := repository.Index(ctx, layout.StateFolder)
+	if err != nil {
+		return nil, err
+	}
+	unmerged := scopesIn(index.Conflicts)
+	for _, scope := range scopesIn(index.Paths) {
+		// Markers can have been added, or even committed, as if they were a resolution.
+		if _, err := readVersion(ctx, s.Store, scope); !slices.Contains(unmerged, scope) && !errors.Is(err, state.ErrConflict) {
+			continue
+		}
+		merged, err := s.resolveScope(ctx, repository, index, scope)
+		if err != nil {
+			return resolved, fmt.Errorf("%s: %w", scope.Folder(), err)
+		}
+		resolved = append(resolved, merged)
+	}
+	return resolved, nil
+}
+
+func (s *Store) resolveScope(ctx context.Context, repository *git.Repository, index *git.Index, scope state.Scope) (Merged, error) {
+	merged := Merged{Scope: scope}
+	incoming, source, err := incomingVersion(ctx, repository, index, scope)
+	if err != nil {
+		return merged, err
+	}
+	if err := s.checkOutOurs(ctx, repository, index, scope); err != nil {
+		return merged, err
+	}
+	r, err := s.openRecollection(ctx, scope)
+	if err != nil {
+		return merged, err
+	}
+	defer r.close()
+	absorb := func(source string, theirs *version) error {
+		entry, err := s.absorb(ctx, r.version, theirs, source)
+		merged.add(entry)
+		return err
+	}
+	err = r.eachLostVersion(ctx, func(commit string, theirs *version) error { return absorb("commit "+short(commit), theirs) })
+	if err != nil || incoming == nil {
+		return merged, err
+	}
+	if err := r.readEvents(ctx); err != nil {
+		return merged, err
+	}
+	err = absorb(source, incoming)
+	return merged, err
+}
+
+// incomingVersion returns the other side of a conflict, and says where it is from.
+// It returns nil if the markers have been committed, since history then has both sides.
+func incomingVersion(ctx context.Context, repository *git.Repository, index *git.Index, scope state.Scope) (*version, string, error) {
+	for _, head := range []string{"MERGE_HEAD", "CHERRY_PICK_HEAD"} {
+		if commit, err := repository.Resolve(ctx, head); err == nil {
+			return readCommit(ctx, repository, commit, scope)
+		}
+	}
+	theirs, err := readCopy(ctx, index.Theirs, scope)
+	if !errors.Is(err, state.ErrConflict) {
+		return theirs, "the other side of a conflict", err
+	}
+	if commit, err := repository.Resolve(ctx, "REBASE_HEAD"); err == nil {
+		return readCommit(ctx, repository, commit, scope)
+	}
+	return nil, "", nil
+}
+
+func readCommit(ctx context.Context, repository *git.Repository, commit string, scope state.Scope) (*version, string, error) {
+	tree, err := repository.Tree(ctx, commit)
+	if err != nil {
+		return nil, "", err
+	}
+	v, err := readCopy(ctx, tree, scope)
+	return v, "commit " + short(commit), err
+}
+
+// maxConflictedCommits bounds the search for a commit without conflict markers.
+const maxConflictedCommits = 100
+
+// checkOutOurs makes the scope's folder that of the latest commit on this branch
+// whose state is sound. The copies of files that were sent all stay.
+func (s *Store) checkOutOurs(ctx context.Context, repository *git.Repository, index *git.Index, scope state.Scope) error {
+	commits, err := repository.FirstParents(ctx, maxConflictedCommits)
+	if err != nil {
+		return err
+	}
+	for _, commit := range commits {
+		var ours *version
+		if ours, _, err = readCommit(ctx, repository, commit, scope); err == nil {
+			return s.replaceFolder(ours.files, index, scope)
+		}
+		if !errors.Is(err, state.ErrConflict) {
+			break
+		}
+	}
+	return err
+}
+
+func (s *Store) replaceFolder(from fs.FS, index *git.Index, scope state.Scope) error {
+	root, err := os.OpenRoot(s.Dir)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	present, err := filesUnder(root.FS(), scope.Folder())
+	if err != nil {
+		return err
+	}
+	wanted, err := filesUnder(from, scope.Folder())
+	if err != nil {
+		return err
+	}
+	present = slices.DeleteFunc(present, func(name string) bool { return path.Dir(name) == keptFolder(scope) })
+	if err := s.setAsideUntracked(root, present, index); err != nil {
+		return err
+	}
+	if err := removeFiles(root, present); err != nil {
+		return err
+	}
+	return copyFiles(root, from, wanted)
+}
+
+// setAsideUntracked saves in the scratch folder each file of which git has no
+// copy. It is most likely the result of an earlier Resolve, but nothing is lost if not.
+func (s *Store) setAsideUntracked(root *os.Root, names []string, index *git.Index) error {
+	untracked := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(index.Paths, name) })
+	if len(untracked) == 0 {
+		return nil
+	}
+	scratch, err := state.ScratchDir(s.Dir)
+	if err != nil {
+		return err
+	}
+	dir, err := os.MkdirTemp(scratch, "before-merge-")
+	if err != nil {
+		return err
+	}
+	saved, err := os.OpenRoot(dir)
+	if err != nil {
+		return err
+	}
+	defer saved.Close()
+	s.warn("Files set aside", "Git has no copy of %s, which the merge has replaced. It is kept in %s.", untracked[0], dir)
+	return copyFiles(saved, root.FS(), untracked)
+}
+
+// CommitThatSent returns a commit, on any branch or in the reflog, whose state has
+// the copy of a file that was sent. It returns "" if this clone has none.
+func CommitThatSent(ctx context.Context, dir string, scope state.Scope, name string) string {
+	repository, err := git.Open(ctx, dir)
+	if err != nil {
+		return ""
+	}
+	defer repository.Close()
+	additions, _ := repository.AdditionsAnywhere(ctx, path.Join(keptFolder(scope), name)) // It is only a hint.
+	if len(additions) == 0 {
+		return ""
+	}
+	return short(additions[0].Commit)
+}

@@ -1,0 +1,127 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"cantus/state"
+)
+
+// An inbox's list of the files that it has received is a witness of what was sent,
+// which no git operation and no wrong variable can alter.
+
+// UnknownFilesError is an apply's refusal to send anything while a registry has
+// files of Cantus's that state does not know. The registry may then hold other
+// revisions than those recorded, and works that would be registered twice.
+type UnknownFilesError struct {
+	Registry Registry
+	// Names are in the order in which the files were sent.
+	Names []string
+}
+
+func (e *UnknownFilesError) Error() string {
+	return fmt.Sprintf("%s has received files that state does not know: %s", e.Registry.Title, strings.Join(e.Names, ", "))
+}
+
+// ErrFilesUnlisted is in the error of an apply that would upload a file, but cannot
+// first check which files the registry has.
+var ErrFilesUnlisted = errors.New("its files cannot be listed, so it is not known whether state has all that it was sent")
+
+// listFiles returns the registry's files, and the names of those that state does not know.
+func (a *account) listFiles(ctx context.Context) (receipts []Receipt, unknown []string, _ error) {
+	if err := a.Ready(); err != nil {
+		return nil, nil, err
+	}
+	receipts, err := a.inbox.Receipts(ctx)
+	if err != nil {
+		return nil, nil, err
+	}
+	known := setOf(a.ledger.Provenance().AccountedFiles)
+	for _, submission := range a.ledger.Submissions() {
+		known[submission.Name] = true
+	}
+	if intent := a.ledger.Intent(); intent != nil && intent.Submission != nil {
+		known[intent.Submission.Name] = true
+	}
+	slices.SortStableFunc(receipts, func(x, y Receipt) int { return x.Sequence - y.Sequence })
+	for _, receipt := range receipts {
+		if receipt.Sequence > 0 && !known[receipt.Name] {
+			known[receipt.Name] = true
+			unknown = append(unknown, receipt.Name)
+		}
+	}
+	return receipts, unknown, nil
+}
+
+// checkFiles sets an inbox's files against state. A plan can be made without the
+// list, and then says why it has none.
+func (d *draft) checkFiles(ctx context.Context, a *account, summary *ProviderPlan) error {
+	if d.refresh == RefreshNone {
+		summary.FilesUnchecked = "this plan is offline"
+		return nil
+	}
+	_, unknown, err := a.listFiles(ctx)
+	if err != nil && (ctx.Err() != nil || errors.Is(err, ErrSimulator)) {
+		return err
+	}
+	if err != nil {
+		summary.FilesUnchecked = err.Error()
+	}
+	summary.UnknownFiles = unknown
+	return nil
+}
+
+// CheckFiles returns the [*UnknownFilesError] with which an apply would refuse the
+// plan, or nil. Unknown files stop what any registry would be sent, since state
+// that is behind at one is most likely behind at all.
+func (p *Plan) CheckFiles() error {
+	if !slices.ContainsFunc(p.Changes, func(c *Change) bool { return c.Sends }) {
+		return nil
+	}
+	for _, provider := range p.Providers {
+		if len(provider.UnknownFiles) > 0 {
+			return &UnknownFilesError{provider.Registry, provider.UnknownFiles}
+		}
+	}
+	return nil
+}
+
+// AccountFor records a person's word that some files at an inbox need not be in
+// state, and returns their names. With no names given, it takes all the unknown ones.
+func (p *Planner) AccountFor(ctx context.Context, inbox Inbox, names []string) ([]string, error) {
+	a, err := p.accountOf(ctx, inbox)
+	if err != nil {
+		return nil, err
+	}
+	_, unknown, err := a.listFiles(ctx)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", a.registry.Title, err)
+	}
+	accounted := unknown
+	if len(names) > 0 {
+		accounted = nil
+	}
+	for _, name := range names {
+		at := slices.IndexFunc(unknown, func(other string) bool { return strings.EqualFold(other, name) })
+		if at < 0 {
+			return nil, fmt.Errorf("%q is not among the files at %s that state does not know; `cantus plan` names those", name, a.registry.Title)
+		}
+		if !slices.Contains(accounted, unknown[at]) {
+			accounted = append(accounted, unknown[at])
+		}
+	}
+	if len(accounted) == 0 {
+		return nil, nil
+	}
+
+	provenance := a.ledger.Provenance()
+	provenance.AccountedFiles = append(provenance.AccountedFiles, accounted...)
+	event := state.Event{At: p.now(), Run: p.Run, Action: "account-for", Answer: "not in state, and accounted for: " + strings.Join(accounted, ", ")}
+	if err := p.appendEntry(ctx, a, state.Entry{Provenance: &provenance, Events: []state.Event{event}}); err != nil {
+		return nil, err
+	}
+	return accounted, p.checkpoint(ctx)
+}
