@@ -24,6 +24,10 @@ type postgresStore struct {
 	password string
 	// schemaID is the OID of the schema, and the key of its locks.
 	schemaID uint32
+	// backendPID is the server process that the connection started with.
+	backendPID uint32
+	// pooled means that a pooler, such as PgBouncer, stands before the server.
+	pooled bool
 
 	mu     sync.Mutex
 	conn   *pgx.Conn
@@ -39,14 +43,15 @@ func OpenPostgres(ctx context.Context, url string) (Store, error) {
 	if err != nil {
 		return nil, err
 	}
+	searchPath := takeSearchPath(config.RuntimeParams)
 	s := &postgresStore{password: config.Password}
 	s.conn, err = pgx.ConnectConfig(ctx, config)
 	if err != nil {
 		return nil, fmt.Errorf("cannot connect to PostgreSQL for state: %w", s.redact(ctx, err))
 	}
-	ctx, cancel := context.WithTimeout(ctx, config.ConnectTimeout)
+	ctx, cancel := context.WithTimeout(ctx, config.ConnectTimeout+probeTimeout)
 	defer cancel()
-	if err := s.prepareSession(ctx); err != nil {
+	if err := s.prepareSession(ctx, searchPath); err != nil {
 		_ = s.Close()
 		return nil, fmt.Errorf("cannot use PostgreSQL for state: %w", s.redact(ctx, err))
 	}
@@ -90,24 +95,21 @@ const sessionSettings = `
 	JOIN pg_settings USING (name)
 	WHERE name <> 'synchronous_commit' OR setting = 'off'`
 
-func (s *postgresStore) prepareSession(ctx context.Context) error {
+func (s *postgresStore) prepareSession(ctx context.Context, searchPath *string) error {
 	if encoding := s.conn.PgConn().ParameterStatus("server_encoding"); encoding != "UTF8" && encoding != "SQL_ASCII" {
 		return fmt.Errorf("the database's encoding is %s, which cannot hold every title; create one with ENCODING 'UTF8'", encoding)
+	}
+	// This comes first, so that these settings never reach a session that others share.
+	if err := s.identifySession(ctx); err != nil {
+		return err
 	}
 	if _, err := s.conn.Exec(ctx, sessionSettings); err != nil {
 		return err
 	}
-	// The path is narrowed so that another catalogue's tables, further along
-	// it, cannot stand in for ones that this schema does not have yet.
-	err := s.conn.QueryRow(ctx, `
-		SELECT oid, set_config('search_path', quote_ident(nspname), false)
-		FROM pg_namespace WHERE nspname = current_schema()`).Scan(&s.schemaID, nil)
-	if errors.Is(err, pgx.ErrNoRows) {
-		return errors.New("the search_path names no schema that this user can use; create it with CREATE SCHEMA, or correct the URL")
+	if err := s.enterSchema(ctx, searchPath); err != nil {
+		return err
 	}
-	if err == nil {
-		_, err = tablesVersion(ctx, s.conn)
-	}
+	_, err := tablesVersion(ctx, s.conn)
 	return err
 }
 
@@ -154,7 +156,7 @@ func (s *postgresStore) withConnection(ctx context.Context, do func(context.Cont
 func (s *postgresStore) readSnapshot(ctx context.Context, do func(context.Context, pgx.Tx) error) error {
 	return s.withConnection(ctx, func(ctx context.Context) error {
 		options := pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}
-		return pgx.BeginTxFunc(ctx, s.conn, options, func(tx pgx.Tx) error {
+		return s.transactWith(ctx, options, func(tx pgx.Tx) error {
 			if version, err := tablesVersion(ctx, tx); err != nil || version == 0 {
 				return err
 			}
@@ -176,7 +178,16 @@ func (s *postgresStore) writeLocked(ctx context.Context, do func(context.Context
 // transact names its isolation level, because what follows a wait for a lock
 // must see what the other session committed, whatever the server's default.
 func (s *postgresStore) transact(ctx context.Context, do func(pgx.Tx) error) error {
-	return pgx.BeginTxFunc(ctx, s.conn, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, do)
+	return s.transactWith(ctx, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, do)
+}
+
+func (s *postgresStore) transactWith(ctx context.Context, options pgx.TxOptions, do func(pgx.Tx) error) error {
+	return pgx.BeginTxFunc(ctx, s.conn, options, func(tx pgx.Tx) error {
+		if err := s.checkSession(ctx, tx); err != nil {
+			return err
+		}
+		return do(tx)
+	})
 }
 
 func (s *postgresStore) Close() error {

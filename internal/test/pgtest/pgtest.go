@@ -5,7 +5,7 @@
 //
 //	func TestMain(m *testing.M) { os.Exit(pgtest.Run(m)) }
 //
-// Where PostgreSQL is not installed, tests that ask for a database are skipped,
+// Where PostgreSQL or PgBouncer is not installed, tests that ask for it are skipped,
 // or fail if CANTUS_TEST_REQUIRE_POSTGRES is 1.
 package pgtest
 
@@ -51,7 +51,7 @@ func Stop() {
 func URL(t testing.TB) string {
 	t.Helper()
 	srv, name, err := reserve()
-	if errors.Is(err, errNotInstalled) && os.Getenv("CANTUS_TEST_REQUIRE_POSTGRES") != "1" {
+	if errors.Is(err, errNotInstalled) && !required() {
 		t.Skipf("%v; install it to run this test", err)
 	}
 	if err == nil {
@@ -75,6 +75,9 @@ func Exec(t testing.TB, url, sql string) {
 		t.Fatalf("running %.200q: %v", sql, err)
 	}
 }
+
+// required reports whether a missing program fails a test instead of skipping it.
+func required() bool { return os.Getenv("CANTUS_TEST_REQUIRE_POSTGRES") == "1" }
 
 func reserve() (*server, string, error) {
 	shared.Lock()

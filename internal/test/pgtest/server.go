@@ -1,17 +1,14 @@
 package pgtest
 
 import (
-	"bytes"
 	"cmp"
 	"crypto/rand"
 	"errors"
 	"fmt"
-	"net"
 	"os"
 	"os/exec"
 	"os/user"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strconv"
 	"time"
@@ -26,12 +23,19 @@ type server struct {
 	// owner is who runs the server; nil means whoever runs the tests.
 	owner *owner
 
-	port    int
-	process *os.Process
-	exited  chan struct{}
+	*daemon
 }
 
 type owner struct{ uid, gid int }
+
+// writeFile writes a private file, and gives it and its folder to the owner.
+func (o *owner) writeFile(path, content string) error {
+	err := os.WriteFile(path, []byte(content), 0o600)
+	if err != nil || o == nil {
+		return err
+	}
+	return errors.Join(os.Chown(filepath.Dir(path), o.uid, o.gid), os.Chown(path, o.uid, o.gid))
+}
 
 // findPrograms returns the folder of PostgreSQL's server programs.
 func findPrograms() (string, error) {
@@ -52,28 +56,32 @@ func findPrograms() (string, error) {
 
 func start() (s *server, err error) {
 	s = &server{password: rand.Text()}
-	if s.bin, err = findPrograms(); err != nil {
+	s.bin, err = findPrograms()
+	if err != nil {
 		return nil, err
 	}
-	if s.owner, err = unprivileged(); err != nil {
+	s.owner, err = unprivileged()
+	if err != nil {
 		return nil, err
 	}
-	if s.dir, err = os.MkdirTemp("", "cantus-postgres-"); err != nil {
+	s.dir, err = os.MkdirTemp("", "cantus-postgres-")
+	if err != nil {
 		return nil, err
 	}
-	if err = s.initialise(); err == nil {
-		// Another process can take the port between our choosing and its use.
-		for range 3 {
-			if err = s.listen(); err == nil {
-				return s, nil
-			}
-		}
+	err = s.initialise()
+	if err == nil {
+		err = s.listen()
 	}
-	return nil, errors.Join(err, os.RemoveAll(s.dir))
+	if err != nil {
+		return nil, errors.Join(err, os.RemoveAll(s.dir))
+	}
+	return s, nil
 }
 
-func (s *server) url(database string) string {
-	return fmt.Sprintf("postgres://cantus:%s@127.0.0.1:%d/%s?sslmode=disable", s.password, s.port, database)
+func (s *server) url(database string) string { return s.urlAt(s.port, database) }
+
+func (s *server) urlAt(port int, database string) string {
+	return fmt.Sprintf("postgres://cantus:%s@127.0.0.1:%d/%s?sslmode=disable", s.password, port, database)
 }
 
 func (s *server) command(program string, args ...string) *exec.Cmd {
@@ -84,12 +92,7 @@ func (s *server) command(program string, args ...string) *exec.Cmd {
 }
 
 func (s *server) initialise() error {
-	passwordFile := filepath.Join(s.dir, "password")
-	err := os.WriteFile(passwordFile, []byte(s.password), 0o600)
-	if err == nil && s.owner != nil {
-		err = errors.Join(os.Chown(s.dir, s.owner.uid, s.owner.gid), os.Chown(passwordFile, s.owner.uid, s.owner.gid))
-	}
-	if err != nil {
+	if err := s.owner.writeFile(filepath.Join(s.dir, "password"), s.password); err != nil {
 		return err
 	}
 	initdb := s.command("initdb", "--username=cantus", "--pwfile=password", "--auth=password", "--encoding=UTF8", "--locale=C", "--no-sync")
@@ -100,61 +103,20 @@ func (s *server) initialise() error {
 }
 
 // listen starts the server on a free port and waits until it answers.
-func (s *server) listen() error {
-	probe, err := net.Listen("tcp", "127.0.0.1:0")
-	if err != nil {
-		return err
+func (s *server) listen() (err error) {
+	command := func(port int) (*exec.Cmd, error) {
+		return s.command("postgres", "-h", "127.0.0.1", "-p", strconv.Itoa(port), "--unix_socket_directories=",
+			"--fsync=off", "--full_page_writes=off", "--shared_buffers=32MB"), nil
 	}
-	s.port = probe.Addr().(*net.TCPAddr).Port
-	if err := probe.Close(); err != nil {
-		return err
-	}
-	var output bytes.Buffer
-	cmd := s.command("postgres", "-h", "127.0.0.1", "-p", strconv.Itoa(s.port), "--unix_socket_directories=",
-		"--fsync=off", "--full_page_writes=off", "--shared_buffers=32MB")
-	cmd.Stdout, cmd.Stderr = &output, &output
-	if err := s.launch(cmd); err != nil {
-		return err
-	}
-	for deadline := time.After(patience); execute(s.url("postgres"), "SELECT 1") != nil; {
-		select {
-		case <-s.exited:
-			return fmt.Errorf("postgres stopped as it started:\n%s", &output)
-		case <-deadline:
-			s.halt()
-			return fmt.Errorf("postgres did not answer:\n%s", &output)
-		case <-time.After(20 * time.Millisecond):
-		}
-	}
-	return nil
-}
-
-func (s *server) launch(cmd *exec.Cmd) error {
-	started, exited := make(chan error), make(chan struct{})
-	go func() {
-		// Linux signals the server when the thread that started it ends.
-		runtime.LockOSThread()
-		defer close(exited)
-		err := cmd.Start()
-		started <- err
-		if err == nil {
-			_ = cmd.Wait()
-		}
-	}()
-	err := <-started
-	s.process, s.exited = cmd.Process, exited
+	s.daemon, err = startDaemon(command, func(port int) string { return s.urlAt(port, "postgres") })
 	return err
 }
 
-func (s *server) halt() {
-	if s.command("pg_ctl", "stop", "--mode=immediate", "--no-wait").Run() != nil {
-		_ = s.process.Kill()
+func (s *server) stop() {
+	if err := s.command("pg_ctl", "stop", "--mode=immediate", "--no-wait").Run(); err != nil {
+		s.kill()
 	}
 	<-s.exited
-}
-
-func (s *server) stop() {
-	s.halt()
 	_ = os.RemoveAll(s.dir)
 }
 
