@@ -1,13 +1,13 @@
 // Package ack reads a society's acknowledgement: its answer, work by work, to a
 // file of registrations.
+//
+// It reports what the file says and guesses nothing. Which work, revision and
+// provider an answer belongs to is for the caller to decide, from state.
 package ack
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"time"
 
 	"cantus/internal/format/cwr"
@@ -18,26 +18,71 @@ import (
 
 // File is an acknowledgement.
 type File struct {
-	// Sender and Society are from a CWR header, and otherwise empty.
+	// Sender and Society are those of the last CWR header, and are empty for a
+	// sheet. A file can hold several societies' answers, so prefer a [Result]'s.
 	Sender  string
 	Society schema.Society
+	// Results holds the verdicts, in the file's order. Each has a code and a
+	// status, and a work may have several.
 	Results []Result
-	// Unread lists the rows or transactions that gave no result.
+	// ISWCs holds the notices of an ISWC (CWR's ISW transactions) that no verdict
+	// in this file carries. Each has a code and an ISWC, and no status: it says
+	// nothing of whether a registration was accepted.
+	ISWCs []Result
+	// Unread lists the rows or transactions that gave neither.
 	Unread []Unread
 }
 
-// Result is the answer about one work.
+// Result is the answer about one work. A field that the file does not give is zero.
 type Result struct {
-	// Code is the submitter's work code, and SocietyCode the society's.
-	Code        string
+	// Code is the submitter's work code, as the file writes it.
+	Code string
+	// CodeWithoutSuffix is Code without an ending such as "_01", and is empty if
+	// Code has none. MusicMark adds one to some codes, but a submitter's own code
+	// may end that way too, so look for Code first.
+	CodeWithoutSuffix string
+	// SocietyCode is the society's own number for the work.
 	SocietyCode string
-	Title       string
-	// Status is one of CWR's two-letter codes; see [Explain].
+	// Status is one of CWR's two-letter codes, in upper case; see [Explain].
 	Status string
-	ISWC   schema.ISWC
-	// Date is YYYY-MM-DD, or empty if the file gives none that has one reading.
-	Date     string
+	// Messages are the society's words. A date or an ISWC that could not be read
+	// is kept among them.
 	Messages []string
+
+	// Sender names who answered, as the CWR header or the sheet's society column
+	// writes it. If it is set while Society and Hub are empty, the answer comes
+	// from somebody whom Cantus does not know.
+	Sender string
+	// Society is the society that answered. It is never a hub.
+	Society schema.Society
+	// Hub is CISAC's code for a sender that acts for several societies, such as
+	// "707" for MusicMark. Its answer is not any one society's.
+	Hub string
+	// Date is the day of the answer, as YYYY-MM-DD. It is empty if the file gives
+	// none that has one reading. MusicMark's sheet has no dates.
+	Date string
+	// Created is when a CWR acknowledgement was written, which puts two answers of
+	// one day in order. CWR has no time zones: this is the sender's clock, as UTC.
+	Created time.Time
+
+	// OriginalCreated is the creation time in the header of the CWR file that is
+	// answered, which is all that CWR quotes to name that file. It is given as UTC.
+	OriginalCreated time.Time
+	// OriginalName is the name of the file that is answered, if a sheet gives it.
+	OriginalName string
+
+	// Title is the work's title as the society repeats it. CWR keeps 60 characters.
+	Title string
+	// ISWC is the one that the society has for the work.
+	ISWC schema.ISWC
+	// Work is whatever else the society repeats: the duration, ISRCs, alternate
+	// titles, writers and original publishers. It is nil if there is none of that,
+	// or if WorkFault is set. A value that cannot be read is left zero.
+	Work *schema.Work
+	// WorkFault says what is wrong with the work that a CWR acknowledgement
+	// repeats. That is often why the work was rejected, and the verdict stands.
+	WorkFault string
+
 	// Where is the line or row.
 	Where string
 }
@@ -80,83 +125,21 @@ func (f *File) read(data *io.SectionReader, encoding string) error {
 	return f.readSheets([]sheet.Sheet{sheet.Delimited(text)})
 }
 
-func (f *File) readCWR(text *textfile.Text) error {
-	answered := false
-	for t, err := range cwr.Transactions(text) {
-		if err != nil {
-			return err
-		}
-		f.Sender = t.Header.Get(cwr.SenderName)
-		if t.Header.Get(cwr.SenderType) == "SO" {
-			// A society that Cantus does not know is still named by Sender.
-			f.Society, _ = schema.ParseSociety(t.Header.Get(cwr.SenderID))
-		}
-		r := Result{
-			Code:        cmp.Or(t.Ack.Get(cwr.AckWorkCode), t.Work.Get(cwr.WorkCode)),
-			SocietyCode: t.Ack.Get(cwr.AckSocietyCode),
-			Title:       t.Ack.Get(cwr.AckTitle),
-			Status:      t.Ack.Get(cwr.AckStatus),
-			ISWC:        schema.ISWC(t.Work.Get(cwr.WorkISWC)),
-			Date:        t.Ack.Get(cwr.AckDate),
-			Where:       fmt.Sprintf("line %d", t.Line),
-		}
-		for _, message := range t.Messages {
-			r.Messages = append(r.Messages, message.Get(cwr.MessageText))
-		}
-		answered = answered || t.Ack.Type != ""
-		switch about := t.Ack.Get(cwr.AckOriginalType); {
-		case t.Ack.Type == "":
-			t.Fault = cmp.Or(t.Fault, "this transaction has no ACK record")
-		case about == "HDR" || about == "GRH" || about == "GRT" || about == "TRL":
-			t.Fault = fmt.Sprintf("the society answers %s to the whole file or group: %s", r.Status, strings.Join(r.Messages, "; "))
-		}
-		f.add(r, t.Fault)
-	}
-	if !answered {
-		return errors.New("this CWR file has no ACK record, so it is not an acknowledgement")
-	}
-	return nil
-}
-
-// add takes a result whose fields are as the file has them.
-func (f *File) add(r Result, fault string) {
-	var statusErr, iswcErr error
-	r.Status, statusErr = parseStatus(r.Status)
-	if strings.Trim(string(r.ISWC), "T0") == "" {
-		r.ISWC = ""
-	} else {
-		r.ISWC, iswcErr = schema.ParseISWC(string(r.ISWC))
-	}
-	if date := parseDate(r.Date); date == "" && strings.Trim(r.Date, "0") != "" {
-		r.Date, r.Messages = "", append(r.Messages, "Dated "+r.Date)
-	} else {
-		r.Date = date
-	}
-	switch err := cmp.Or(statusErr, iswcErr); {
-	case fault != "":
+// addVerdict adds a result that has all but its status. Only the lack of a code
+// or of a status loses a verdict.
+func (f *File) addVerdict(r Result, status string) {
+	var err error
+	r.Status, err = parseStatus(status)
+	switch {
 	case r.Code == "":
-		fault = "there is no work code"
+		f.addUnread(r, "there is no work code")
 	case err != nil:
-		fault = err.Error()
+		f.addUnread(r, err.Error())
 	default:
 		f.Results = append(f.Results, r)
-		return
 	}
-	f.Unread = append(f.Unread, Unread{r.Where, r.Code, fault})
 }
 
-// parseDate returns "" for a date such as 01/02/2024, which has two readings.
-func parseDate(text string) string {
-	text, _, _ = strings.Cut(strings.Replace(text, "T", " ", 1), " ")
-	text = strings.NewReplacer("/", "-", ".", "-").Replace(text)
-	found := ""
-	for _, layout := range []string{"20060102", "2006-1-2", "2-1-2006", "1-2-2006", "2-Jan-2006"} {
-		if day, err := time.Parse(layout, text); err == nil {
-			if found != "" && found != day.Format(time.DateOnly) {
-				return ""
-			}
-			found = day.Format(time.DateOnly)
-		}
-	}
-	return found
+func (f *File) addUnread(r Result, cause string) {
+	f.Unread = append(f.Unread, Unread{Where: r.Where, Code: r.Code, Cause: cause})
 }

@@ -53,9 +53,10 @@ func parseStatus(text string) (string, error) {
 	key := ebr.Key(text)
 	for _, s := range statuses {
 		words := strings.Fields(s.words)
-		if rest, coded := strings.CutPrefix(key, s.code); slices.Contains(words, key) || coded && (rest == "" || slices.Contains(words, rest)) {
+		afterCode, hasCode := strings.CutPrefix(key, s.code)
+		if slices.Contains(words, key) || hasCode && (afterCode == "" || slices.Contains(words, afterCode)) {
 			return s.code, nil
 		}
 	}
-	return "", fmt.Errorf("%q is not a status; use RA, AS, AC, CO, DU, RJ or NP", text)
+	return "", fmt.Errorf("%q is not a status; use RA, AS, AC, CO, DU, RJ, RC or NP", text)
 }

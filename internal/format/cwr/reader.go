@@ -1,6 +1,7 @@
 package cwr
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"slices"
@@ -27,8 +28,14 @@ type Transaction struct {
 	// Conflict is set if the answer goes on to quote somebody else's claim,
 	// which is not among the details.
 	Conflict bool
-	// Fault says why the transaction cannot be trusted, if it cannot.
+	// Fault is the first reason why the transaction as a whole cannot be trusted.
+	// A society's answer may still be sound: see [Record.Fault].
 	Fault string
+	// StrayLine is the first line after an ACK record that does not belong with
+	// it, or zero. Such a line may be what is left of another answer.
+	StrayLine int
+	// CutShort is set on the last transaction of a file that has lost its end.
+	CutShort bool
 
 	number string
 }
@@ -41,7 +48,8 @@ var (
 // Is reports whether a text starts as a CWR file does.
 func Is(text *textfile.Text) bool {
 	for line, err := range text.Lines() {
-		if line = strings.TrimSpace(line); err == nil && line == "" {
+		line = strings.TrimSpace(line)
+		if err == nil && line == "" {
 			continue
 		}
 		r := newRecord(line, 0)
@@ -63,18 +71,21 @@ func Transactions(text *textfile.Text) iter.Seq2[*Transaction, error] {
 		var g grouper
 		n := 0
 		for line, err := range text.Lines() {
-			if n++; err == nil && strings.TrimSpace(line) == "" {
-				continue
-			}
+			n++
 			var done *Transaction
-			if err == nil {
+			if err == nil && strings.TrimSpace(line) != "" {
 				done, err = g.add(newRecord(line, n))
 			}
-			if (done != nil || err != nil) && (!yield(done, err) || err != nil) {
+			if err != nil {
+				yield(nil, err)
+				return
+			}
+			if done != nil && !yield(done, nil) {
 				return
 			}
 		}
 		if g.open != nil && g.header.Type != "" {
+			g.open.CutShort = true
 			g.open.fail("the file ends at line %d without its trailer, so it was cut short and this transaction may be incomplete", n)
 		}
 		if g.open != nil {
@@ -99,11 +110,13 @@ func (g *grouper) add(r Record) (done *Transaction, err error) {
 		if version := r.Get(groupVersion); r.Type == "GRH" && strings.HasPrefix(version, "03") {
 			return nil, fmt.Errorf("line %d: this is CWR %s, and Cantus reads 2.1 and 2.2", r.Line, strings.TrimPrefix(version, "0"))
 		}
-		done, g.open = g.open, nil
+		done = g.open
+		g.open = nil
 		return done, nil
 	}
 	if !g.open.continuesWith(r) {
-		done, g.open = g.open, &Transaction{Header: g.header, Line: r.Line, number: r.Get(transactionNumber)}
+		done = g.open
+		g.open = &Transaction{Header: g.header, Line: r.Line, number: r.Get(transactionNumber)}
 	}
 	g.open.add(r)
 	return done, nil
@@ -111,18 +124,51 @@ func (g *grouper) add(r Record) (done *Transaction, err error) {
 
 func (t *Transaction) continuesWith(r Record) bool {
 	switch {
-	case t == nil || r.Type == "ACK" || r.Type == "AGR":
+	case t == nil || r.Type == "ACK":
 		return false
-	case slices.Contains(workTypes, r.Type):
-		return t.Ack.Type != "" && t.number == r.Get(transactionNumber) && (t.Work.Type == "" || r.Type == "EXC")
+	case t.Ack.Type != "":
+		return t.answerContinuesWith(r)
+	case r.Type == "AGR" || slices.Contains(workTypes, r.Type):
+		return false
 	}
 	// A line of no known type is likely the rest of one that was broken in two.
-	return t.number == r.Get(transactionNumber) || !slices.Contains(detailTypes, r.Type)
+	return t.hasNumberOf(r) || !slices.Contains(detailTypes, r.Type)
+}
+
+// answerContinuesWith reports whether a record is part of a society's answer.
+// A work that has kept its number from the submitted file is known by its code.
+func (t *Transaction) answerContinuesWith(r Record) bool {
+	switch r.Type {
+	case "AGR":
+		return t.hasNumberOf(r)
+	case "NWR", "REV", "ISW":
+		code := r.Get(WorkCode)
+		return t.Work.Type == "" && (t.hasNumberOf(r) || code != "" && strings.EqualFold(code, t.Ack.Get(AckWorkCode)))
+	}
+	return true
+}
+
+// hasNumberOf reports whether a record has the transaction's number, or its work's.
+func (t *Transaction) hasNumberOf(r Record) bool {
+	number := r.Get(transactionNumber)
+	return number == t.number || t.Work.Type != "" && number == t.Work.Get(transactionNumber)
+}
+
+// isStray reports whether a record stands within an answer and has another number.
+func (t *Transaction) isStray(r Record) bool {
+	if t.Ack.Type == "" || t.hasNumberOf(r) || slices.Contains(workTypes, r.Type) {
+		return false
+	}
+	// Somebody else's claim may be quoted with numbers of its own.
+	return !t.Conflict || !slices.Contains(detailTypes, r.Type)
 }
 
 func (t *Transaction) add(r Record) {
 	switch {
-	case t.Conflict:
+	case t.isStray(r):
+		t.StrayLine = cmp.Or(t.StrayLine, r.Line)
+		t.fail("line %d is not a record of the transaction that it stands in", r.Line)
+	case t.Conflict && r.Type != "MSG":
 		return
 	case len(t.Details)+len(t.Messages) >= maxRecords:
 		t.fail("the transaction has more records than the limit of %d", maxRecords)
@@ -143,10 +189,7 @@ func (t *Transaction) add(r Record) {
 	default:
 		t.Details = append(t.Details, r)
 	}
-	if r.fit() == 0 {
-		f := landmarks[r.Type].field
-		t.fail("the %s record on line %d has %q in columns %d to %d, so a code is wrong or its columns have shifted", r.Type, r.Line, r.raw(f), f.from, f.to)
-	}
+	t.Fault = cmp.Or(t.Fault, r.Fault())
 }
 
 func (t *Transaction) fail(format string, args ...any) {

@@ -3,11 +3,14 @@
 package cwr
 
 import (
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"cantus/internal/format/textfile"
+	"cantus/schema"
 )
 
 // Field is a range of columns. It counts from one and includes both ends, as
@@ -22,6 +25,7 @@ var (
 	SenderType   = Field{4, 5}
 	SenderID     = Field{6, 14}
 	SenderName   = Field{15, 59}
+	Created      = Field{65, 78} // YYYYMMDDHHMMSS
 	groupVersion = Field{12, 16}
 
 	// NWR, REV, ISW and EXC; Title is also in ALT, VER, EWT and COM
@@ -79,13 +83,14 @@ var (
 	Library         = Field{102, 161}
 
 	// ACK and MSG
-	AckOriginalType = Field{47, 49}
-	AckTitle        = Field{50, 109}
-	AckWorkCode     = Field{110, 129}
-	AckSocietyCode  = Field{130, 149}
-	AckDate         = Field{150, 157}
-	AckStatus       = Field{158, 159}
-	MessageText     = Field{36, 185}
+	AckOriginalCreated = Field{20, 33} // as Created, of the file that is answered
+	AckOriginalType    = Field{47, 49}
+	AckTitle           = Field{50, 109}
+	AckWorkCode        = Field{110, 129}
+	AckSocietyCode     = Field{130, 149}
+	AckDate            = Field{150, 157}
+	AckStatus          = Field{158, 159}
+	MessageText        = Field{36, 185}
 )
 
 // Record is one line of a file.
@@ -128,22 +133,47 @@ var (
 	}
 )
 
-// fit is 2 if the record's landmark holds one of its values, 1 if it is blank
-// or there is none, and 0 if it holds anything else.
-func (r Record) fit() int {
+// alignment is what a landmark shows of a record's columns, from worst to best.
+type alignment int
+
+const (
+	misaligned alignment = iota // The landmark holds none of its values.
+	unproven                    // The landmark is blank, or the record has none.
+	aligned                     // The landmark holds one of its values.
+)
+
+func (r Record) alignment() alignment {
 	mark, ok := landmarks[r.Type]
 	if !ok {
-		return 1
+		return unproven
 	}
 	value := strings.ToUpper(r.raw(mark.field))
 	value += strings.Repeat(" ", max(0, len(mark.values[0])-len(value)))
 	switch {
 	case strings.TrimSpace(value) == "":
-		return 1
+		return unproven
 	case slices.Contains(mark.values, value):
-		return 2
+		return aligned
 	}
-	return 0
+	return misaligned
+}
+
+// Fault says why the record's columns cannot be trusted, and is empty if they can.
+func (r Record) Fault() string {
+	if r.alignment() != misaligned {
+		return ""
+	}
+	f := landmarks[r.Type].field
+	return fmt.Sprintf("the %s record on line %d has %q in columns %d to %d, so a code is wrong or its columns have shifted", r.Type, r.Line, r.raw(f), f.from, f.to)
+}
+
+// ParseShare reads a share, which has five digits and two implied decimals.
+func ParseShare(text string) (schema.Share, error) {
+	n, err := strconv.ParseUint(text, 10, 16)
+	if err != nil || n > 10000 || len(text) != 5 && n != 0 {
+		return 0, fmt.Errorf("%q is not a share, which is five digits from 00000 to 10000", text)
+	}
+	return schema.Share(n) * schema.Percent / 100, nil
 }
 
 // newRecord counts columns in characters, unless the line only fits if its
@@ -155,7 +185,7 @@ func newRecord(text string, line int) Record {
 	}
 	byRunes := byBytes
 	byRunes.runes = []rune(text)
-	if byBytes.fit() > byRunes.fit() {
+	if byBytes.alignment() > byRunes.alignment() {
 		return byBytes
 	}
 	return byRunes
