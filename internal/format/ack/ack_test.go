@@ -44,7 +44,7 @@ func TestCodeWithoutSuffix(t *testing.T) {
 func TestDates(t *testing.T) {
 	for _, text := range []string{
 		"20261031", "2026-10-31", "2026/10/31", "31.10.2026", "10/31/2026 4:05 PM", "2026-10-31T16:05:00Z",
-		"31-OCT-2026", "31 October 2026", "Oct 31, 2026",
+		"31-OCT-2026", "31 October 2026", "Oct 31, 2026", "46326", "46326.67",
 	} {
 		assert.Equal(t, "2026-10-31", parseDate(text), text)
 	}

@@ -147,11 +147,11 @@ func (f *File) readRow(h *header, row sheet.Row, where string) {
 		f.addUnread(r, fault)
 		return
 	}
-	r.SocietyCode = values[societyCodeField]
+	r.SocietyCode = wholeNumber(values[societyCodeField])
 	r.Title = values[titleField]
 	r.OriginalName = values[fileNameField]
 	r.Work = workFromCells(workCells)
-	r.Sender = values[senderField]
+	r.Sender = wholeNumber(values[senderField])
 	r.identifySender(r.Sender)
 	r.setISWC(values[iswcField])
 	r.setDate(values[dateField])

@@ -53,7 +53,7 @@ func TestEachRowNamesItsSociety(t *testing.T) {
 func TestSocietyCodeIsTheSocietyBesideAWorkNumber(t *testing.T) {
 	alone := mustRead(t, "Work Code,Status,Society Code\nA1,AS,21").Results[0]
 	assert.Equal(t, Result{Code: "A1", Status: "AS", SocietyCode: "21", Where: "row 2"}, alone)
-	beside := mustRead(t, "Work Code,Status,Society Code,Recipient_Work_ID\nA1,AS,21,778").Results[0]
+	beside := mustRead(t, "Work Code,Status,Society Code,Recipient_Work_ID\nA1,AS,21.0,778.0").Results[0]
 	assert.Equal(t, Result{Code: "A1", Status: "AS", SocietyCode: "778", Sender: "21", Society: "021", Where: "row 2"}, beside)
 }
 

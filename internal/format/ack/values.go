@@ -47,8 +47,20 @@ var dateLayouts = []string{
 	"2-Jan-2006", "2-January-2006", "Jan-2-2006", "January-2-2006",
 }
 
+// A spreadsheet's date that has lost its format is a count of days. These bounds
+// are the first days of 2000 and of 2100.
+const (
+	firstSerial = 36526
+	lastSerial  = 73051
+)
+
+var serialEpoch = time.Date(1899, time.December, 30, 0, 0, 0, 0, time.UTC)
+
 // parseDate returns "" for a date such as 01/02/2024, which has two readings.
 func parseDate(text string) string {
+	if days, err := strconv.ParseFloat(text, 64); err == nil && firstSerial <= days && days < lastSerial {
+		return serialEpoch.AddDate(0, 0, int(days)).Format(time.DateOnly)
+	}
 	if len(text) > len(time.DateOnly) && text[len(time.DateOnly)] == 'T' {
 		text = text[:len(time.DateOnly)]
 	}
@@ -69,6 +81,14 @@ func parseDate(text string) string {
 		found = day.Format(time.DateOnly)
 	}
 	return found
+}
+
+// wholeNumber takes off the ".0" that some programs put after every number.
+func wholeNumber(text string) string {
+	if digits, ok := strings.CutSuffix(text, ".0"); ok && strings.Trim(digits, "0123456789") == "" {
+		return digits
+	}
+	return text
 }
 
 const (
