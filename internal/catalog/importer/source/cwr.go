@@ -152,7 +152,7 @@ func (t *transaction) readWriter(r cwr.Record) {
 	}
 	t.writerCodes = append(t.writerCodes, party.Code)
 	t.Work.Writers = append(t.Work.Writers, schema.Writer{
-		Party: t.party(r, party), Role: cmp.Or(role, defaultRole), Share: parseField(t, r, cwr.WriterShare, parseHundredths),
+		Party: t.party(r, party), Role: cmp.Or(role, defaultRole), Share: parseField(t, r, cwr.WriterShare, cwr.ParseShare),
 	})
 	t.noteMechanicalShare(r, cwr.WriterMechanical)
 }
@@ -216,15 +216,6 @@ func (t *transaction) readDerivation(r cwr.Record) {
 	default:
 		d.Titles = appendNew(d.Titles, title)
 	}
-}
-
-// parseHundredths reads a share with two implied decimals.
-func parseHundredths(text string) (schema.Share, error) {
-	n, err := strconv.ParseUint(text, 10, 16)
-	if err != nil || n > 10000 || len(text) != 5 && n != 0 {
-		return 0, fmt.Errorf("%q is not a share, which is five digits from 00000 to 10000", text)
-	}
-	return schema.Share(n) * schema.Percent / 100, nil
 }
 
 func orNil[T comparable](value T) *T {

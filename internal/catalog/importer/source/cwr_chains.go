@@ -41,7 +41,7 @@ func (t *transaction) readPublisher(r cwr.Record) {
 	}
 	t.chainPublishers = append(t.chainPublishers, &chainPublisher{
 		record: r, chain: r.Get(cwr.PublisherChain), code: party.Code, role: strings.ToUpper(r.Get(cwr.PublisherRole)),
-		party: t.party(r, party), share: parseField(t, r, cwr.PublisherShare, parseHundredths),
+		party: t.party(r, party), share: parseField(t, r, cwr.PublisherShare, cwr.ParseShare),
 	})
 	t.noteMechanicalShare(r, cwr.PublisherMechanical)
 }
@@ -52,7 +52,7 @@ func (t *transaction) readTerritory(r cwr.Record) {
 			member.territories = append(member.territories, collection{
 				territory: strings.TrimLeft(r.Get(cwr.Territory), "0"),
 				excluded:  strings.EqualFold(r.Get(cwr.Inclusion), "E"),
-				share:     parseField(t, r, cwr.CollectionShare, parseHundredths),
+				share:     parseField(t, r, cwr.CollectionShare, cwr.ParseShare),
 			})
 			return
 		}
