@@ -27,7 +27,7 @@ type (
 )
 
 func (s *Simulator) act(fn func(*iswcdb.DB) error) error {
-	_, err := transact(s, s.records.Update, func(db *iswcdb.DB) (struct{}, error) { return struct{}{}, fn(db) })
+	_, err := transact(s, s.write, func(db *iswcdb.DB) (struct{}, error) { return struct{}{}, fn(db) })
 	return err
 }
 
@@ -44,7 +44,7 @@ func (s *Simulator) Delete(agency, code string) error {
 // Add stores another society's submission on its PreferredISWC, or else on a
 // new ISWC, and returns the ISWC. With a PreferredISWC, only WorkCode is needed besides.
 func (s *Simulator) Add(submission Submission) (string, error) {
-	return transact(s, s.records.Update, func(db *iswcdb.DB) (string, error) { return db.Place(submission) })
+	return transact(s, s.write, func(db *iswcdb.DB) (string, error) { return db.Place(submission) })
 }
 
 // Merge merges duplicate into preferred, as another society, and raises no task.
@@ -59,7 +59,7 @@ func (s *Simulator) Demerge(duplicate string) error {
 
 // Move puts a submission on iswc, or on a new ISWC if that is empty, and returns the ISWC.
 func (s *Simulator) Move(agency, code, iswc string) (string, error) {
-	return transact(s, s.records.Update, func(db *iswcdb.DB) (string, error) {
+	return transact(s, s.write, func(db *iswcdb.DB) (string, error) {
 		return db.Move(iswcdb.WorkRef{Agency: agency, Code: code}, iswc)
 	})
 }
@@ -67,13 +67,13 @@ func (s *Simulator) Move(agency, code, iswc string) (string, error) {
 // RaiseTask has another society update or merge an ISWC, which raises a task
 // for each agency with a work on it. It returns the first task's ID.
 func (s *Simulator) RaiseTask(p Proposal) (int64, error) {
-	return transact(s, s.records.Update, func(db *iswcdb.DB) (int64, error) { return db.Propose(p) })
+	return transact(s, s.write, func(db *iswcdb.DB) (int64, error) { return db.Propose(p) })
 }
 
 // RejectTask has another society reject an agency's latest update, merge or
 // demerge, which rolls it back. It returns the rejected task's ID.
 func (s *Simulator) RejectTask(v Veto) (int64, error) {
-	return transact(s, s.records.Update, func(db *iswcdb.DB) (int64, error) { return db.Veto(v) })
+	return transact(s, s.write, func(db *iswcdb.DB) (int64, error) { return db.Veto(v) })
 }
 
 // RejectNext has the next n adds or updates of a work code rejected with errorCode.

@@ -35,7 +35,9 @@ func (s *Simulator) serveControl(c *call) reply {
 	case "POST edit":
 		return command(c, s.Edit)
 	case "POST delete":
-		return command(c, func(r iswcdb.WorkRef) error { return s.Delete(r.Agency, r.Code) })
+		return command(c, func(r iswcdb.WorkRef) error {
+			return s.act(func(db *iswcdb.DB) error { return db.Withdraw(r) })
+		})
 	case "POST add":
 		return function(c, "iswc", s.Add)
 	case "POST merge":
@@ -52,6 +54,8 @@ func (s *Simulator) serveControl(c *call) reply {
 		return command(c, func(r rejectNextRequest) error { return s.RejectNext(r.Agency, r.Code, r.Error, cmp.Or(r.Count, 1)) })
 	case "POST fail-file":
 		return command(c, func(r failFileRequest) error { return s.FailFile(r.Name, cmp.Or(r.Status, fileUnreadable)) })
+	case "POST conditions":
+		return command(c, s.SetConditions)
 	case "POST seed":
 		return command(c, s.Seed)
 	case "GET submissions":

@@ -77,8 +77,13 @@ func (s *Simulator) serveISWC(c *call, now time.Time) reply {
 		return problem(in.faults)
 	}
 	within := s.records.View
-	if writes {
-		within = s.records.Update
+	switch searches := strings.HasPrefix(c.URL.Path, "/iswc/search"); {
+	case writes:
+		within = s.write
+	case searches && s.conditions.takeBusySearch():
+		return busySearch(c)
+	case searches:
+		within = s.search
 	}
 	rep, err := transact(s, within, func(db *iswcdb.DB) (reply, error) { return act(db), nil })
 	if err != nil {

@@ -2,6 +2,7 @@ package simulator
 
 import (
 	"net/http"
+	"strings"
 
 	"cantus/internal/simulator/iswcdb"
 )
@@ -39,7 +40,9 @@ func searchWorkCodes(in *input) action {
 		Agency string `json:"agency" length:"3,3"`
 		Code   string `json:"workCode" length:"1,20"`
 	}
-	return searchBatch(in, func(db *iswcdb.DB, q query) []iswcdb.Metadata { return db.ByWorkCode(iswcdb.WorkRef(q)) })
+	return searchBatch(in, func(db *iswcdb.DB, q query) []iswcdb.Metadata {
+		return db.ByWorkCode(iswcdb.WorkRef{Agency: q.Agency, Code: q.Code})
+	})
 }
 
 // searchBatch shows a miss in both of the ways that the service might: an odd
@@ -61,8 +64,20 @@ func searchBatch[Q any](in *input, search func(*iswcdb.DB, Q) []iswcdb.Metadata)
 	}
 }
 
+// busySearch is error 105, which a batch has in an entry and any other search as its body.
+func busySearch(c *call) reply {
+	type result struct {
+		ID        int               `json:"searchId"`
+		Rejection *iswcdb.Rejection `json:"rejection"`
+	}
+	if strings.HasSuffix(c.URL.Path, "/batch") {
+		return jsonReply(http.StatusMultiStatus, []result{{1, iswcdb.Reject(105)}})
+	}
+	return jsonReply(http.StatusBadRequest, iswcdb.Reject(105))
+}
+
 type titleQuery struct {
-	Titles  []Title `json:"titles"`
+	Titles  []Title `json:"titles,omitempty"`
 	Parties []struct {
 		NameNumber int64  `json:"nameNumber"`
 		Role       string `json:"role,omitempty" oneof:"C CA A AR SR AD SA TR E AM SE PA ES AQ"`
@@ -80,11 +95,8 @@ func searchTitle(in *input) action {
 		creators = append(creators, p.NameNumber)
 	}
 	return func(db *iswcdb.DB) reply {
-		switch {
-		case len(titles) == 0:
+		if len(titles)+len(creators) == 0 {
 			return jsonReply(http.StatusBadRequest, iswcdb.Reject(109)) // IV/05
-		case len(creators) == 0:
-			return jsonReply(http.StatusBadRequest, iswcdb.Reject(104)) // IV/02
 		}
 		return jsonReply(http.StatusOK, db.ByTitle(titles, creators))
 	}

@@ -89,7 +89,7 @@ func merge(in *input) action {
 	agency, preferred, request := in.required("agency"), in.required("preferredIswc"), body[mergeRequest](in)
 	var works []iswcdb.WorkRef
 	for _, w := range request.Works {
-		works = append(works, iswcdb.WorkRef(w))
+		works = append(works, iswcdb.WorkRef{Agency: w.Agency, Code: w.Code})
 	}
 	if len(works) > 0 {
 		request.ISWCs = nil // PV/09: work codes take precedence.

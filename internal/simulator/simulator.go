@@ -47,6 +47,9 @@ type Options struct {
 	Eligible func(agency string, nameNumber int64) bool
 	// Groups holds the members of each group pseudonym (MD/17).
 	Groups map[int64][]int64
+
+	// Conditions hold until [Simulator.SetConditions] replaces them.
+	Conditions Conditions
 }
 
 // Credentials are what SOCAN issues to a member.
@@ -56,8 +59,9 @@ type Credentials struct {
 
 // Simulator serves both registries. It is safe for concurrent use.
 type Simulator struct {
-	options Options
-	records store.Store
+	options    Options
+	records    store.Store
+	conditions conditions
 
 	mu     sync.Mutex // guards the rest
 	usage  usage
@@ -70,7 +74,10 @@ func New(options Options) *Simulator {
 	if options.Now == nil {
 		options.Now = time.Now
 	}
-	return &Simulator{options: options, records: store.New(options.Path), tokens: map[string]*token{}}
+	return &Simulator{
+		options: options, records: store.New(options.Path), tokens: map[string]*token{},
+		conditions: conditions{Conditions: options.Conditions},
+	}
 }
 
 // ServeHTTP implements http.Handler.
@@ -127,7 +134,7 @@ func (s *Simulator) route(r *http.Request) reply {
 			return gatewayError(http.StatusRequestEntityTooLarge, "The request is too large.")
 		}
 	}
-	arrived := s.options.Now()
+	arrived := s.now()
 	var rep reply
 	switch area, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/"); area {
 	case "simulator":
@@ -137,6 +144,7 @@ func (s *Simulator) route(r *http.Request) reply {
 	default:
 		rep = s.serveISWC(c, arrived)
 	}
+	rep.header.Set("Date", s.now().UTC().Format(http.TimeFormat))
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.log = append(s.log, Request{arrived, r.Method, r.URL.Path, rep.status, c.items})
@@ -177,8 +185,11 @@ func (s *Simulator) ClearRequests() {
 }
 
 func (s *Simulator) database(tx *store.Tx) *iswcdb.DB {
-	o := s.options
-	return iswcdb.Open(tx, iswcdb.Rules{Strict: o.StrictISWCs, Eligible: o.Eligible, Groups: o.Groups}, o.Now())
+	o, c := s.options, s.conditions.get()
+	return iswcdb.Open(tx, iswcdb.Rules{
+		Strict: o.StrictISWCs, Eligible: o.Eligible, Groups: o.Groups,
+		TaskPage: c.TaskPage, HideDeleted: c.HideDeleted, RefuseDeleted: c.RefuseDeleted, Dropped: c.Dropped, Unrepresented: c.Unrepresented,
+	}, s.now())
 }
 
 // transact runs fn on the ISWC Database, within the store's View or Update.

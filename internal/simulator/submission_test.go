@@ -215,5 +215,4 @@ func TestSearch(t *testing.T) {
 	const byTitle, titles = "POST /iswc/searchByTitleAndContributor", `{"titles":[{"title":"northern light","type":"OT"}]`
 	assert.Equal(t, iswc, r.must(200, byTitle, titles+`,"interestedParties":[`+ada+`]}`).get("0.iswc"))
 	assert.Equal(t, "[]", r.must(200, byTitle, titles+`,"interestedParties":[`+ben+`]}`).body)
-	r.rejects("104", byTitle, titles+`}`)
 }

@@ -40,7 +40,7 @@ func (s *Simulator) issueToken(c *call) reply {
 	case !accepts(want.Username, form.Get("username")) || !accepts(want.Password, form.Get("password")):
 		return oauthError(http.StatusBadRequest, "invalid_grant", "The user name or password is wrong")
 	}
-	expires := s.options.Now().Add(tokenLifetime)
+	expires := s.now().Add(tokenLifetime)
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	value := fmt.Sprintf("simulated-token-%06d", len(s.tokens)+1)
@@ -55,7 +55,7 @@ func (s *Simulator) issueToken(c *call) reply {
 // authorise spends one use of the call's token. It returns 200, 401 for a token
 // that is missing or has expired, or 403 for an API key that is not the token's.
 func (s *Simulator) authorise(c *call) int {
-	now := s.options.Now()
+	now := s.now()
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	value, bearer := strings.CutPrefix(c.Header.Get("Authorization"), "Bearer ")

@@ -7,6 +7,7 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"slices"
+	"strconv"
 	"time"
 
 	"cantus/internal/simulator/checkdigit"
@@ -21,6 +22,11 @@ type Rules struct {
 	Eligible func(agency string, nameNumber int64) bool
 	// Groups holds the members of each group pseudonym.
 	Groups map[int64][]int64
+
+	// The rest are described by the simulator's Conditions.
+	TaskPage                   int
+	HideDeleted, RefuseDeleted bool
+	Dropped, Unrepresented     []int64
 }
 
 // DB is the database for the length of one transaction.
@@ -37,9 +43,31 @@ func Open(tx *store.Tx, rules Rules, now time.Time) *DB { return &DB{tx, rules, 
 type WorkRef struct {
 	Agency string `json:"agency"`
 	Code   string `json:"code"`
+	// SourceDB is zero for the first submission with this agency and code. It
+	// tells apart those that other source databases have made since.
+	SourceDB int32 `json:"sourcedb,omitempty"`
 }
 
-func (r WorkRef) key() string { return "work/" + r.Agency + "/" + r.Code }
+func (r WorkRef) key() string {
+	key := "work/" + r.Agency + "/" + r.Code
+	if r.SourceDB != 0 {
+		key += sourceSeparator + strconv.Itoa(int(r.SourceDB))
+	}
+	return key
+}
+
+const sourceSeparator = "\x00"
+
+// locate returns where a source database's submission is kept, or would be (PV/26).
+func (db *DB) locate(agency, code string, sourceDB int32) WorkRef {
+	ref := WorkRef{Agency: agency, Code: code}
+	if first, ok := db.work(ref); ok && first.Data.SourceDB != sourceDB {
+		ref.SourceDB = sourceDB
+	}
+	return ref
+}
+
+func (db *DB) refOf(s Submission) WorkRef { return db.locate(s.Agency, s.WorkCode, s.SourceDB) }
 
 // work is the stored form of a submission.
 type work struct {
@@ -51,8 +79,6 @@ type work struct {
 	Deleted  bool       `json:"deleted,omitempty"`
 	Stamps
 }
-
-func (w work) ref() WorkRef { return WorkRef{w.Data.Agency, w.Data.WorkCode} }
 
 // entry is the stored form of an ISWC.
 type entry struct {
@@ -119,7 +145,7 @@ func (db *DB) allocate(ref WorkRef) string {
 
 // save writes w, and keeps its ISWC's list of works and the indexes in step.
 func (db *DB) save(w work, by string) work {
-	ref := w.ref()
+	ref := db.refOf(w.Data)
 	without := func(e *entry) { e.Works = slices.DeleteFunc(e.Works, func(r WorkRef) bool { return r == ref }) }
 	old, existed := db.work(ref)
 	w.Former = old.Former
@@ -137,9 +163,15 @@ func (db *DB) save(w work, by string) work {
 	})
 	db.reindex(old, w)
 	db.touch(&w.Stamps, by)
+	if w.Archived != "" && w.Archived != w.ISWC {
+		store.Put(db.tx, archiveKey(w.Archived), w.ISWC)
+	}
 	store.Put(db.tx, ref.key(), w)
 	return w
 }
+
+// archiveKey leads from an archived ISWC to the one that its work is on.
+func archiveKey(iswc string) string { return "archive/" + iswc }
 
 // register saves a rewritten submission as a new work on iswc.
 func (db *DB) register(data Submission, iswc, archived string) work {
@@ -190,6 +222,9 @@ func (db *DB) retired(iswc string) bool {
 
 // unknown reports whether a reference to iswc must be refused.
 func (db *DB) unknown(iswc string) bool {
+	if _, archived := store.Get[string](db.tx, archiveKey(iswc)); archived {
+		return true
+	}
 	if !db.rules.Strict {
 		return false
 	}
@@ -198,6 +233,9 @@ func (db *DB) unknown(iswc string) bool {
 }
 
 func (db *DB) represents(agency string, p Party) bool {
+	if slices.Contains(db.rules.Unrepresented, p.NameNumber) {
+		return false
+	}
 	return db.rules.Eligible == nil || db.rules.Eligible(agency, p.NameNumber)
 }
 

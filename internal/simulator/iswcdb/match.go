@@ -27,13 +27,17 @@ func digest(text string) string {
 	return base64.RawURLEncoding.EncodeToString(sum[:12])
 }
 
-// identityPrefix indexes the works that the database takes as the same.
-func (db *DB) identityPrefix(s Submission) string {
+// identityPrefixes index the works that the database takes as the same. There
+// is one for each title, since alternate titles count too (MD/03).
+func (db *DB) identityPrefixes(s Submission) (prefixes []string) {
 	identity := s.DerivedWorkType
 	for _, p := range db.creators(s) {
 		identity += "," + p.Role + strconv.FormatInt(p.NameNumber, 10)
 	}
-	return titlePrefix(s.OriginalTitle) + "=" + digest(identity) + "/"
+	for _, title := range s.titles() {
+		prefixes = append(prefixes, titlePrefix(title)+"="+digest(identity)+"/")
+	}
+	return prefixes
 }
 
 // titlePrefix starts all the index keys of a title, which so share a page.
@@ -57,7 +61,10 @@ func (db *DB) indexKeys(w work) []string {
 		return nil
 	}
 	id := store.Ordinal(w.ID)
-	keys := []string{db.identityPrefix(w.Data) + id}
+	var keys []string
+	for _, prefix := range db.identityPrefixes(w.Data) {
+		keys = append(keys, prefix+id)
+	}
 	for _, title := range w.Data.titles() {
 		prefix := titlePrefix(title)
 		for _, p := range w.Data.InterestedParties {
@@ -81,9 +88,11 @@ func (db *DB) reindex(old, w work) {
 // match returns the preferred ISWC of the work that s is taken to be, or "".
 func (db *DB) match(s Submission) string {
 	sources := s.sourceISWCs()
-	for iswc := range store.Scan[string](db.tx, db.identityPrefix(s)) {
-		if !slices.Contains(sources, iswc) {
-			return db.preferred(iswc)
+	for _, prefix := range db.identityPrefixes(s) {
+		for iswc := range store.Scan[string](db.tx, prefix) {
+			if !slices.Contains(sources, iswc) {
+				return db.preferred(iswc)
+			}
 		}
 	}
 	return ""

@@ -52,7 +52,7 @@ func (db *DB) rewriteParties(parties []Party) []Party {
 	var kept []Party
 	for _, p := range parties {
 		role := rolledUp(p.Role)
-		if role == "" {
+		if role == "" || slices.Contains(db.rules.Dropped, p.NameNumber) {
 			continue
 		}
 		kept = append(kept, Party{p.NameNumber, role})

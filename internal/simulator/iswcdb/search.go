@@ -1,22 +1,59 @@
 package iswcdb
 
-import "slices"
+import (
+	"cmp"
+	"slices"
 
-// ByISWC returns the metadata of iswc: one item, or none.
-func (db *DB) ByISWC(iswc string) []Metadata { return db.describeAll([]string{iswc}) }
+	"cantus/internal/simulator/store"
+)
 
-// ByWorkCode returns the metadata of the ISWC that a submission is on, even a deleted one.
+// ByISWC returns the metadata of iswc, or of the ISWC that it is archived under: one item, or none.
+func (db *DB) ByISWC(iswc string) []Metadata {
+	preferred, _ := store.Get[string](db.tx, archiveKey(iswc))
+	return db.describeAll([]string{cmp.Or(preferred, iswc)})
+}
+
+// ByWorkCode returns the metadata of the ISWCs that an agency's work code is on,
+// for every source database.
 func (db *DB) ByWorkCode(ref WorkRef) []Metadata {
-	w, ok := db.work(ref)
+	first, ok := db.work(ref)
 	if !ok {
 		return []Metadata{}
 	}
-	return db.ByISWC(w.ISWC)
+	var iswcs []string
+	for _, w := range slices.AppendSeq([]work{first}, store.Scan[work](db.tx, ref.key()+sourceSeparator)) {
+		if !db.hidden(w) && !slices.Contains(iswcs, w.ISWC) {
+			iswcs = append(iswcs, w.ISWC)
+		}
+	}
+	return db.describeAll(iswcs)
 }
 
+func (db *DB) hidden(w work) bool { return w.Deleted && db.rules.HideDeleted }
+
 // ByTitle returns the ISWCs that have one of the titles and one of the creators.
+// Either list may be empty, and then does not count.
 func (db *DB) ByTitle(titles []string, creators []int64) []Metadata {
-	return db.describeAll(db.lookUp(titles, creators, maxSearchResults))
+	if len(titles) > 0 && len(creators) > 0 {
+		return db.describeAll(db.lookUp(titles, creators, maxSearchResults))
+	}
+	prefixes := make([]string, len(titles))
+	for i, title := range titles {
+		prefixes[i] = titlePrefix(title)
+	}
+	wantedTitle := func(title string) bool { return slices.Contains(prefixes, titlePrefix(title)) }
+	wantedCreator := func(p Party) bool { return p.creator() && slices.Contains(creators, p.NameNumber) }
+	var found []string
+	for w := range store.Scan[work](db.tx, "work/") {
+		wanted := slices.ContainsFunc(w.Data.titles(), wantedTitle) || slices.ContainsFunc(w.Data.InterestedParties, wantedCreator)
+		if wanted && !w.Deleted && !slices.Contains(found, w.ISWC) {
+			found = append(found, w.ISWC)
+		}
+		if len(found) == maxSearchResults {
+			break
+		}
+	}
+	return db.describeAll(found)
 }
 
 func (db *DB) describeAll(iswcs []string) []Metadata {
@@ -31,7 +68,10 @@ func (db *DB) describeAll(iswcs []string) []Metadata {
 
 func (db *DB) describe(e entry) Metadata {
 	m := Metadata{ISWC: e.ISWC, Agency: e.Agency, Parent: e.Parent, Linked: e.Children, Stamps: e.Stamps}
-	works := db.works(e)
+	if e.Parent != "" {
+		m.OverallParent = db.preferred(e.ISWC)
+	}
+	works := slices.DeleteFunc(db.works(e), db.hidden)
 	for _, w := range works {
 		m.Works = append(m.Works, db.verified(w, e.Parent))
 	}
@@ -69,5 +109,8 @@ func (db *DB) verified(w work, parent string) Verified {
 		Eligible: db.eligible(w.Data.Agency, w.Data), Deleted: w.Deleted, LinkedTo: parent,
 	}
 	v.ISWC = w.ISWC
+	if w.Archived != w.ISWC {
+		v.Archived = w.Archived
+	}
 	return v
 }

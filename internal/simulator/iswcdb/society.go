@@ -34,7 +34,7 @@ func replace[T any](list *[]T, with []T) {
 
 // Edit applies e and raises no task.
 func (db *DB) Edit(e Edit) error {
-	_, err := db.alter(WorkRef{e.Agency, e.Code}, func(w *work) {
+	_, err := db.alter(WorkRef{Agency: e.Agency, Code: e.Code}, func(w *work) {
 		w.Data.OriginalTitle = cmp.Or(e.Title, w.Data.OriginalTitle)
 		replace(&w.Data.OtherTitles, e.OtherTitles)
 		replace(&w.Data.InterestedParties, e.Parties)
@@ -104,7 +104,7 @@ func (db *DB) Place(s Submission) (string, error) {
 	number, _ := strconv.ParseInt(s.Agency, 10, 32)
 	s.SourceDB = cmp.Or(s.SourceDB, int32(number))
 	if iswc == "" {
-		iswc = db.allocate(WorkRef{s.Agency, s.WorkCode})
+		iswc = db.allocate(db.refOf(s))
 	}
 	return db.register(db.rewrite(s), iswc, s.ISWC).ISWC, nil
 }
@@ -177,9 +177,9 @@ func (db *DB) proposeUpdate(p Proposal) (change, error) {
 	if len(works) == 0 {
 		return change{}, fmt.Errorf("ISWC %q has no work", p.ISWC)
 	}
-	ref := WorkRef{p.By, p.ISWC}
+	ref := WorkRef{Agency: p.By, Code: p.ISWC}
 	if i := slices.IndexFunc(works, func(w work) bool { return w.Data.Agency == p.By }); i >= 0 {
-		ref = works[i].ref()
+		ref = db.refOf(works[i].Data)
 	} else if _, err := db.Place(Submission{Agency: ref.Agency, WorkCode: ref.Code, PreferredISWC: p.ISWC}); err != nil {
 		return change{}, err
 	}
@@ -200,7 +200,7 @@ type Veto struct {
 
 // Veto rolls the change back and returns the rejected task, which it makes if there was none.
 func (db *DB) Veto(v Veto) (int64, error) {
-	if w, ok := db.work(WorkRef{v.Agency, v.Code}); ok {
+	if w, ok := db.work(WorkRef{Agency: v.Agency, Code: v.Code}); ok {
 		v.ISWC = w.ISWC
 	}
 	message := cmp.Or(v.Message, "The change does not agree with our documentation")

@@ -11,8 +11,11 @@ func (db *DB) Add(s Submission) (Response, *Rejection) {
 	if r := db.screen(s); r != nil {
 		return Response{}, r
 	}
-	if w, ok := db.work(WorkRef{s.Agency, s.WorkCode}); ok && !w.Deleted {
+	switch w, ok := db.work(db.refOf(s)); {
+	case ok && !w.Deleted:
 		return db.update(w, s)
+	case ok && db.rules.RefuseDeleted:
+		return Response{}, Reject(131) // PV/02, then PV/05
 	}
 	return db.add(s)
 }
@@ -22,7 +25,7 @@ func (db *DB) Update(s Submission) (Response, *Rejection) {
 	if r := cmp.Or(CheckISWC(s.PreferredISWC), db.screen(s)); r != nil {
 		return Response{}, r
 	}
-	switch w, ok := db.work(WorkRef{s.Agency, s.WorkCode}); {
+	switch w, ok := db.work(db.refOf(s)); {
 	case !ok:
 		return db.add(s)
 	case w.Deleted:
@@ -34,7 +37,7 @@ func (db *DB) Update(s Submission) (Response, *Rejection) {
 
 // screen applies the rules that adds and updates share.
 func (db *DB) screen(s Submission) *Rejection {
-	if r := cmp.Or(db.injected(WorkRef{s.Agency, s.WorkCode}), validate(s)); r != nil {
+	if r := cmp.Or(db.injected(WorkRef{Agency: s.Agency, Code: s.WorkCode}), validate(s)); r != nil {
 		return r
 	}
 	switch {
@@ -48,7 +51,7 @@ func (db *DB) screen(s Submission) *Rejection {
 
 func (db *DB) add(s Submission) (Response, *Rejection) {
 	data := db.rewrite(s)
-	if declared := cmp.Or(s.PreferredISWC, s.ISWC); declared != "" {
+	if declared := s.PreferredISWC; declared != "" {
 		if db.unknown(declared) || s.ISWC != "" && db.preferred(s.ISWC) != db.preferred(declared) {
 			return Response{}, Reject(117) // PV/24
 		}
@@ -59,14 +62,21 @@ func (db *DB) add(s Submission) (Response, *Rejection) {
 	}
 	if !s.Disambiguation {
 		if iswc := db.match(data); iswc != "" {
-			return db.respond(db.register(data, iswc, ""), []string{iswc}), nil
+			return db.respond(db.register(data, iswc, s.ISWC), []string{iswc}), nil
 		}
 	}
 	if !db.eligible(s.Agency, data) {
 		return Response{}, Reject(140) // PV/29
 	}
 	similar := db.similar(data)
-	return db.respond(db.register(data, db.allocate(WorkRef{s.Agency, s.WorkCode}), ""), similar), nil
+	if s.ISWC == "" {
+		return db.respond(db.register(data, db.allocate(db.refOf(s)), ""), similar), nil
+	}
+	// A locally allocated ISWC becomes the preferred one of a work that matches no other.
+	if r := db.compare(data, s.ISWC); r != nil {
+		return Response{}, r
+	}
+	return db.respond(db.register(data, s.ISWC, s.ISWC), similar), nil
 }
 
 func (db *DB) update(w work, s Submission) (Response, *Rejection) {
@@ -123,6 +133,10 @@ func (db *DB) respond(w work, matches []string) Response {
 
 // Delete is the CDR transaction.
 func (db *DB) Delete(ref WorkRef, sourceDB int32, preferred, reason string) *Rejection {
+	own := db.locate(ref.Agency, ref.Code, sourceDB)
+	if _, ok := db.work(own); ok {
+		ref = own
+	}
 	w, missing := db.liveWork(ref) // PV/01
 	switch r := CheckISWC(preferred); {
 	case r != nil:

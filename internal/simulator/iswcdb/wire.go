@@ -70,6 +70,7 @@ type Verified struct {
 	ID        int64      `json:"id"`
 	Eligible  bool       `json:"iswcEligible"`
 	Deleted   bool       `json:"deleted"`
+	Archived  string     `json:"archivedIswc,omitempty"`
 	LinkedTo  string     `json:"linkedTo,omitempty"`
 	Rejection *Rejection `json:"rejection,omitempty"`
 }
@@ -97,6 +98,7 @@ type Metadata struct {
 	InterestedParties []Party    `json:"interestedParties"`
 	Works             []Verified `json:"works,omitempty"`
 	Parent            string     `json:"parentISWC,omitempty"`
+	OverallParent     string     `json:"overallParentISWC,omitempty"`
 	Linked            []string   `json:"linkedISWC,omitempty"`
 	Stamps
 }

@@ -111,6 +111,9 @@ func (db *DB) Tasks(q TaskQuery) []Task {
 	if len(q.Statuses) == 0 {
 		q.Statuses = []string{outstanding}
 	}
+	if db.rules.TaskPage > 0 {
+		q.Length = min(q.Length, db.rules.TaskPage)
+	}
 	page, skip := []Task{}, q.Start
 	for id := range store.Scan[int64](db.tx, inboxPrefix(q.Agency, q.Direction)) {
 		switch t, _ := db.task(id); {
@@ -172,7 +175,7 @@ func (db *DB) settle(t task, c change, status, message string) task {
 func (db *DB) rollBack(c change, by string) {
 	changed := c.ISWCs[0]
 	if c.Before != nil {
-		w, gone := db.liveWork(c.Before.ref())
+		w, gone := db.liveWork(db.refOf(c.Before.Data))
 		if gone != nil || w.ID != c.Before.ID {
 			return
 		}
