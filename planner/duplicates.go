@@ -18,30 +18,59 @@ func Duplicates(c *schema.Catalog, database Database) [][]*schema.Work {
 			merged[schema.Ref{Code: ref.Code, ISWC: ref.ISWC}] = true
 		}
 	}
-	keys := parallel.Collect(c.Works, func(w *schema.Work) []string {
+	keys := parallel.Collect(c.Works, func(w *schema.Work) [][]string {
 		if !w.RegistersWith(name) || w.Disambiguation != nil || merged[schema.Ref{Code: w.Code}] || merged[schema.Ref{ISWC: w.ISWC}] {
-			return []string{""}
+			return [][]string{nil}
 		}
-		return []string{database.MatchKey(w)}
+		if matcher, ok := database.(Matcher); ok {
+			return [][]string{matcher.MatchKeys(w)}
+		}
+		return [][]string{{database.MatchKey(w)}}
 	})
 	var groups [][]*schema.Work
-	first := make(map[string]*schema.Work, len(keys))
-	group := map[string]int{}
-	for i, key := range keys {
-		w := c.Works[i]
-		if at, ok := group[key]; ok {
-			groups[at] = append(groups[at], w)
-		} else if first[key] != nil {
-			group[key] = len(groups)
-			groups = append(groups, []*schema.Work{first[key], w})
-		} else if key != "" {
-			first[key] = w
+	group := map[int]int{}
+	for i, first := range firstOfGroups(keys) {
+		if first == i {
+			continue
 		}
+		if _, ok := group[first]; !ok {
+			group[first] = len(groups)
+			groups = append(groups, []*schema.Work{c.Works[first]})
+		}
+		groups[group[first]] = append(groups[group[first]], c.Works[i])
 	}
 	// Works that all declare one ISWC are already said to be the same.
 	return slices.DeleteFunc(groups, func(works []*schema.Work) bool {
 		return !slices.ContainsFunc(works, func(w *schema.Work) bool { return w.ISWC == "" || w.ISWC != works[0].ISWC })
 	})
+}
+
+// firstOfGroups returns, for each list of keys, the index of the first list that
+// shares a key with it, directly or through other lists.
+func firstOfGroups(lists [][]string) []int {
+	first := make([]int, len(lists))
+	root := func(i int) int {
+		for first[i] != i {
+			first[i] = first[first[i]]
+			i = first[i]
+		}
+		return i
+	}
+	holders := make(map[string]int, len(lists))
+	for i, keys := range lists {
+		first[i] = i
+		for _, key := range keys {
+			if holder, ok := holders[key]; ok {
+				x, y := root(holder), root(i)
+				first[max(x, y)] = min(x, y)
+			}
+			holders[key] = i
+		}
+	}
+	for i := range first {
+		first[i] = root(i)
+	}
+	return first
 }
 
 func (d *draft) warnOfDuplicates(a *account, changes []*Change) {

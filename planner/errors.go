@@ -52,6 +52,8 @@ type Rejection struct {
 	Path string
 	// Transient means that the registry asks for the same change again.
 	Transient bool
+	// Moot means that what a deletion or a demerge would undo is not there.
+	Moot bool
 }
 
 func (r *Rejection) Error() string {

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"context"
+	"math"
 	"time"
 
 	"cantus/schema"
@@ -102,8 +103,17 @@ type Database interface {
 type Remote struct {
 	// Work has our code, and the ISWC under which the submission is held.
 	Work *schema.Work
-	// Parent is the ISWC into which that one was merged, if it was.
-	Parent schema.ISWC
+	// Parent is the ISWC into which that one was merged, if it was. Overall is
+	// the end of that chain of merges, if the registry says.
+	Parent, Overall schema.ISWC
+	// Archived is an ISWC that the work had before the registry gave it this one.
+	Archived schema.ISWC
+	// Modified is when the submission last changed, or zero if the registry does
+	// not say. It is on the registry's clock, and is never compared with ours.
+	Modified time.Time
+
+	// trace is what a search found instead, where there is no Work.
+	trace *Trace
 }
 
 // Standing is what a registry says of an ISWC.
@@ -120,6 +130,9 @@ type Result struct {
 	Accepted bool
 	// Remote is what the registry made of an accepted work.
 	Remote Remote
+	// Ineligible means that the registry has attached an accepted work to an ISWC
+	// over which it gives us no say.
+	Ineligible bool
 	// Matches are registered works that look like the one submitted.
 	Matches   []Match
 	Rejection *Rejection
@@ -139,15 +152,28 @@ type Task struct {
 	Type string
 	// Status is "outstanding", or one of a decision's.
 	Status string
-	// Merge tells a task about a merge from one about an update or a demerge.
-	Merge, Update bool
-	Created       time.Time
-	From, To      string
-	Title         string
-	Message       string
+	// Merge, Update and Demerge say what kind of change the task is about.
+	Merge, Update, Demerge bool
+	// Created, Expires and Listed are on the registry's clock. They are when the
+	// task was raised, when it approves itself, and when it was read.
+	Created, Expires, Listed time.Time
+	From, To                 string
+	Title                    string
+	Message                  string
 	// ISWCs are those concerned, and Codes our works under them.
 	ISWCs []schema.ISWC
 	Codes []string
+}
+
+// DaysLeft returns the days, the last of which may be a part of one, until an
+// outstanding task approves itself. It is not ok if that is not known.
+func (t Task) DaysLeft() (days int, ok bool) {
+	if t.Status != taskOutstanding || t.Expires.IsZero() {
+		return 0, false
+	}
+	// Listed has whole seconds only, which must not add a day to a new task.
+	left := t.Expires.Sub(t.Listed).Truncate(time.Minute)
+	return max(0, int(math.Ceil(left.Hours()/24))), true
 }
 
 // The statuses of a task that the planner tells apart.

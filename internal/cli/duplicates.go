@@ -29,9 +29,9 @@ func (a *app) duplicatesCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "duplicates",
 		Short: "Find works that the ISWC Database would take as one",
-		Long: `Find, offline, the works whose titles and creators are the same once the ISWC
-Database has standardised them, and print the blocks that would merge them or
-keep them apart.`,
+		Long: `Find, offline, the works that have the same creators and share a title or an
+alternate title, once the ISWC Database has standardised them. Print the blocks
+that would merge them or keep them apart.`,
 		Example: "  cantus duplicates\n  cantus duplicates --format json --detailed-exitcode",
 		Args:    cobra.NoArgs,
 	}

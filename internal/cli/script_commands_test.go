@@ -29,7 +29,7 @@ func scriptCommands() map[string]scriptCommand {
 	return map[string]scriptCommand{
 		"exits": exitsCommand, "json": jsonCommand, "capture": captureCommand, "replace": replaceCommand, "copydir": copyDirCommand,
 		"works": worksCommand, "registry": registryCommand, "society": societyCommand, "raise": raiseCommand, "inspect": inspectCommand,
-		"requests": requestsCommand, "nosecrets": noSecretsCommand, "slept": sleptCommand, "postgres": postgresCommand, "commit": commitCommand,
+		"requests": requestsCommand, "nosecrets": noSecretsCommand, "slept": sleptCommand, "later": laterCommand, "postgres": postgresCommand, "commit": commitCommand,
 	}
 }
 

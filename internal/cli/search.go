@@ -31,8 +31,8 @@ func (a *app) searchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "search [ISWC|CODE]...",
 		Short: "Search the ISWC Database",
-		Long: `Search by ISWC, by work code, or by title and contributor. An argument is an
-ISWC if it has the form of one, and otherwise a work code. Many of either are
+		Long: `Search by ISWC, by work code, or by title, contributor or both. An argument is
+an ISWC if it has the form of one, and otherwise a work code. Many of either are
 searched in batches; each title takes a request of its own.`,
 		Example: `  cantus search T-034.524.680-1 NS0001
   cantus search --code 250310HN --agency PRS
@@ -110,10 +110,8 @@ func (f searchFlags) query(catalog *schema.Catalog, args []string) (query iswc.Q
 		query.Agency, err = schema.ParseSociety(f.agency)
 	}
 	switch {
-	case (len(f.titles) == 0) != (len(f.contributors) == 0):
-		err = errors.New("--title and --contributor go together: the registry searches by both")
-	case len(f.iswcs)+len(f.codes)+len(f.titles) == 0:
-		err = errors.New("give an ISWC, a work code, or --title with --contributor")
+	case len(f.iswcs)+len(f.codes)+len(f.titles)+len(f.contributors) == 0:
+		err = errors.New("give an ISWC, a work code, --title or --contributor")
 	case slices.ContainsFunc(slices.Concat(f.codes, f.titles), func(s string) bool { return strings.TrimSpace(s) == "" }):
 		err = errors.New("a work code or title is empty")
 	}

@@ -18,7 +18,7 @@ import (
 func notFound(query iswc.Query, entries []iswc.Entry) []string {
 	found := map[string]bool{}
 	for _, entry := range entries {
-		for _, id := range append([]schema.ISWC{entry.Work.ISWC}, entry.Merged...) {
+		for _, id := range slices.Concat([]schema.ISWC{entry.Work.ISWC}, entry.Merged, entry.Archived) {
 			found[string(id)] = true
 		}
 		for _, submission := range entry.Submissions {
@@ -38,14 +38,36 @@ func (w *loaded) printEntries(registry planner.Registry, entries []iswc.Entry) {
 	header := []string{"ISWC", "Title", "Creators", "Submissions", "Merged into"}
 	render.Table(w.Stdout, w.style(w.Stdout), header, convert(entries, func(e iswc.Entry) []string {
 		creators := convert(e.Work.Writers, func(writer schema.Writer) string { return w.nameOf(writer.Party) + " (" + writer.Role + ")" })
-		submissions := convert(e.Submissions, func(s iswc.Submission) string {
-			if work := w.Catalog.WorkAnyCase(s.Work.Code); s.Ours && work != nil {
-				return s.Agency.Name() + " " + s.Work.Code + " (" + work.Address() + ")"
-			}
-			return s.Agency.Name() + " " + s.Work.Code
-		})
-		return []string{string(e.Work.ISWC), e.Work.Title, strings.Join(creators, ", "), strings.Join(submissions, ", "), string(e.Parent)}
+		submissions := convert(e.Submissions, w.describeSubmission)
+		parents := string(e.Parent)
+		if e.Overall != "" {
+			parents += ", and at last " + string(e.Overall)
+		}
+		return []string{string(e.Work.ISWC), e.Work.Title, strings.Join(creators, ", "), strings.Join(submissions, ", "), parents}
 	}))
+	for _, entry := range entries {
+		for _, archived := range entry.Archived {
+			w.printf("%s is archived: the preferred ISWC is %s.", archived, cmp.Or(entry.Overall, entry.Parent, entry.Work.ISWC))
+		}
+	}
+}
+
+func (w *loaded) describeSubmission(s iswc.Submission) string {
+	var remarks []string
+	if work := w.Catalog.WorkAnyCase(s.Work.Code); s.Ours && work != nil {
+		remarks = append(remarks, work.Address())
+	}
+	if s.SourceDB != 0 && fmt.Sprintf("%03d", s.SourceDB) != s.Agency.Code() {
+		remarks = append(remarks, fmt.Sprint("source database ", s.SourceDB))
+	}
+	if s.Ineligible {
+		remarks = append(remarks, "not eligible")
+	}
+	text := s.Agency.Name() + " " + s.Work.Code
+	if remarks != nil {
+		text += " (" + strings.Join(remarks, ", ") + ")"
+	}
+	return text
 }
 
 // declared returns the catalogue's party with a registry party's number, or nil.
@@ -112,18 +134,25 @@ type entryJSON struct {
 	*schema.Work
 	Parent      schema.ISWC      `json:"merged_into,omitempty"`
 	Merged      []schema.ISWC    `json:"merged,omitempty"`
+	Overall     schema.ISWC      `json:"overall_parent,omitempty"`
+	Archived    []schema.ISWC    `json:"archived,omitempty"`
 	Submissions []submissionJSON `json:"submissions"`
 }
 
 type submissionJSON struct {
-	Agency schema.Society `json:"agency"`
-	Ours   bool           `json:"ours"`
+	Agency     schema.Society `json:"agency"`
+	Ours       bool           `json:"ours"`
+	SourceDB   int            `json:"source_db,omitempty"`
+	Ineligible bool           `json:"ineligible,omitempty"`
 	*schema.Work
 }
 
 func newSearchJSON(registry planner.Registry, entries []iswc.Entry, missing []string) searchJSON {
 	results := convert(entries, func(e iswc.Entry) entryJSON {
-		return entryJSON{e.Work, e.Parent, e.Merged, convert(e.Submissions, func(s iswc.Submission) submissionJSON { return submissionJSON{s.Agency, s.Ours, s.Work} })}
+		submissions := convert(e.Submissions, func(s iswc.Submission) submissionJSON {
+			return submissionJSON{s.Agency, s.Ours, s.SourceDB, s.Ineligible, s.Work}
+		})
+		return entryJSON{e.Work, e.Parent, e.Merged, e.Overall, e.Archived, submissions}
 	})
 	return searchJSON{formatVersion, registry.IsSimulated(), results, missing}
 }

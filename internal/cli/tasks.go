@@ -29,6 +29,7 @@ type taskJSON struct {
 	Type      string        `json:"type"`
 	Status    string        `json:"status"`
 	Created   time.Time     `json:"created,omitzero"`
+	DaysLeft  *int          `json:"days_left,omitempty"`
 	From      string        `json:"from"`
 	To        string        `json:"to"`
 	Title     string        `json:"title"`
@@ -48,7 +49,8 @@ func (a *app) tasksCommand() *cobra.Command {
 		Use:   "tasks",
 		Short: "List the ISWC Database's workflow tasks, and answer them",
 		Long: `List the changes by other societies that are assigned to us for approval, and
-those that we have created for them, with the works of ours that each touches.`,
+those that we have created for them, with the works of ours that each touches.
+A task that nobody answers approves itself, and the list gives the days left.`,
 		Example: `  cantus tasks
   cantus tasks --direction created --status rejected
   cantus tasks approve 4711 --reason "Confirmed with the writer"`,
@@ -91,7 +93,11 @@ those that we have created for them, with the works of ours that each touches.`,
 
 func (w *loaded) tasksJSON(tasks []planner.Task, direction string) []taskJSON {
 	return convert(tasks, func(t planner.Task) taskJSON {
-		return taskJSON{t.ID, direction, t.Type, t.Status, t.Created, t.From, t.To, t.Title, t.Message, append([]schema.ISWC{}, t.ISWCs...), w.touched(t)}
+		task := taskJSON{t.ID, direction, t.Type, t.Status, t.Created, nil, t.From, t.To, t.Title, t.Message, append([]schema.ISWC{}, t.ISWCs...), w.touched(t)}
+		if days, ok := t.DaysLeft(); ok {
+			task.DaysLeft = &days
+		}
+		return task
 	})
 }
 
@@ -113,11 +119,22 @@ func (w *loaded) printTaskTable(tasks []taskJSON) {
 		w.printf("No tasks.")
 		return
 	}
-	header := []string{"Task", "Direction", "Type", "Status", "Created", "From", "To", "ISWC", "Title", "Our works", "Message"}
+	header := []string{"Task", "Direction", "Type", "Status", "Created", "Approves itself", "From", "To", "ISWC", "Title", "Our works", "Message"}
 	render.Table(w.Stdout, w.style(w.Stdout), header, convert(tasks, func(t taskJSON) []string {
 		return []string{
-			strconv.FormatInt(t.ID, 10), t.Direction, t.Type, t.Status, t.Created.Format(time.DateOnly), t.From, t.To,
+			strconv.FormatInt(t.ID, 10), t.Direction, t.Type, t.Status, t.Created.Format(time.DateOnly), timeLeft(t.DaysLeft), t.From, t.To,
 			strings.Trim(fmt.Sprint(t.ISWCs), "[]"), t.Title, strings.Join(t.Works, ", "), t.Message,
 		}
 	}))
+}
+
+// timeLeft says when a task approves itself.
+func timeLeft(days *int) string {
+	switch {
+	case days == nil:
+		return ""
+	case *days == 0:
+		return "at any time"
+	}
+	return "in " + render.Count(*days, "day")
 }

@@ -142,7 +142,7 @@ func (s *Simulator) route(r *http.Request) reply {
 	case "auth", "api", "sandbox":
 		rep = s.serveSOCAN(c)
 	default:
-		rep = s.serveISWC(c, arrived)
+		rep = s.serveISWC(c, s.options.Now())
 	}
 	rep.header.Set("Date", s.now().UTC().Format(http.TimeFormat))
 	s.mu.Lock()

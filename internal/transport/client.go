@@ -61,6 +61,9 @@ type Request struct {
 	// Safe means that the request changes nothing, and so may be repeated or
 	// abandoned at any point.
 	Safe bool
+	// Busy, if not nil, reports whether a reply asks in its body for a safe
+	// request to be made again.
+	Busy func(*Reply) bool
 	// Private keeps both bodies out of the debug log.
 	Private bool
 }
@@ -159,6 +162,15 @@ func (c *Client) fail(fault planner.Fault, err error) error {
 	return &planner.RequestError{Fault: fault, Err: err}
 }
 
+// ServerTime returns the time of a reply on the server's clock. Only if the
+// reply does not say is our clock taken for the server's.
+func (c *Client) ServerTime(header http.Header) time.Time {
+	if date, err := http.ParseTime(header.Get("Date")); err == nil {
+		return date
+	}
+	return c.host.Clock.Now()
+}
+
 // retryAfter reads the header in either of its forms.
 func (c *Client) retryAfter(header http.Header) (time.Duration, bool) {
 	value := header.Get("Retry-After")
@@ -166,7 +178,7 @@ func (c *Client) retryAfter(header http.Header) (time.Duration, bool) {
 		return time.Duration(seconds) * time.Second, true
 	}
 	if at, err := http.ParseTime(value); err == nil {
-		return max(0, at.Sub(c.host.Clock.Now()).Round(time.Second)), true
+		return max(0, at.Sub(c.ServerTime(header)).Round(time.Second)), true
 	}
 	return 0, false
 }

@@ -177,3 +177,14 @@ func TestAReadHasNoBody(t *testing.T) {
 	}}}
 	require.NoError(t, outcome(t.Context(), connect(w.Host(), 0), read))
 }
+
+func TestARetryAfterDateIsReadAgainstTheDateOfItsReply(t *testing.T) {
+	for _, hour := range []string{"09", "12", "15"} {
+		limited := reply(429, "", "Date", "Mon, 04 Mar 2030 "+hour+":00:00 GMT", "Retry-After", "Mon, 04 Mar 2030 "+hour+":00:20 GMT")
+		w := &world{Answers: []answer{limited, reply(200, "")}}
+		got, err := connect(w.Host(), 0).Do(t.Context(), write)
+		require.NoError(t, err)
+		assert.Equal(t, 200, got.Status)
+		assert.Equal(t, []time.Duration{20 * time.Second}, w.Waits)
+	}
+}

@@ -111,6 +111,9 @@ func (x *exchange) repeatable() bool {
 	if wait, _ := x.retryAfter(x.reply.Header); wait > maxRetryAfter {
 		return false
 	}
+	if x.request.Safe && x.request.Busy != nil && x.request.Busy(x.reply) {
+		return true
+	}
 	status := x.reply.Status
 	return status == http.StatusTooManyRequests || x.request.Safe && status >= 500 && status != http.StatusGatewayTimeout
 }

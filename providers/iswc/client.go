@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/tidwall/gjson"
+
 	"cantus/internal/transport"
 	"cantus/planner"
 )
@@ -34,7 +36,7 @@ type noBody struct{}
 // send makes a call, and returns the reply whatever its status.
 func send[Body any](ctx context.Context, p *Provider, c call, body Body) (*transport.Reply, error) {
 	request := transport.Request{
-		Method: c.method, Path: c.path, Query: c.query, Safe: c.safe(),
+		Method: c.method, Path: c.path, Query: c.query, Safe: c.safe(), Busy: busy,
 		Header: http.Header{"Accept": {"application/json"}, "Ocp-Apim-Subscription-Key": {p.client.Credential(keyVariable)}},
 	}
 	if _, none := any(body).(noBody); !none {
@@ -45,6 +47,17 @@ func send[Body any](ctx context.Context, p *Provider, c call, body Body) (*trans
 		}
 	}
 	return p.client.Do(ctx, request)
+}
+
+// busy reports whether a reply to a read asks for a retry, as a whole or in one
+// entry of a batch.
+func busy(reply *transport.Reply) bool {
+	if !succeeded(reply) {
+		body, _ := readProblem(reply)
+		return body.transient()
+	}
+	codes := gjson.GetBytes(jsonBody(reply), "#.rejection.code").Array()
+	return slices.ContainsFunc(codes, func(code gjson.Result) bool { return rejection{Code: word(code.String())}.transient() })
 }
 
 // decode reads a successful reply's JSON.

@@ -83,9 +83,7 @@ func (p *Provider) Digest(view *schema.Work) string {
 func stored(work *schema.Work) *schema.Work {
 	w := *work
 	w.ISWC = ""
-	w.AlternateTitles = slices.DeleteFunc(distinctBy(w.AlternateTitles, titleKey), func(t schema.AlternateTitle) bool {
-		return t.Type == "PT" || t.Type == "CT" // MD/03
-	})
+	w.AlternateTitles = slices.DeleteFunc(distinctBy(w.AlternateTitles, titleKey), ignored)
 	w.Performers, w.Writers, w.Publishers = distinctBy(w.Performers, nameKey), distinctBy(w.Writers, writerKey), distinctBy(w.Publishers, publisherKey)
 	for i := range w.Writers {
 		w.Writers[i].Party = numbered(w.Writers[i].Party)

@@ -16,7 +16,8 @@ type errorCode struct {
 // explain turns a rejection into one that says what to do.
 func (p *Provider) explain(r *rejection) *planner.Rejection {
 	explained := &planner.Rejection{
-		Code: p.client.Excerpt(string(r.Code)), Message: p.client.Excerpt(r.Message), Transient: r.Code == "105" || r.Code == "155",
+		Code: p.client.Excerpt(string(r.Code)), Message: p.client.Excerpt(r.Message),
+		Transient: r.transient(), Moot: r.Code == "131" || r.Code == "153",
 		Advice: "Cantus does not know this error. Ask CISAC what it means.",
 	}
 	for _, known := range errorCodes {
@@ -27,12 +28,16 @@ func (p *Provider) explain(r *rejection) *planner.Rejection {
 	return explained
 }
 
+// transient reports whether the service asks for the same request again.
+func (r rejection) transient() bool { return r.Code == "105" || r.Code == "155" }
+
+// No advice may lead to a second ISWC for a work that has one.
 var errorCodes = [...]errorCode{
 	{"100", false, "", "The service failed without saying why.", "Apply again; if it persists, send CISAC the output of --debug."},
 	{"102", true, "writer", "A party has no IPI name number.", "Give the party an ipi, or leave the ISWC Database out of register_with."},
 	{"103", true, "", "The agency is not a society that the service knows.", "Correct agency in the provider block."},
 	{"104", true, "writer", "The work has no interested party.", "Add a writer."},
-	{"105", false, "", "The service could not process the work this time.", "Cantus has already tried again; apply later."},
+	{"105", false, "", "The service could not process the work this time.", "Cantus has already tried again; run the command later."},
 	{"106", true, "writer", "A party has no role.", "Give each writer a role."},
 	{"107", true, "iswc", "An update or deletion came without the work's ISWC.", "Cantus always sends it; report this as a bug."},
 	{"108", false, "writer", "No creator or publisher belongs to the submitting society, or all creators are generic public-domain names.", "Check the parties' IPI numbers, or let their own society register the work."},
@@ -41,10 +46,10 @@ var errorCodes = [...]errorCode{
 	{"111", true, "writer", "None of the parties is a creator.", "Add a writer."},
 	{"112", true, "alternate_title", "An alternate title has no type.", "Cantus sends AT by default; report this as a bug."},
 	{"113", true, "iswc", "An ISWC is not T and ten digits.", "Correct it."},
-	{"114", false, "title", "The matching ISWC already holds another work of ours.", "If they are one work, remove one of them; if not, add a disambiguation block."},
+	{"114", false, "title", "The matching ISWC already holds another work of ours.", "If they are one work, remove one of them. Only if they are different works, add a disambiguation block."},
 	{"115", false, "", "This source database may not submit for this agency.", "Check source_db and agency against the subscription."},
 	{"116", false, "iswc", "The ISWC has been archived, or the work cannot be moved to it.", "Run `cantus drift`, and declare the ISWC that the registry now uses."},
-	{"117", false, "iswc", "The ISWC is not a preferred ISWC in the database.", "Check it with `cantus search`; drop iswc to have one assigned."},
+	{"117", false, "iswc", "The ISWC is not a preferred ISWC in the database.", "Keep iswc: without it the work may get a second ISWC. If `cantus search` shows it archived or merged, declare the ISWC that replaced it; if your agency allocated it, cover it with local_iswcs in the provider block."},
 	{"118", false, "derived_from", "A modified version names no source.", "Add sources or titles. Cantus warns of this offline."},
 	{"119", false, "derived_from.sources", "A source is not a preferred ISWC in the database.", "Check it with `cantus search`, or name the source in titles instead."},
 	{"120", true, "derived_from", "A source has neither an ISWC nor a title.", "Fill it in."},
@@ -58,7 +63,7 @@ var errorCodes = [...]errorCode{
 	{"128", false, "disambiguation.from", "An ISWC to be kept apart from is not a preferred ISWC in the database.", "Check it with `cantus search`."},
 	{"129", true, "disambiguation.from", "An ISWC to be kept apart from is malformed.", "Correct it."},
 	{"130", false, "code", "The database has no work of ours with this code.", "Plan again, so that Cantus reads the work first."},
-	{"131", false, "code", "The work has been deleted in the database.", "Register it under a new code, or ask CISAC to restore it."},
+	{"131", false, "code", "The work has been deleted in the database.", "Ask CISAC to restore it, and keep its code: under another it may get a second ISWC. If it is meant to be gone, give it a removed block."},
 	{"132", false, "duplicates", "An ISWC in the merge is not in the database.", "Check each with `cantus search`."},
 	{"133", true, "reason", "A deletion came without a reason.", "Give the removed block a reason."},
 	{"134", true, "writer", "An IPI name number is not a number.", "Correct the party's ipi."},

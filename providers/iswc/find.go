@@ -3,7 +3,6 @@ package iswc
 import (
 	"cmp"
 	"context"
-	"errors"
 	"net/http"
 	"slices"
 
@@ -16,7 +15,8 @@ type Query struct {
 	// Codes are work codes of Agency, which is ours if it is empty.
 	Codes  []string
 	Agency schema.Society
-	// Each of Titles is searched for together with all of Contributors.
+	// Each of Titles is searched for together with all of Contributors. Either
+	// may be given alone.
 	Titles       []string
 	Contributors []schema.IPI
 }
@@ -29,6 +29,10 @@ type Entry struct {
 	// were merged into this one.
 	Parent schema.ISWC
 	Merged []schema.ISWC
+	// Overall is the end of the chain of merges, where that is not Parent.
+	Overall schema.ISWC
+	// Archived are the ISWCs that works had before they were given this one.
+	Archived []schema.ISWC
 	// Submissions are each society's own live submissions.
 	Submissions []Submission
 }
@@ -37,15 +41,16 @@ type Entry struct {
 type Submission struct {
 	Agency schema.Society
 	Ours   bool
-	Work   *schema.Work
+	// SourceDB is the database that made the submission, or zero if that is not said.
+	SourceDB int
+	// Ineligible means that the agency has no say over the ISWC as a whole.
+	Ineligible bool
+	Work       *schema.Work
 }
 
 // Find searches the database, in batches where it can, and returns each ISWC
 // that it finds once.
 func (p *Provider) Find(ctx context.Context, query Query) ([]Entry, error) {
-	if len(query.Titles) > 0 && len(query.Contributors) == 0 { // IV/02
-		return nil, errors.New("a search by title needs at least one contributor (ISWC error 104)")
-	}
 	if err := p.Ready(); err != nil {
 		return nil, err
 	}
@@ -69,12 +74,7 @@ func (p *Provider) Find(ctx context.Context, query Query) ([]Entry, error) {
 			return nil, err
 		}
 	}
-	for _, text := range query.Titles {
-		search := titleSearch{Titles: []title{{Title: text, Type: "OT"}}}
-		for _, ipi := range query.Contributors {
-			// Assumed: the role is required, and the commonest one finds any creator.
-			search.InterestedParties = append(search.InterestedParties, interestedParty{NameNumber: nameNumber(ipi), Role: "C"})
-		}
+	for _, search := range query.titleSearches() {
 		if err := add(searchOne(ctx, p, call{method: http.MethodPost, path: "/iswc/searchByTitleAndContributor"}, search)); err != nil {
 			return nil, err
 		}
@@ -82,18 +82,41 @@ func (p *Provider) Find(ctx context.Context, query Query) ([]Entry, error) {
 	return entries, nil
 }
 
+// titleSearches returns a search for each title, or one for the contributors alone.
+func (q Query) titleSearches() (searches []titleSearch) {
+	var parties []interestedParty
+	for _, ipi := range q.Contributors {
+		parties = append(parties, interestedParty{NameNumber: nameNumber(ipi)})
+	}
+	for _, text := range q.Titles {
+		searches = append(searches, titleSearch{Titles: []title{{Title: text, Type: "OT"}}, InterestedParties: parties})
+	}
+	if searches == nil && parties != nil {
+		return []titleSearch{{InterestedParties: parties}}
+	}
+	return searches
+}
+
 func (p *Provider) entry(m metadata) Entry {
 	together := submission{OriginalTitle: m.OriginalTitle, OtherTitles: m.OtherTitles, InterestedParties: m.InterestedParties}
-	entry := Entry{Work: together.work("", lenientISWC(m.ISWC)), Parent: lenientISWC(m.ParentISWC)}
+	entry := Entry{Work: together.work("", lenientISWC(m.ISWC)), Parent: m.parent()}
+	if m.overall() != entry.Parent {
+		entry.Overall = m.overall()
+	}
 	for _, linked := range m.LinkedISWC {
 		if iswc := lenientISWC(linked); iswc != "" {
 			entry.Merged = append(entry.Merged, iswc)
 		}
 	}
 	for _, w := range m.Works {
+		remote := m.remote(&w, w.code())
+		if remote.Archived != "" && !slices.Contains(entry.Archived, remote.Archived) {
+			entry.Archived = append(entry.Archived, remote.Archived)
+		}
 		if !w.Deleted {
-			work := m.remote(&w, w.code()).Work
-			entry.Submissions = append(entry.Submissions, Submission{Agency: society(w.Agency), Ours: p.owns(&w), Work: work})
+			entry.Submissions = append(entry.Submissions, Submission{
+				Agency: society(w.Agency), Ours: p.owns(&w), SourceDB: int(w.SourceDB), Ineligible: w.ineligible(), Work: remote.Work,
+			})
 		}
 	}
 	return entry

@@ -3,6 +3,7 @@ package iswc
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -127,9 +128,23 @@ func (ip interestedParty) addTo(w *schema.Work) {
 		party.Name = cmp.Or(ip.Name, ip.LastName)
 		w.Publishers = append(w.Publishers, schema.Publisher{Party: party, Role: strings.TrimPrefix(role, "E")})
 	default:
-		// Assumed: name is the whole name, with lastName at one end of it.
 		party.LastName = cmp.Or(ip.LastName, ip.Name)
-		party.FirstName = strings.Trim(strings.TrimSuffix(strings.TrimPrefix(ip.Name, party.LastName), party.LastName), " ,")
+		party.FirstName = firstName(ip.Name, party.LastName)
 		w.Writers = append(w.Writers, schema.Writer{Party: party, Role: cmp.Or(unrolled[role], role)})
 	}
+}
+
+// firstName returns a whole name without its last name, which is taken out once
+// and only as whole words. Assumed: it comes first or, failing that, last.
+func firstName(whole, last string) string {
+	words := func(name string) []string { return strings.Fields(strings.ReplaceAll(name, ",", " ")) }
+	all, surname := words(whole), words(last)
+	switch rest := len(all) - len(surname); {
+	case rest < 0:
+	case slices.EqualFunc(all[:len(surname)], surname, strings.EqualFold):
+		all = all[len(surname):]
+	case slices.EqualFunc(all[rest:], surname, strings.EqualFold):
+		all = all[:rest]
+	}
+	return strings.Join(all, " ")
 }

@@ -8,18 +8,30 @@ import (
 	"cantus/schema"
 )
 
-// MatchKey implements [planner.Database]: a work is its standardised title and
-// its creators in their rolled-up roles. Assumed, since the matching rules are
-// not published: a derived work is not taken for its source.
-func (p *Provider) MatchKey(w *schema.Work) string {
+// MatchKey implements [planner.Database] with the key of the original title.
+func (p *Provider) MatchKey(w *schema.Work) string { return p.MatchKeys(w)[0] }
+
+// MatchKeys implements [planner.Matcher]: a work is any of its standardised
+// titles (MD/03), with its creators in their rolled-up roles. Assumed, since the
+// matching rules are not published: a derived work is not taken for its source.
+func (p *Provider) MatchKeys(w *schema.Work) []string {
 	creators := keys(w.Writers, writerKey)
 	slices.Sort(creators)
-	key := standardise(w.Title) + "\n" + strings.Join(slices.Compact(creators), ",")
+	identity := "\n" + strings.Join(slices.Compact(creators), ",")
 	if w.DerivedFrom != nil {
-		key += "\n" + w.DerivedFrom.Type
+		identity += "\n" + w.DerivedFrom.Type
 	}
-	return key
+	all := []string{standardise(w.Title) + identity}
+	for _, t := range w.AlternateTitles {
+		if !ignored(t) {
+			all = append(all, standardise(t.Title)+identity)
+		}
+	}
+	return all
 }
+
+// ignored reports whether the service neither keeps nor matches a title (MD/03).
+func ignored(t schema.AlternateTitle) bool { return t.Type == "PT" || t.Type == "CT" }
 
 // standardise applies the service's rules for titles, except MD/09, whose
 // table of misspellings is not published.

@@ -36,16 +36,20 @@ type Provider struct {
 	registry planner.Registry
 	agency   string
 	sourceDB int
+	local    localISWCs
 	client   *transport.Client
 	// parties maps each declared party to its form in a view.
 	parties sync.Map
 }
 
-var _ planner.Database = (*Provider)(nil)
+var (
+	_ planner.Tracer  = (*Provider)(nil)
+	_ planner.Matcher = (*Provider)(nil)
+)
 
 // New is the provider's [planner.Factory]. What it returns is a [*Provider].
 func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.Problem) {
-	problems := block.Expect([]string{"environment", "agency"}, []string{"source_db", "batch_size", "requests_per_minute"})
+	problems := block.Expect([]string{"environment", "agency"}, []string{"source_db", "local_iswcs", "batch_size", "requests_per_minute"})
 	number := func(name string, fallback, most int, note string) int {
 		n, problem := block.Number(name, fallback, most, note)
 		problems = append(problems, problem...)
@@ -71,6 +75,9 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 	}
 
 	p := &Provider{agency: agency.Code(), sourceDB: number("source_db", agencyNumber, 999, " (ISWC error 138)")}
+	if p.local, err = parseLocalISWCs(block.Get("local_iswcs")); err != nil {
+		problems = append(problems, block.Place.At("local_iswcs").Errorf("Invalid value for local_iswcs", "%s.", err))
+	}
 	p.registry.Scope.Provider, p.registry.Scope.Environment, p.registry.Scope.Account = block.Name, name, p.agency
 	p.registry.Title, p.registry.Realm = block.Title("ISWC Database"), environment.realm
 	p.registry.BatchSize = number("batch_size", defaultBatchSize, maxBatchSize, "")

@@ -91,6 +91,7 @@ func TestSettings(t *testing.T) {
 		"agency=NS":             "agency: Unknown agency",
 		"agency=":               ": Missing required argument",
 		"source_db=1000":        "source_db: Invalid value for source_db",
+		"local_iswcs=T9, 910":   "local_iswcs: Invalid value for local_iswcs",
 		"batch_size=0":          "batch_size: Invalid value for batch_size",
 		"requests_per_minute=x": "requests_per_minute: Invalid value for requests_per_minute",
 		"endpoint=elsewhere":    "endpoint: Unsupported argument",

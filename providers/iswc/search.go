@@ -18,11 +18,46 @@ var missCodes = []word{"117", "130", "143"}
 
 // Search implements [planner.Database].
 func (p *Provider) Search(ctx context.Context, codes []string) ([]planner.Remote, error) {
+	remotes, _, err := p.SearchWithTraces(ctx, codes)
+	return remotes, err
+}
+
+// SearchWithTraces implements [planner.Tracer].
+func (p *Provider) SearchWithTraces(ctx context.Context, codes []string) ([]planner.Remote, []planner.Trace, error) {
 	found, err := p.byCodes(ctx, p.agency, codes, p.single(len(codes)))
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	return p.ours(found, codes)
+	remotes, err := p.ours(found, codes)
+	return remotes, p.traces(found, codes), err
+}
+
+// traces picks out our agency's submissions with these codes that are ours and
+// deleted, or live and another source database's.
+func (p *Provider) traces(found []metadata, codes []string) (traces []planner.Trace) {
+	asked := byFoldedCode(codes)
+	for _, m := range found {
+		for _, w := range m.Works {
+			code, ok := asked[foldCode(w.code())]
+			if !ok || string(society(w.Agency)) != p.agency || w.Deleted != p.fromOurSource(&w) {
+				continue
+			}
+			trace := planner.Trace{Code: code, ISWC: lenientISWC(cmp.Or(w.ISWC, m.ISWC)), Modified: w.Modified.Time}
+			if !w.Deleted {
+				trace.Source = fmt.Sprint("source database ", w.SourceDB)
+			}
+			traces = append(traces, trace)
+		}
+	}
+	return traces
+}
+
+func byFoldedCode(codes []string) map[string]string {
+	asked := make(map[string]string, len(codes))
+	for _, code := range codes {
+		asked[foldCode(code)] = code
+	}
+	return asked
 }
 
 // Holds implements [planner.Database].
@@ -38,10 +73,7 @@ func (p *Provider) Holds(ctx context.Context, code string) (bool, error) {
 // ours picks our own live submissions out of what a search found. They are
 // matched by agency and work code, since nobody knows where searchId starts.
 func (p *Provider) ours(found []metadata, codes []string) ([]planner.Remote, error) {
-	asked := make(map[string]string, len(codes))
-	for _, code := range codes {
-		asked[foldCode(code)] = code
-	}
+	asked := byFoldedCode(codes)
 	var remotes []planner.Remote
 	at := map[string]int{}
 	for _, m := range found {
@@ -72,7 +104,19 @@ func (p *Provider) ours(found []metadata, codes []string) ([]planner.Remote, err
 // because the two are merged.
 func (m *metadata) lendsWorksTo(other metadata) bool {
 	own, others := lenientISWC(m.ISWC), lenientISWC(other.ISWC)
-	return len(other.Works) > 0 && (lenientISWC(m.ParentISWC) == others || lenientISWC(other.ParentISWC) == own || m.links(others) || other.links(own))
+	return len(other.Works) > 0 && (m.parent() == others || m.overall() == others || other.parent() == own || m.links(others) || other.links(own))
+}
+
+// parent is the ISWC into which this one was merged, and overall the end of that
+// chain of merges. Either is empty if the reply gives none, or this very ISWC.
+func (m *metadata) parent() schema.ISWC  { return cmp.Or(m.other(m.ParentISWC), m.overall()) }
+func (m *metadata) overall() schema.ISWC { return m.other(m.OverallParentISWC) }
+
+func (m *metadata) other(text string) schema.ISWC {
+	if iswc := lenientISWC(text); iswc != lenientISWC(m.ISWC) {
+		return iswc
+	}
+	return ""
 }
 
 // links reports whether an ISWC has been merged into this one.
@@ -85,14 +129,18 @@ func (m *metadata) links(iswc schema.ISWC) bool {
 func (m *metadata) remote(w *verifiedSubmission, code string) planner.Remote {
 	top := lenientISWC(m.ISWC)
 	own := cmp.Or(lenientISWC(w.ISWC), top)
-	parent := cmp.Or(lenientISWC(m.ParentISWC), lenientISWC(w.LinkedTo))
+	parent := cmp.Or(m.other(m.ParentISWC), lenientISWC(w.LinkedTo), m.overall())
 	if own != top {
 		parent = top
 	}
 	if parent == own {
 		parent = ""
 	}
-	return planner.Remote{Work: w.work(code, own), Parent: parent}
+	remote := planner.Remote{Work: w.work(code, own), Parent: parent, Overall: m.overall(), Modified: w.Modified.Time}
+	if archived := lenientISWC(w.ArchivedISWC); archived != own {
+		remote.Archived = archived
+	}
+	return remote
 }
 
 // Lookup implements [planner.Database].
@@ -107,7 +155,7 @@ func (p *Provider) Lookup(ctx context.Context, iswcs []schema.ISWC) ([]planner.S
 		for _, m := range found {
 			switch top := lenientISWC(m.ISWC); {
 			case top == iswc:
-				standing.Parent = cmp.Or(lenientISWC(m.ParentISWC), standing.Parent)
+				standing.Parent = cmp.Or(m.parent(), standing.Parent)
 			case m.links(iswc):
 				standing.Parent = cmp.Or(standing.Parent, top)
 			default:
@@ -181,8 +229,10 @@ func (p *Provider) checkFound(found []metadata) error {
 		if _, err := schema.ParseISWC(m.ISWC); err != nil {
 			return p.unintelligible(err)
 		}
-		if m.ParentISWC != "" && lenientISWC(m.ParentISWC) == "" {
-			return p.unintelligible(fmt.Errorf("the parent of %s is no ISWC", m.ISWC))
+		for _, parent := range []string{m.ParentISWC, m.OverallParentISWC} {
+			if parent != "" && lenientISWC(parent) == "" {
+				return p.unintelligible(fmt.Errorf("the parent of %s is no ISWC", m.ISWC))
+			}
 		}
 		if slices.ContainsFunc(m.Works, func(w verifiedSubmission) bool { return w.Agency == "" || p.owns(&w) && w.code() == "" }) {
 			return p.unintelligible(fmt.Errorf("a work under %s has no agency or no work code", m.ISWC))
@@ -215,5 +265,11 @@ func society(code word) schema.Society {
 
 // owns reports whether a submission is ours, and live.
 func (p *Provider) owns(w *verifiedSubmission) bool {
-	return !w.Deleted && string(society(w.Agency)) == p.agency
+	return !w.Deleted && string(society(w.Agency)) == p.agency && p.fromOurSource(w)
+}
+
+// fromOurSource applies PV/25 and PV/26. Assumed: a submission that names no
+// source database is from ours.
+func (p *Provider) fromOurSource(w *verifiedSubmission) bool {
+	return w.SourceDB == 0 || int(w.SourceDB) == p.sourceDB
 }

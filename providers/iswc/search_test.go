@@ -148,12 +148,9 @@ func TestLookup(t *testing.T) {
 
 func TestFindByTitle(t *testing.T) {
 	p, w := connect(t, reply(200, "["+under(second, fromFirst, held("52", "X1"), held("021", "W1"), held("021", "W0", `"deleted": true`))+"]"))
-	_, err := p.Find(t.Context(), Query{Titles: []string{"Thaw"}})
-	require.ErrorContains(t, err, "needs at least one contributor")
-
 	entries, err := p.Find(t.Context(), Query{Titles: []string{"Thaw"}, Contributors: []schema.IPI{ada.IPI}})
 	require.NoError(t, err)
-	sent(t, w, "POST", "/iswc/searchByTitleAndContributor", `{"titles": [{"title": "Thaw", "type": "OT"}], "interestedParties": [{"nameNumber": 199, "role": "C"}]}`)
+	sent(t, w, "POST", "/iswc/searchByTitleAndContributor", `{"titles": [{"title": "Thaw", "type": "OT"}], "interestedParties": [{"nameNumber": 199}]}`)
 	require.Len(t, entries, 1)
 	entry := entries[0]
 	assert.Equal(t, "EVERYBODY'S THAW", entry.Work.Title)

@@ -23,7 +23,7 @@ func (p *Provider) Submit(ctx context.Context, action planner.Action, views []*s
 	}
 	items := make([]batchItem, len(views))
 	for i, view := range views {
-		items[i] = batchItem{SubmissionID: i + 1, Submission: p.submission(view)}
+		items[i] = batchItem{SubmissionID: i + 1, Submission: p.request(method, view)}
 	}
 	answers, err := ask[[]batchResult](ctx, p, call{method: method, path: "/submission/batch"}, items)
 	if err != nil {
@@ -44,12 +44,23 @@ func (p *Provider) Submit(ctx context.Context, action planner.Action, views []*s
 	return results, nil
 }
 
+// request is the submission that a call carries. A preferred ISWC must be in the
+// database already, so one that the agency has allocated itself is added in the
+// field for those (PV/24).
+func (p *Provider) request(method string, view *schema.Work) submission {
+	s := p.submission(view)
+	if method == http.MethodPost && p.local.has(view.ISWC) {
+		s.ISWC, s.PreferredISWC = s.PreferredISWC, ""
+	}
+	return s
+}
+
 func (p *Provider) submitOne(ctx context.Context, method string, view *schema.Work) ([]planner.Result, error) {
 	c := call{method: method, path: "/submission"}
 	if method == http.MethodPut {
 		c.query = url.Values{"preferredIswc": {string(view.ISWC)}}
 	}
-	reply, err := send(ctx, p, c, p.submission(view))
+	reply, err := send(ctx, p, c, p.request(method, view))
 	if err != nil {
 		return nil, err
 	}
@@ -77,11 +88,21 @@ func (p *Provider) result(view *schema.Work, response *submissionResponse, besid
 			return planner.Result{Rejection: p.explain(r)}
 		}
 	}
-	iswc, err := schema.ParseISWC(verified.ISWC)
-	if err != nil || verified.Deleted || verified.code() != "" && foldCode(verified.code()) != foldCode(view.Code) {
+	if verified.Deleted || !p.fromOurSource(verified) || verified.code() != "" && foldCode(verified.code()) != foldCode(view.Code) {
 		return planner.Result{}
 	}
-	result := planner.Result{Accepted: true, Remote: planner.Remote{Work: verified.work(view.Code, iswc), Parent: lenientISWC(verified.LinkedTo)}}
+	if verified.ISWC == "" && verified.ineligible() {
+		return planner.Result{Rejection: &planner.Rejection{
+			Message: "the agency is not eligible for this work, and the reply has no ISWC", Path: "writer",
+			Meaning: "Only a society that represents one of a work's creators or publishers is given an ISWC for it.",
+			Advice:  "Declare its iswc if it has one, or let a creator's own society register it.",
+		}}
+	}
+	if lenientISWC(verified.ISWC) == "" {
+		return planner.Result{}
+	}
+	under := metadata{ISWC: verified.ISWC}
+	result := planner.Result{Accepted: true, Remote: under.remote(verified, view.Code), Ineligible: verified.ineligible()}
 	// Assumed: a work that is attached to an existing ISWC has that among these.
 	for _, match := range response.PotentialMatches {
 		if iswc := lenientISWC(match.ISWC); iswc != "" {
@@ -90,6 +111,8 @@ func (p *Provider) result(view *schema.Work, response *submissionResponse, besid
 	}
 	return result
 }
+
+func (w *verifiedSubmission) ineligible() bool { return w.Eligible != nil && !*w.Eligible }
 
 func (r *rejection) given() bool { return r != nil && (r.Code != "" || r.Message != "") }
 

@@ -16,9 +16,11 @@ import (
 
 const (
 	tasksPath = "/iswc/workflowTasks"
-	// taskPage is the page length asked for. Assumed: the service gives as
-	// many, and counts startIndex from zero.
+	// taskPage is the page length asked for. The service may give fewer, so only
+	// an empty page is the last. Assumed: it counts startIndex from zero.
 	taskPage = 100
+	// taskLifetime is how long a task waits before it approves itself (3.4.2).
+	taskLifetime = 30 * 24 * time.Hour
 	// unknownTask is the error code for a task that is not outstanding.
 	unknownTask = "152"
 )
@@ -35,7 +37,12 @@ func (p *Provider) Tasks(ctx context.Context, query planner.TaskQuery) ([]planne
 	for _, status := range query.Statuses {
 		values.Add("status", wireStatus(status))
 	}
-	page, err := ask[[]task](ctx, p, call{http.MethodGet, tasksPath, values}, noBody{})
+	reply, err := send(ctx, p, call{http.MethodGet, tasksPath, values}, noBody{})
+	// Assumed: a page past the last is empty, or not found.
+	if err != nil || query.Offset > 0 && notFound(reply) {
+		return nil, false, err
+	}
+	page, err := decode[[]task](p, reply)
 	if err != nil {
 		return nil, false, err
 	}
@@ -44,8 +51,9 @@ func (p *Provider) Tasks(ctx context.Context, query planner.TaskQuery) ([]planne
 		if tasks[i] = p.task(t); tasks[i].ID == 0 || tasks[i].Status == "" {
 			return nil, false, p.unintelligible(errors.New("a task has no number or no status"))
 		}
+		tasks[i].Listed = p.client.ServerTime(reply.Header)
 	}
-	return tasks, len(page) >= taskPage, nil
+	return tasks, len(page) > 0, nil
 }
 
 func wireStatus(status string) string { return strings.ToUpper(status[:1]) + status[1:] }
@@ -54,13 +62,11 @@ func (p *Provider) task(t task) planner.Task {
 	read := planner.Task{
 		ID: int64(cmp.Or(t.WorkflowTaskID, t.TaskID)), Type: t.WorkflowType, Status: strings.ToLower(t.Status),
 		Update: strings.EqualFold(t.WorkflowType, "UpdateApproval"), Merge: strings.EqualFold(t.WorkflowType, "MergeApproval"),
+		Demerge: strings.EqualFold(t.WorkflowType, "DemergeApproval"), Created: t.CreatedDate.Time,
 		From: string(society(t.OriginatingSociety)), To: string(society(t.AssignedSociety)), Message: p.client.Excerpt(t.WorkflowMessage),
 	}
-	// Assumed: a time without a zone is in UTC.
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05"} {
-		if created, err := time.Parse(layout, t.CreatedDate); err == nil {
-			read.Created = created
-		}
+	if !read.Created.IsZero() {
+		read.Expires = read.Created.Add(taskLifetime)
 	}
 	for _, m := range t.Metadata {
 		read.Title = cmp.Or(read.Title, m.OriginalTitle)

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/tidwall/gjson"
 )
@@ -14,23 +15,25 @@ import (
 // never sent empty: the service refuses the whole request for one.
 
 type submission struct {
-	Agency                word              `json:"agency"`
-	SourceDB              loose             `json:"sourcedb"`
-	WorkCode              word              `json:"workcode"`
-	Category              string            `json:"category"`
-	OriginalTitle         string            `json:"originalTitle"`
-	OtherTitles           []title           `json:"otherTitles,omitempty"`
-	InterestedParties     []interestedParty `json:"interestedParties"`
-	PreferredISWC         string            `json:"preferredIswc,omitempty"`
-	Disambiguation        bool              `json:"disambiguation,omitempty"`
-	DisambiguationReason  string            `json:"disambiguationReason,omitempty"`
-	DisambiguateFrom      []source          `json:"disambiguateFrom,omitempty"`
-	BVLTR                 string            `json:"bvltr,omitempty"`
-	DerivedWorkType       string            `json:"derivedWorkType,omitempty"`
-	DerivedFromISWCs      []source          `json:"derivedFromIswcs,omitempty"`
-	Performers            []performer       `json:"performers,omitempty"`
-	Instrumentation       []instrument      `json:"instrumentation,omitempty"`
-	AdditionalIdentifiers identifiers       `json:"additionalIdentifiers,omitzero"`
+	Agency            word              `json:"agency"`
+	SourceDB          loose             `json:"sourcedb"`
+	WorkCode          word              `json:"workcode"`
+	Category          string            `json:"category"`
+	OriginalTitle     string            `json:"originalTitle"`
+	OtherTitles       []title           `json:"otherTitles,omitempty"`
+	InterestedParties []interestedParty `json:"interestedParties"`
+	PreferredISWC     string            `json:"preferredIswc,omitempty"`
+	// ISWC is a locally allocated one in a request, and the preferred one in a reply.
+	ISWC                  string       `json:"iswc,omitempty"`
+	Disambiguation        bool         `json:"disambiguation,omitempty"`
+	DisambiguationReason  string       `json:"disambiguationReason,omitempty"`
+	DisambiguateFrom      []source     `json:"disambiguateFrom,omitempty"`
+	BVLTR                 string       `json:"bvltr,omitempty"`
+	DerivedWorkType       string       `json:"derivedWorkType,omitempty"`
+	DerivedFromISWCs      []source     `json:"derivedFromIswcs,omitempty"`
+	Performers            []performer  `json:"performers,omitempty"`
+	Instrumentation       []instrument `json:"instrumentation,omitempty"`
+	AdditionalIdentifiers identifiers  `json:"additionalIdentifiers,omitzero"`
 }
 
 type title struct {
@@ -84,10 +87,12 @@ type submissionResponse struct {
 
 type verifiedSubmission struct {
 	submission
-	ISWC      string     `json:"iswc"`
-	Deleted   bool       `json:"deleted"`
-	LinkedTo  string     `json:"linkedTo"`
-	Rejection *rejection `json:"rejection"`
+	ArchivedISWC string     `json:"archivedIswc"`
+	Eligible     *bool      `json:"iswcEligible"`
+	Modified     instant    `json:"lastModifiedDate"`
+	Deleted      bool       `json:"deleted"`
+	LinkedTo     string     `json:"linkedTo"`
+	Rejection    *rejection `json:"rejection"`
 }
 
 type rejection struct {
@@ -103,6 +108,7 @@ type metadata struct {
 	InterestedParties []interestedParty    `json:"interestedParties"`
 	Works             []verifiedSubmission `json:"works"`
 	ParentISWC        string               `json:"parentISWC"`
+	OverallParentISWC string               `json:"overallParentISWC"`
 	LinkedISWC        []string             `json:"linkedISWC"`
 }
 
@@ -112,8 +118,8 @@ type workNumber struct {
 }
 
 type titleSearch struct {
-	Titles            []title           `json:"titles"`
-	InterestedParties []interestedParty `json:"interestedParties"`
+	Titles            []title           `json:"titles,omitempty"`
+	InterestedParties []interestedParty `json:"interestedParties,omitempty"`
 }
 
 type searchResult struct {
@@ -150,7 +156,7 @@ type task struct {
 	TaskID             loose               `json:"taskId"`
 	WorkflowType       string              `json:"workflowType"`
 	Status             string              `json:"status"`
-	CreatedDate        string              `json:"createdDate"`
+	CreatedDate        instant             `json:"createdDate"`
 	OriginatingSociety word                `json:"originatingSociety"`
 	AssignedSociety    word                `json:"assignedSociety"`
 	WorkflowMessage    string              `json:"workflowMessage"`
@@ -201,6 +207,19 @@ func (w *word) UnmarshalJSON(data []byte) error {
 		return json.Unmarshal(data, (*string)(w))
 	}
 	*w = word(data)
+	return nil
+}
+
+// instant is a time on the service's clock, or zero if it cannot be read.
+type instant struct{ time.Time }
+
+func (i *instant) UnmarshalJSON(data []byte) error {
+	// Assumed: a time without a zone is in UTC.
+	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04:05"} {
+		if t, err := time.Parse(layout, string(bytes.Trim(data, `"`))); err == nil {
+			i.Time = t.UTC()
+		}
+	}
 	return nil
 }
 

@@ -87,6 +87,8 @@ func (r *recorder) searches(ctx context.Context, size int) error {
 		failure(r.Search(ctx, slices.Repeat([]string{sampleCode}, size))),
 		failure(r.Lookup(ctx, slices.Repeat([]schema.ISWC{sampleISWC}, size))),
 		failure(r.Find(ctx, iswc.Query{Titles: []string{"Sample"}, Contributors: []schema.IPI{sampleIPI}})),
+		failure(r.Find(ctx, iswc.Query{Titles: []string{"Sample"}})),
+		failure(r.Find(ctx, iswc.Query{Contributors: []schema.IPI{sampleIPI}})),
 	)
 }
 

@@ -132,7 +132,7 @@ components:
     TitleSearch:
       properties:
         titles: {type: array, items: {$ref: '#/components/schemas/Title'}}
-        interestedParties: {type: array, items: {$ref: '#/components/schemas/Party'}}
+        interestedParties: {type: array, items: {properties: {nameNumber: {type: integer}, role: {type: string}}}}
     Merge: {properties: {iswcs: {type: array, items: {$ref: '#/components/schemas/Iswc'}}}}
     TaskUpdate:
       properties:
