@@ -44,9 +44,10 @@ runs:
         echo "$folder" >>"$GITHUB_PATH"
         echo "report=$folder/report.md" >>"$GITHUB_OUTPUT"
 
+    # The runner signals only the step's shell, so the script takes its place.
     - name: Run Cantus
       shell: bash
-      run: bash "$GITHUB_ACTION_PATH/scripts/ci/run.sh" "$CANTUS_CI_COMMAND"
+      run: exec bash "$GITHUB_ACTION_PATH/scripts/ci/run.sh" "$CANTUS_CI_COMMAND"
       env:
         CANTUS_CI_COMMAND: ${{ inputs.command }}
         CANTUS_CI_DIRECTORY: ${{ inputs.directory }}

@@ -40,7 +40,7 @@ func TestScripts(t *testing.T) {
 	}
 	samples := filepath.Join(project, "..", "shared", "samples")
 	testscript.Run(t, testscript.Params{
-		Dir: "testdata/script", Cmds: scriptCommands(), RequireExplicitExec: true, RequireUniqueNames: true,
+		Dir: "testdata/script", Cmds: withJobCommands(scriptCommands()), RequireExplicitExec: true, RequireUniqueNames: true,
 		Condition: func(condition string) (bool, error) {
 			if condition != "samples" {
 				return false, errors.New("unknown condition " + condition)
@@ -51,6 +51,7 @@ func TestScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			outside := t.TempDir()
 			env.Values[testKey{}] = env.T()
+			env.Values[backgroundKey{}] = &background{steps: map[string]*step{}}
 			env.Vars = append(env.Vars,
 				"PROJECT="+project, "SAMPLES="+samples, "CLOCK="+filepath.Join(outside, "clock"), "CANTUS_CACHE_DIR="+filepath.Join(outside, "cache"),
 				"GIT_CONFIG_NOSYSTEM=1", "GIT_CEILING_DIRECTORIES="+filepath.Dir(env.WorkDir),

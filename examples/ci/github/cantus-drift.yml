@@ -22,7 +22,11 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
-          fetch-depth: 0
+          fetch-depth: 0 # Cantus checks state against its history
+          # The workflow's own token cannot push state to a protected branch. For
+          # one, store a deploy key that has write access and may bypass the
+          # branch's ruleset. Without this secret, the workflow's token pushes.
+          ssh-key: ${{ secrets.CANTUS_DEPLOY_KEY }}
       - uses: YOUR_ORGANISATION/cantus@main # where your copy of Cantus lives
         with:
           command: drift

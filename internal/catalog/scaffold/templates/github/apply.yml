@@ -1,4 +1,5 @@
-# Applies the default branch, and commits state back to it.
+# Applies the default branch, and commits state back to it. That commit says
+# [skip ci], so it starts no further apply, whichever key or token pushes it.
 name: Cantus apply<% .Suffix %>
 
 on:
@@ -13,9 +14,7 @@ jobs:
     if: github.ref_name == github.event.repository.default_branch
     <% template "writer" . %>
     steps:
-      - uses: actions/checkout@v5
-        with:
-          fetch-depth: 0
+      <% template "checkout" %>
       - uses: <% .Source %> # where your copy of Cantus lives
         with:
           command: apply

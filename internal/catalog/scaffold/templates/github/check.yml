@@ -21,6 +21,7 @@ jobs:
     steps:
       - uses: actions/checkout@v5
         with:
+          fetch-depth: 0 # Cantus checks state against its history
           persist-credentials: false
       - uses: <% .Source %> # where your copy of Cantus lives
         with:

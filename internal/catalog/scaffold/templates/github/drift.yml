@@ -14,9 +14,7 @@ jobs:
     if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
     <% template "writer" . %>
     steps:
-      - uses: actions/checkout@v5
-        with:
-          fetch-depth: 0
+      <% template "checkout" %>
       - uses: <% .Source %> # where your copy of Cantus lives
         with:
           command: drift

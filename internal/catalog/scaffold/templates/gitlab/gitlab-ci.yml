@@ -2,7 +2,9 @@
 # and looks for drift in scheduled pipelines.
 #
 # In the project's CI/CD settings, add the registries' credentials as protected,
-# masked variables, and let the job token push to the repository.
+# masked variables, and let the job token push to the repository. If nobody may
+# push to the default branch, add CANTUS_PUSH_TOKEN too: a project access token
+# with write_repository, whose bot user is allowed to push to that branch.
 
 .cantus<% .Suffix %>:
   image: golang:1.26
@@ -13,7 +15,7 @@
     CANTUS_CI_DIRECTORY: <% quote .Directory %>
     CANTUS_CI_BRANCH: $CI_DEFAULT_BRANCH
     CANTUS_CI_REPORT: cantus-report.md
-    GIT_DEPTH: "0"
+    GIT_DEPTH: "0" # Cantus checks state against its history
   before_script:
     - git clone --quiet --depth 1 --branch "$CANTUS_CI_REF" "$CI_SERVER_PROTOCOL://gitlab-ci-token:$CI_JOB_TOKEN@$CI_SERVER_FQDN/$CANTUS_CI_PROJECT.git" /tmp/cantus
     - make -C /tmp/cantus install
@@ -23,6 +25,8 @@
   # One writer at a time, and none is stopped half-way.
   resource_group: cantus-state<% .Suffix %>
   interruptible: false
+  # A job that times out runs no after_script and keeps no artifacts, so run.sh
+  # stops Cantus five minutes before the timeout. The next job sends the rest.
   after_script:
     - bash /tmp/cantus/scripts/ci/save-state.sh
   artifacts:
