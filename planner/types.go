@@ -30,6 +30,9 @@ type Setting struct {
 	// SelectsAccount means that another value selects another environment or
 	// account, to which every work would be sent anew.
 	SelectsAccount bool
+	// Placeholder means that the value in the type's Starter is made up, and so
+	// draws a warning in production.
+	Placeholder bool
 	// Canonical, if not nil, gives the same text for every spelling of one value.
 	Canonical func(value string) string
 }

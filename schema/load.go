@@ -38,7 +38,7 @@ type Cache interface {
 // finding further problems.
 func Load(fsys fs.FS, options Options) (*Catalog, hcl.Diagnostics) {
 	c := &Catalog{fsys: fsys, sources: map[string][]byte{}}
-	names, err := Files(fsys)
+	names, passed, err := listFiles(fsys)
 	if err != nil {
 		return c, hcl.Diagnostics{unreadable(err)}
 	}
@@ -51,6 +51,7 @@ func Load(fsys fs.FS, options Options) (*Catalog, hcl.Diagnostics) {
 	locals, diags := evaluateLocals(files)
 	parallel.Each(len(files), func(i int) { files[i].decode(locals, baseFor(len(files))) })
 
+	diags = append(diags, passed.warnings(fsys)...)
 	hash := sha256.New()
 	for _, f := range files {
 		hash.Write([]byte(f.name))

@@ -263,7 +263,7 @@ func TestFiles(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []string{"a/deep/c.hcl", "b.hcl"}, names)
 
-	for link, target := range map[string]string{"x.hcl": filepath.Join(outside, "secret.hcl"), "y": outside, "z": "a", "gone.hcl": "nothing"} {
+	for link, target := range map[string]string{"x.hcl": filepath.Join(outside, "secret.hcl"), "y.hcl": "a", "gone.hcl": "nothing"} {
 		require.NoError(t, root.Symlink(target, link))
 		_, err = schema.Files(root.FS())
 		require.ErrorContains(t, err, link+" is a symbolic link")

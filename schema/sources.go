@@ -2,7 +2,6 @@ package schema
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"io/fs"
 	"unicode/utf8"
@@ -16,34 +15,31 @@ import (
 // Files lists the HCL files of a catalogue, in order. Hidden folders and the
 // state folder are no part of it.
 func Files(fsys fs.FS) ([]string, error) {
-	var names []string
+	names, _, err := listFiles(fsys)
+	return names, err
+}
+
+// listFiles is Files, and also returns what it passes over that may declare works.
+func listFiles(fsys fs.FS) (names []string, passed unread, err error) {
 	var total int64
-	err := fs.WalkDir(fsys, ".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil || name == "." {
-			return err
-		}
-		hidden := layout.Skipped(entry.Name())
-		link := entry.Type()&fs.ModeSymlink != 0
-		isHCL := layout.IsHCL(name)
+	err = fs.WalkDir(fsys, ".", func(name string, entry fs.DirEntry, err error) error {
 		switch {
-		case entry.IsDir() && hidden:
+		case err != nil || name == ".":
+			return err
+		case entry.IsDir() && layout.Skipped(entry.Name()):
 			return fs.SkipDir
-		case entry.IsDir(), !isHCL && (!link || hidden):
+		case entry.IsDir():
+			return nil
+		case !layout.IsHCL(name):
+			passed.note(name, entry)
 			return nil
 		}
 		info, err := fs.Stat(fsys, name)
 		switch {
-		case err != nil && link && (isHCL || !errors.Is(err, fs.ErrNotExist)):
+		case entry.Type()&fs.ModeSymlink != 0 && (err != nil || info.IsDir()):
 			return fmt.Errorf("%s is a symbolic link that does not lead to a file inside the catalogue's folder, and nothing outside is read", name)
-		case err != nil && !isHCL:
-			return nil
 		case err != nil:
 			return err
-		case info.IsDir():
-			// To skip it in silence would make its works seem to be gone.
-			return fmt.Errorf("%s is a symbolic link to a folder, which is not followed; move the folder here or remove the link", name)
-		case !isHCL:
-			return nil
 		case !info.Mode().IsRegular():
 			return fmt.Errorf("%s is not a regular file", name)
 		case info.Size() > maxFileSize:
@@ -55,7 +51,7 @@ func Files(fsys fs.FS) ([]string, error) {
 		}
 		return nil
 	})
-	return names, err
+	return names, passed, err
 }
 
 // normalise returns a file's text as UTF-8 with line feeds and no byte-order

@@ -36,6 +36,9 @@ type fileStore struct {
 	// journalEnds is kept only while the lock is held, since another process may
 	// write the journals at any other time.
 	journalEnds map[Scope]*journalEnd
+
+	// unsavedWindows are the rate windows of a folder that cannot be written.
+	unsavedWindows memoryWindows
 }
 
 // OpenFiles returns the store in a catalogue's cantus.state folder. It creates

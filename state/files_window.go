@@ -3,7 +3,10 @@ package state
 import (
 	"context"
 	"encoding/json"
+	"sync"
 	"time"
+
+	"cantus/internal/layout"
 )
 
 const (
@@ -19,6 +22,44 @@ func (s *fileStore) UpdateWindow(ctx context.Context, scope Scope, update func([
 	if err := scope.check(); err != nil {
 		return err
 	}
+	err := s.updateWindowFile(ctx, scope, update)
+	if !layout.IsReadOnly(err) {
+		return err
+	}
+	s.unsavedWindows.update(scope, func() []time.Time { return s.savedWindow(scope) }, update)
+	return nil
+}
+
+// memoryWindows pace the requests of one run, where no window can be saved.
+type memoryWindows struct {
+	mu    sync.Mutex
+	times map[Scope][]time.Time
+}
+
+func (m *memoryWindows) update(scope Scope, initial func() []time.Time, update func([]time.Time) []time.Time) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.times == nil {
+		m.times = map[Scope][]time.Time{}
+	}
+	times, known := m.times[scope]
+	if !known {
+		times = initial()
+	}
+	m.times[scope] = update(times)
+}
+
+// savedWindow returns the requests that other runs have recorded, if they can be read.
+func (s *fileStore) savedWindow(scope Scope) []time.Time {
+	dir, err := openFolder(s.disk, s.dir, false, scratchDir)
+	if err != nil {
+		return nil
+	}
+	defer dir.close()
+	return readWindow(dir, scope)
+}
+
+func (s *fileStore) updateWindowFile(ctx context.Context, scope Scope, update func([]time.Time) []time.Time) error {
 	dir, err := openScratch(s.dir)
 	if err != nil {
 		return err

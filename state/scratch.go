@@ -5,10 +5,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+
+	"cantus/internal/layout"
 )
 
 const (
-	scratchDir          = ".cantus"
+	scratchDir          = layout.ScratchFolder
 	maxScratchFileBytes = 16 << 20
 )
 

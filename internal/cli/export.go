@@ -79,7 +79,7 @@ func (w *loaded) export(cmd *cobra.Command, format, provider, out string) error 
 	}
 	if out == "" {
 		err = write(w.Stdout)
-	} else if err = writeFile(out, write); err == nil {
+	} else if err = w.WriteFile(out, write); err == nil {
 		w.notef("Wrote %s to %s.", render.Count(len(export.Works)-len(omitted), "work"), out)
 	}
 	w.report(convert(omitted, func(o exporter.Omission) schema.Problem {

@@ -59,13 +59,20 @@ func (mode stateMode) access(cmd *cobra.Command) workspace.Access {
 	return workspace.Access{Write: bool(mode), Command: strings.TrimPrefix(cmd.CommandPath(), "cantus ")}
 }
 
-// open loads a catalogue and opens its state.
+// open loads a catalogue and opens its state. If the command has an --out file
+// that may not be written, it fails before anything is done.
 func (a *app) open(cmd *cobra.Command, mode stateMode) (*loaded, error) {
 	w, err := a.load()
 	if err != nil {
 		return nil, err
 	}
-	if err := w.Open(cmd.Context(), mode.access(cmd)); err != nil {
+	if out := cmd.Flags().Lookup("out"); out != nil && out.Value.String() != "" {
+		err = w.CheckOutput(out.Value.String())
+	}
+	if err == nil {
+		err = w.Open(cmd.Context(), mode.access(cmd))
+	}
+	if err != nil {
 		w.close()
 		return nil, err
 	}

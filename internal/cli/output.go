@@ -3,11 +3,8 @@ package cli
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 
 	"github.com/hashicorp/hcl/v2"
 
@@ -81,23 +78,6 @@ func (a *app) printProblems(problems []schema.Problem) {
 
 func errorDiagnostics(message string) hcl.Diagnostics {
 	return hcl.Diagnostics{{Severity: hcl.DiagError, Summary: message}}
-}
-
-// writeFile replaces a file that the user has named, once all of it is written.
-func writeFile(name string, write func(io.Writer) error) error {
-	temporary, err := os.CreateTemp(filepath.Dir(name), ".cantus-*")
-	if err != nil {
-		return fmt.Errorf("cannot write %s: %w", name, err)
-	}
-	defer os.Remove(temporary.Name())
-	defer temporary.Close()
-	if err := write(temporary); err != nil {
-		return err
-	}
-	if err := errors.Join(temporary.Chmod(0o644), temporary.Close()); err != nil {
-		return err
-	}
-	return os.Rename(temporary.Name(), name)
 }
 
 // convert maps a list. The result is never nil, so that JSON has [] and not null.

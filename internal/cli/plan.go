@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
@@ -65,7 +64,7 @@ otherwise only the works that the plan would touch.`,
 		}
 		w.report(plan.Warnings)
 		if *out != "" {
-			if err := savePlan(w.Planner, plan, *out); err != nil {
+			if err := w.WriteFile(*out, func(to io.Writer) error { return w.Planner.Save(to, plan) }); err != nil {
 				return err
 			}
 		}
@@ -88,13 +87,6 @@ func (a *app) printPlan(plan *planner.Plan, format string) error {
 		return render.PlanMarkdown(a.Stdout, plan)
 	}
 	return render.PlanText(a.Stdout, plan, a.style(a.Stdout))
-}
-
-func savePlan(p *planner.Planner, plan *planner.Plan, name string) error {
-	if filepath.Ext(name) == ".hcl" {
-		return fmt.Errorf("%s would be read as part of a catalogue; give the plan another name", name)
-	}
-	return writeFile(name, func(w io.Writer) error { return p.Save(w, plan) })
 }
 
 func readPlan(name string) (*planner.Plan, error) {

@@ -32,6 +32,8 @@ func (e exit) Error() string { return fmt.Sprintf("exit status %d", int(e)) }
 // app is one run of the program.
 type app struct {
 	System
+	// stdout and stderr are System.Stdout and System.Stderr, which they wrap.
+	stdout, stderr *stream
 	// The global flags.
 	dir         string
 	diagnostics choice
@@ -52,6 +54,8 @@ const interruptGrace = 2 * time.Second
 func Main(system System) int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	// A closed pipe must fail a write, and not end an apply that has more to record.
+	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	a := newApp(system)
 	done := make(chan int, 1)
 	go func() { done <- a.run(ctx) }()
@@ -78,10 +82,31 @@ func Main(system System) int {
 func Run(ctx context.Context, system System) int { return newApp(system).run(ctx) }
 
 func newApp(system System) *app {
-	return &app{System: system, diagnostics: oneOf("text", "json", "github")}
+	stdout := &stream{writer: system.Stdout, name: "standard output"}
+	stderr := &stream{writer: system.Stderr, name: "standard error"}
+	system.Stdout = stdout
+	system.Stderr = stderr
+	return &app{System: system, stdout: stdout, stderr: stderr, diagnostics: oneOf("text", "json", "github")}
 }
 
+// run runs the command, which fails if any of its output is lost. Once results
+// have nowhere to go, it is stopped at the next safe point, as by an interrupt.
 func (a *app) run(ctx context.Context) int {
+	ctx, stop := context.WithCancel(ctx)
+	defer stop()
+	a.stdout.failed = stop
+	code := a.execute(ctx)
+	if err := a.stdout.err(); err != nil {
+		a.printError(err)
+		return exitFailure
+	}
+	if a.stderr.err() != nil {
+		return exitFailure
+	}
+	return code
+}
+
+func (a *app) execute(ctx context.Context) int {
 	root := a.rootCommand()
 	root.SetArgs(doubleDashes(root, a.Args))
 	root.SetIn(a.Stdin)
@@ -97,11 +122,14 @@ func (a *app) run(ctx context.Context) int {
 	if code, ok := errors.AsType[exit](err); ok {
 		return int(code)
 	}
-	if err != nil {
-		a.printError(err)
-		return exitFailure
+	if err == nil {
+		return exitOK
 	}
-	return exitOK
+	// Lost output is reported once, by run, and is also why the context has ended.
+	if lost := a.stdout.err(); lost == nil || !errors.Is(err, lost) && !errors.Is(err, context.Canceled) {
+		a.printError(err)
+	}
+	return exitFailure
 }
 
 // addCommands adds the commands, in the groups in which help lists them.

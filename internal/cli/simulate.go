@@ -35,6 +35,11 @@ the uat and sandbox environments at it.`,
 		if host, _, err := net.SplitHostPort(*listen); err != nil || !transport.IsLoopback(host) {
 			return fmt.Errorf("%q is not a loopback address and port, such as 127.0.0.1:8080; the simulator lets anybody change its records", *listen)
 		}
+		if options.Path != "" {
+			if err := workspace.CheckOutputName(a.dir, options.Path); err != nil {
+				return err
+			}
+		}
 		listener, err := net.Listen("tcp", *listen)
 		if err != nil {
 			return err

@@ -49,8 +49,11 @@ func (wallClock) Sleep(ctx context.Context, d time.Duration) error {
 
 // terminalWidth returns the width of the terminal that a stream is, or zero if
 // it is none.
-func terminalWidth[Stream any](stream Stream) int {
-	file, ok := any(stream).(*os.File)
+func terminalWidth[Stream any](s Stream) int {
+	if watched, ok := any(s).(*stream); ok {
+		return terminalWidth(watched.writer)
+	}
+	file, ok := any(s).(*os.File)
 	if !ok || !term.IsTerminal(int(file.Fd())) {
 		return 0
 	}

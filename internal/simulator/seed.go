@@ -48,6 +48,9 @@ func (s *Seed) Add(text []byte) error {
 	return nil
 }
 
+// Load copies the records in another simulator's file, which it only reads.
+func (s *Simulator) Load(path string) error { return store.Copy(s.records, store.New(path)) }
+
 // Seed loads records, past the rate limit, the matching and the checks of
 // references. If it fails, a file of records that was absent is still absent.
 func (s *Simulator) Seed(seed Seed) error {

@@ -30,6 +30,11 @@ type Destination struct {
 // A folder within the catalogue is a part of it, and any other is a catalogue of
 // its own.
 func OpenDestination(ctx context.Context, options Options, out string) (_ *Destination, err error) {
+	if out != "" {
+		if err := checkNotReserved(options.Dir, out); err != nil {
+			return nil, err
+		}
+	}
 	target := importer.Target{FS: fstest.MapFS{}, Folder: subfolder(options.Dir, out)}
 	if target.Folder == "" && out != "" {
 		options.Dir = out
@@ -57,12 +62,10 @@ func (d *Destination) Simulated() bool { return d.starter != nil }
 // HCL file.
 func subfolder(dir, out string) string {
 	top, _ := fs.Glob(os.DirFS(dir), "*.hcl") // Only a bad pattern fails.
-	outer, outerErr := filepath.Abs(dir)
-	inner, innerErr := filepath.Abs(out)
-	relative, err := filepath.Rel(outer, inner)
+	relative, err := filepath.Rel(resolve(dir), resolve(out))
 	relative = filepath.ToSlash(relative)
 	hidden := slices.ContainsFunc(strings.Split(relative, "/"), func(name string) bool { return strings.HasPrefix(name, ".") })
-	if out == "" || len(top) == 0 || hidden || errors.Join(outerErr, innerErr, err) != nil {
+	if out == "" || len(top) == 0 || hidden || err != nil {
 		return ""
 	}
 	return relative

@@ -48,6 +48,7 @@ func (w *Workspace) configure(diags hcl.Diagnostics) hcl.Diagnostics {
 		problems = append(problems, schema.Place{}.Errorf("No provider",
 			"No .hcl file in this folder or below it has a provider block. `cantus init` starts a catalogue, and -C selects one in another folder."))
 	}
+	problems = append(problems, w.checkPlaceholders()...)
 	problems = append(problems, planner.Check(w.Catalog, w.Providers)...)
 	return schema.SortDiagnostics(append(diags, w.Catalog.Diagnostics(problems)...))
 }

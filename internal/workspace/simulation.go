@@ -9,6 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"cantus/internal/layout"
 	"cantus/internal/simulator"
 	"cantus/planner"
 	"cantus/state"
@@ -37,17 +38,26 @@ type failingTransport struct{ err error }
 func (t failingTransport) RoundTrip(*http.Request) (*http.Response, error) { return nil, t.err }
 
 func (w *Workspace) startSimulator() (http.RoundTripper, error) {
-	scratch, err := state.ScratchDir(w.Dir())
-	if err != nil {
+	records := filepath.Join(w.Dir(), layout.ScratchFolder, "simulator.db")
+	options := simulator.Options{Path: records, Now: w.options.Clock.Now}
+	switch err := w.checkWritable(records); {
+	case layout.IsReadOnly(err):
+		options.Path = ""
+	case err != nil:
 		return nil, err
 	}
-	options := simulator.Options{Path: filepath.Join(scratch, "simulator.db"), Now: w.options.Clock.Now}
 	if database, err := Database[planner.Database](w); err == nil {
 		options.RequestsPerMinute = database.Registry().RequestsPerMinute
 	}
 	started := simulator.New(options)
-	if _, err := os.Stat(options.Path); !errors.Is(err, fs.ErrNotExist) {
-		return started, nil
+	if _, err := os.Stat(records); !errors.Is(err, fs.ErrNotExist) {
+		if options.Path != "" {
+			return started, nil
+		}
+		// In a read-only folder, the simulator works on a copy in memory.
+		if err := started.Load(records); !errors.Is(err, fs.ErrPermission) {
+			return started, err
+		}
 	}
 	// State is committed and the simulator's records are not, so without this
 	// a fresh clone would find every work deleted.
@@ -57,6 +67,21 @@ func (w *Workspace) startSimulator() (http.RoundTripper, error) {
 	}
 	w.options.Note("The simulator has no records in this checkout, so it starts from what state says it was sent.")
 	return started, started.Seed(seed)
+}
+
+// checkWritable fails if the simulator could not keep its records in that file.
+func (w *Workspace) checkWritable(records string) error {
+	if _, err := state.ScratchDir(w.Dir()); err != nil {
+		return err
+	}
+	file, err := os.OpenFile(records, os.O_WRONLY, 0)
+	if errors.Is(err, fs.ErrNotExist) {
+		return checkCreatable(records)
+	}
+	if err != nil {
+		return err
+	}
+	return file.Close()
 }
 
 func (w *Workspace) seed() (seed simulator.Seed, _ error) {

@@ -25,7 +25,9 @@ func Type() planner.ProviderType {
 		Name: "socan", New: New, Starter: starter, EndpointVariable: endpointVariable,
 		Settings: []planner.Setting{
 			{Name: "environment", SelectsAccount: true, Canonical: strings.ToLower},
-			{Name: "member_no", SelectsAccount: true},
+			{Name: "member_no", SelectsAccount: true, Placeholder: true},
+			{Name: "contact_name", Placeholder: true},
+			{Name: "contact_email", Placeholder: true},
 			{Name: "language", Canonical: strings.ToUpper},
 		},
 	}

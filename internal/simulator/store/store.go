@@ -3,6 +3,7 @@
 package store
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"iter"
@@ -28,6 +29,18 @@ func New(path string) Store {
 		return &memory{}
 	}
 	return &file{path: path}
+}
+
+// Copy puts every record of one store into another.
+func Copy(to, from Store) error {
+	return from.View(func(source *Tx) error {
+		return to.Update(func(tx *Tx) error {
+			source.table.scan("", func(key string, value []byte) bool {
+				return tx.ok(key, tx.table.set(key, bytes.Clone(value)))
+			})
+			return nil
+		})
+	})
 }
 
 type table interface {
