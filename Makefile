@@ -39,10 +39,10 @@ dist:
 	$(GO) run ./scripts/dist -version "$(VERSION)" -ldflags "-s -w $(LDFLAGS)" -out dist $(PLATFORMS)
 
 bench:
-	$(GO) test -p 1 ./internal/test/benchmarks ./internal/catalog/importer -run '^$$' -bench . -benchtime 1x -timeout 2h
+	$(GO) test -p 1 ./internal/test/benchmarks ./internal/catalog/importer ./internal/history/witness -run '^$$' -bench . -benchtime 1x -timeout 2h
 
 soak:
-	$(GO) test ./internal/test/faults -run TestModel -rapid.checks=10000 -timeout 4h -v
+	$(GO) test ./internal/test/faults -run 'TestModel|TestPeople' -rapid.checks=10000 -histories=2000 -timeout 4h -v
 
 clean:
 	rm -rf bin dist

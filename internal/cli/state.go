@@ -60,7 +60,8 @@ the source is left as it is.`,
 			return errors.New("say which way to copy: --to postgres, or --to files")
 		}
 		toDatabase := to.value == "postgres"
-		copied, err := workspace.Migrate(cmd.Context(), a.options(), toDatabase)
+		copied, warnings, err := workspace.Migrate(cmd.Context(), a.options(), toDatabase)
+		a.printProblems(warnings)
 		if err != nil {
 			return err
 		}

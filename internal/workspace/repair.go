@@ -46,3 +46,41 @@ func (w *Workspace) DiscardState(ctx context.Context, name string) (state.Scope,
 	events, err := w.witness.Discard(ctx, scope)
 	return scope, events, err
 }
+
+// Migrate copies all state from the catalogue's files to the database, or the
+// other way. It needs no sound catalogue.
+func Migrate(ctx context.Context, options Options, toDatabase bool) (_ state.Migrated, warnings []schema.Problem, _ error) {
+	url := options.Getenv(StateURLVariable)
+	if url == "" {
+		return state.Migrated{}, nil, errors.New("set " + StateURLVariable + " to the database's postgres:// URL")
+	}
+	database, err := state.OpenPostgres(ctx, url)
+	if err != nil {
+		return state.Migrated{}, nil, err
+	}
+	defer database.Close()
+	files, err := state.OpenFiles(options.Dir)
+	if err != nil {
+		return state.Migrated{}, nil, err
+	}
+	defer files.Close()
+	checked := witness.NewStore(files, witness.Options{Dir: options.Dir, Now: options.Clock.Now, Run: checkedOutRun(ctx, options.Dir)})
+	const command = "state migrate"
+	if err := errors.Join(options.lock(ctx, checked, command), options.lock(ctx, database, command)); err != nil {
+		return state.Migrated{}, nil, err
+	}
+
+	from, to := database, files
+	if toDatabase {
+		from, to = files, database
+		// Once state is in the database, git history can no longer put it right.
+		if err := checked.Restore(ctx); err != nil {
+			return state.Migrated{}, checked.TakeWarnings(), err
+		}
+	}
+	copied, err := state.Migrate(ctx, from, to)
+	if err == nil && copied.Scopes == 0 {
+		err = errors.New("there is no state to copy")
+	}
+	return copied, checked.TakeWarnings(), err
+}

@@ -164,35 +164,3 @@ func ForceUnlock(ctx context.Context, options Options) (*state.Holder, error) {
 	defer store.Close()
 	return store.ForceUnlock(ctx)
 }
-
-// Migrate copies all state from the catalogue's files to the database, or the
-// other way. It needs no sound catalogue.
-func Migrate(ctx context.Context, options Options, toDatabase bool) (state.Migrated, error) {
-	url := options.Getenv(StateURLVariable)
-	if url == "" {
-		return state.Migrated{}, errors.New("set " + StateURLVariable + " to the database's postgres:// URL")
-	}
-	from, err := state.OpenPostgres(ctx, url)
-	if err != nil {
-		return state.Migrated{}, err
-	}
-	defer from.Close()
-	to, err := state.OpenFiles(options.Dir)
-	if err != nil {
-		return state.Migrated{}, err
-	}
-	defer to.Close()
-	if toDatabase {
-		from, to = to, from
-	}
-
-	const command = "state migrate"
-	if err := errors.Join(options.lock(ctx, from, command), options.lock(ctx, to, command)); err != nil {
-		return state.Migrated{}, err
-	}
-	copied, err := state.Migrate(ctx, from, to)
-	if err == nil && copied.Scopes == 0 {
-		err = errors.New("there is no state to copy")
-	}
-	return copied, err
-}

@@ -81,7 +81,7 @@ const (
 // Trail returns the entries for an address or a work code, newest first. The
 // empty address is the whole catalogue, and a limit of zero is none.
 func Trail(ctx context.Context, sources Sources, address string, limit int) ([]*Entry, error) {
-	events, err := readEvents(ctx, sources.Store)
+	events, err := readEvents(ctx, sources.Store, sources.Providers)
 	if err != nil {
 		return nil, err
 	}
@@ -115,11 +115,17 @@ func Trail(ctx context.Context, sources Sources, address string, limit int) ([]*
 	return entries, nil
 }
 
-// readEvents returns the events of every scope, oldest first.
-func readEvents(ctx context.Context, store state.Store) (answers []Answer, _ error) {
+// readEvents returns the events of every scope, oldest first. It asks for those of
+// the providers too, whose state may be in git history alone.
+func readEvents(ctx context.Context, store state.Store, providers []planner.Provider) (answers []Answer, _ error) {
 	scopes, err := store.Scopes(ctx)
 	if err != nil {
 		return nil, err
+	}
+	for _, provider := range providers {
+		if scope := provider.Registry().Scope; !slices.Contains(scopes, scope) {
+			scopes = append(scopes, scope)
+		}
 	}
 	for _, scope := range scopes {
 		events, err := store.History(ctx, scope)

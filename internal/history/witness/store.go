@@ -84,6 +84,17 @@ func (s *Store) Load(ctx context.Context, scope state.Scope) (*state.Ledger, err
 	return r.ledger, nil
 }
 
+// Restore brings each scope in the working tree up to its history. The lock must be held.
+func (s *Store) Restore(ctx context.Context) error {
+	scopes, err := s.Scopes(ctx)
+	for _, scope := range scopes {
+		if _, err := s.Load(ctx, scope); err != nil {
+			return err
+		}
+	}
+	return err
+}
+
 // History implements [state.Store]. Events that were brought in from another
 // version follow those that were there, whatever their times.
 func (s *Store) History(ctx context.Context, scope state.Scope) ([]state.Event, error) {

@@ -71,13 +71,20 @@ func (r *Repository) Write(name, content string) {
 	require.NoError(r.t, os.WriteFile(r.Path(name), []byte(content), 0o644))
 }
 
-// Replace replaces the first occurrence of some text in a file, which must have one.
-func (r *Repository) Replace(name, before, after string) {
+// Read returns the content of a file in the working tree.
+func (r *Repository) Read(name string) string {
 	r.t.Helper()
 	content, err := os.ReadFile(r.Path(name))
 	require.NoError(r.t, err)
-	require.Contains(r.t, string(content), before)
-	r.Write(name, strings.Replace(string(content), before, after, 1))
+	return string(content)
+}
+
+// Replace replaces the first occurrence of some text in a file, which must have one.
+func (r *Repository) Replace(name, before, after string) {
+	r.t.Helper()
+	content := r.Read(name)
+	require.Contains(r.t, content, before)
+	r.Write(name, strings.Replace(content, before, after, 1))
 }
 
 // Commit commits everything, and returns the commit's ID.
