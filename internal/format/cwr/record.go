@@ -1,5 +1,5 @@
-// Package cwr reads Common Works Registration files, versions 2.1 and 2.2, one
-// transaction at a time.
+// Package cwr reads and writes Common Works Registration files, versions 2.1 and
+// 2.2, one transaction at a time. Both directions use the table in layouts.txt.
 package cwr
 
 import (
@@ -11,86 +11,6 @@ import (
 
 	"cantus/internal/format/textfile"
 	"cantus/schema"
-)
-
-// Field is a range of columns. It counts from one and includes both ends, as
-// the standard does.
-type Field struct{ from, to int }
-
-// The fields that Cantus reads, by the records that have them.
-var (
-	transactionNumber = Field{4, 11}
-
-	// HDR and GRH
-	SenderType   = Field{4, 5}
-	SenderID     = Field{6, 14}
-	SenderName   = Field{15, 59}
-	Created      = Field{65, 78} // YYYYMMDDHHMMSS
-	groupVersion = Field{12, 16}
-
-	// NWR, REV, ISW and EXC; Title is also in ALT, VER, EWT and COM
-	Title         = Field{20, 79}
-	WorkCode      = Field{82, 95}
-	WorkISWC      = Field{96, 106}
-	WorkDuration  = Field{130, 135}
-	CompositeType = Field{140, 142}
-	VersionType   = Field{143, 145}
-	ExcerptType   = Field{146, 148}
-
-	// SPU and OPU
-	PublisherChain      = Field{20, 21}
-	PublisherCode       = Field{22, 30}
-	PublisherName       = Field{31, 75}
-	PublisherRole       = Field{77, 78}
-	PublisherIPI        = Field{88, 98}
-	PublisherSociety    = Field{113, 115}
-	PublisherShare      = Field{116, 120}
-	PublisherMechanical = Field{124, 128}
-
-	// SPT
-	CollectorCode   = Field{20, 28}
-	CollectionShare = Field{35, 39}
-	Inclusion       = Field{50, 50}
-	Territory       = Field{51, 54}
-
-	// SWR and OWR
-	WriterCode       = Field{20, 28}
-	WriterLastName   = Field{29, 73}
-	WriterFirstName  = Field{74, 103}
-	WriterRole       = Field{105, 106}
-	WriterIPI        = Field{116, 126}
-	WriterSociety    = Field{127, 129}
-	WriterShare      = Field{130, 134}
-	WriterMechanical = Field{138, 142}
-
-	// PWR
-	LinkPublisher = Field{20, 28}
-	LinkWriter    = Field{102, 110}
-
-	// ALT, PER, REC, and VER, EWT and COM
-	TitleType          = Field{80, 81}
-	PerformerLastName  = Field{20, 64}
-	PerformerFirstName = Field{65, 94}
-	RecordingDuration  = Field{88, 93}
-	RecordingISRC      = Field{250, 261}
-	SourceISWC         = Field{80, 90}
-
-	// ORN
-	Purpose         = Field{20, 22}
-	ProductionTitle = Field{23, 82}
-	CDIdentifier    = Field{83, 97}
-	Cut             = Field{98, 101}
-	Library         = Field{102, 161}
-
-	// ACK and MSG
-	AckOriginalCreated = Field{20, 33} // as Created, of the file that is answered
-	AckOriginalType    = Field{47, 49}
-	AckTitle           = Field{50, 109}
-	AckWorkCode        = Field{110, 129}
-	AckSocietyCode     = Field{130, 149}
-	AckDate            = Field{150, 157}
-	AckStatus          = Field{158, 159}
-	MessageText        = Field{36, 185}
 )
 
 // Record is one line of a file.
