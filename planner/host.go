@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"io/fs"
+	"net"
 	"net/http"
 	"time"
 
@@ -20,6 +21,9 @@ type Host struct {
 	Clock Clock
 	// Network carries the requests of a real environment.
 	Network http.RoundTripper
+	// Dial opens a real environment's connections that are not HTTP. If it is nil,
+	// there are none.
+	Dial func(ctx context.Context, network, address string) (net.Conn, error)
 	// Simulator returns what carries the requests of a simulated one.
 	Simulator func(Registry) http.RoundTripper
 	// Window keeps the times of recent requests, as [state.Store.UpdateWindow].

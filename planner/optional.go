@@ -3,6 +3,7 @@ package planner
 import (
 	"fmt"
 	"strings"
+	"time"
 
 	"cantus/schema"
 )
@@ -15,6 +16,38 @@ type Acknowledged interface {
 	Inbox
 	// AcknowledgedBy returns the societies whose answers concern this provider.
 	AcknowledgedBy() []schema.Society
+}
+
+// Packer is an inbox whose files depend on more than [Inbox.Pack] is told. An apply
+// calls PackFile, and only an export calls Pack.
+type Packer interface {
+	Inbox
+	// PackFile makes a file, and may fill in its Positions. Equal arguments give
+	// equal files.
+	PackFile(Packing) (File, error)
+	// Numbering says how the files are numbered.
+	Numbering() Numbering
+}
+
+// Packing is what a [Packer] makes a file from.
+type Packing struct {
+	Sequence int
+	// Created is the file's time, in UTC and in whole seconds. State keeps it, and
+	// has no other file with the same, so an answer can name the file by it.
+	Created time.Time
+	Views   []*schema.Work
+	// Revised says, for each view, whether the registry may have the work already:
+	// it was in a file that did not fail, or is declared as already registered.
+	Revised []bool
+}
+
+// Numbering is how a [Packer]'s files are numbered.
+type Numbering struct {
+	// First is the lowest sequence number that a file may have. Zero stands for 1.
+	First int
+	// ReusesRejected means that a file which the registry has rejected whole must
+	// be followed by one with the same name and number.
+	ReusesRejected bool
 }
 
 // Exporter is an inbox whose files `cantus export` can write.

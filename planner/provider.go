@@ -221,6 +221,8 @@ type Inbox interface {
 type File struct {
 	Name    string
 	Content []byte
+	// Positions, if not nil, says where each of the views is in the file.
+	Positions []state.Position
 }
 
 // Receipt is what a registry says of a file.

@@ -91,6 +91,10 @@ func (s *sender) pack(ctx context.Context, intent *state.Intent) (File, *Receipt
 	for _, receipt := range s.listed {
 		latest = max(latest, receipt.Sequence)
 	}
+	if packer, ok := s.inbox.(Packer); ok {
+		file, err := s.packWith(packer, intent, max(sequence, latest+1))
+		return file, nil, err
+	}
 	views := sentViews(intent.Records)
 	file, err := s.inbox.Pack(sequence, views)
 	if err != nil {

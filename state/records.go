@@ -31,6 +31,8 @@ type Record struct {
 	At      time.Time `json:"at"`
 	// File names the Submission that last carried the work.
 	File string `json:"file,omitempty"`
+	// Position is where the work is in that file, if answers refer to it by that.
+	Position Position `json:"position,omitzero" since:"2"`
 	// Replaced is a digest of what the registry held before our last update.
 	// To find that there again is to learn that the update was rolled back.
 	Replaced string `json:"replaced,omitempty"`
@@ -39,6 +41,13 @@ type Record struct {
 	// Seen is what the registry made of Sent, where that was not foreseen.
 	Seen *schema.Work `json:"seen,omitempty"`
 	Sent *schema.Work `json:"sent"`
+}
+
+// Position is a work's place in a file. Groups count from 1, and the transactions
+// of each from 0.
+type Position struct {
+	Group       int `json:"group"`
+	Transaction int `json:"transaction"`
 }
 
 // DriftKind is a way in which a registry can part from what is recorded.
@@ -112,6 +121,8 @@ type Submission struct {
 	// Status is the registry's own code for Outcome.
 	Status  string  `json:"status"`
 	Outcome Outcome `json:"outcome"`
+	// Created is the time that the file gives as its own, if answers name it by that.
+	Created time.Time `json:"created,omitzero" since:"2"`
 }
 
 // Intent is a write request, recorded before it is sent. While one is open,

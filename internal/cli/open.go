@@ -23,7 +23,7 @@ func (a *app) options() workspace.Options {
 	width := terminalWidth(a.Stderr)
 	a.progress = render.NewProgress(a.Stderr, width > 0 && !a.debug, width, a.Clock.Now)
 	options := workspace.Options{
-		Dir: a.dir, Getenv: a.Getenv, Clock: a.Clock, Network: a.Network, Load: a.loadOptions(), WrapStore: a.Store,
+		Dir: a.dir, Getenv: a.Getenv, Clock: a.Clock, Network: a.Network, Dial: a.Dial, Load: a.loadOptions(), WrapStore: a.Store,
 		Progress: a.progress.Update, Waiting: a.progress.Waiting, Note: func(text string) { a.notef("%s", text) },
 	}
 	if a.debug {

@@ -14,6 +14,7 @@ import (
 
 	"cantus/internal/cli"
 	"cantus/internal/test/pgtest"
+	"cantus/internal/test/transporttest"
 	"cantus/internal/transport"
 )
 
@@ -21,6 +22,7 @@ func TestMain(m *testing.M) {
 	testscript.Main(stopping{m}, map[string]func(){"cantus": func() {
 		system := cli.NewSystem()
 		system.Clock, system.Network = scriptClock(os.Getenv("CLOCK")), loopbackOnly{system.Network}
+		system.Dial = transporttest.DialLoopback
 		os.Exit(cli.Main(system))
 	}})
 }

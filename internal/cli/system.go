@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"io"
+	"net"
 	"net/http"
 	"os"
 	"time"
@@ -22,6 +23,7 @@ type System struct {
 	Getenv         func(string) string
 	Clock          planner.Clock
 	Network        http.RoundTripper
+	Dial           func(ctx context.Context, network, address string) (net.Conn, error)
 	// Store, if not nil, wraps the store that a planner is given.
 	Store func(state.Store) state.Store
 }
@@ -30,7 +32,7 @@ type System struct {
 func NewSystem() System {
 	return System{
 		Args: os.Args[1:], Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr,
-		Getenv: os.Getenv, Clock: wallClock{}, Network: transport.Network(),
+		Getenv: os.Getenv, Clock: wallClock{}, Network: transport.Network(), Dial: new(net.Dialer).DialContext,
 	}
 }
 

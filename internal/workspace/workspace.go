@@ -4,8 +4,10 @@
 package workspace
 
 import (
+	"context"
 	"fmt"
 	"io"
+	"net"
 	"net/http"
 	"os"
 	"time"
@@ -25,6 +27,7 @@ type Options struct {
 	Getenv  func(name string) string
 	Clock   planner.Clock
 	Network http.RoundTripper
+	Dial    func(ctx context.Context, network, address string) (net.Conn, error)
 	Load    schema.Options
 
 	// WrapStore, if not nil, wraps the store that the planner is given.
