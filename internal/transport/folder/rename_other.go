@@ -1,0 +1,5 @@
+//go:build !linux
+
+package folder
+
+func renameExclusively(from, to string) error { return renameIfFree(from, to) }
