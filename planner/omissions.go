@@ -17,6 +17,7 @@ import (
 // checkOmissions reports each recorded work that the catalogue no longer
 // mentions. To delete it would let a lost file withdraw a thousand works.
 func (d *draft) checkOmissions(a *account) {
+	otherCase := d.checkCodeCase(a)
 	if d.selection != nil {
 		return
 	}
@@ -28,7 +29,7 @@ func (d *draft) checkOmissions(a *account) {
 	}
 	d.problems = append(d.problems, parallel.Collect(a.ledger.Codes(), func(code string) []schema.Problem {
 		w := d.Catalog.Work(code)
-		if removed[code] || w != nil && w.RegistersWith(a.name()) {
+		if otherCase[code] || removed[code] || w != nil && w.RegistersWith(a.name()) {
 			return nil
 		}
 		if w != nil {
@@ -43,20 +44,21 @@ func (d *draft) checkOmissions(a *account) {
 
 // omissionProblem is worded alike for every provider, so that it is shown once.
 func (d *draft) omissionProblem(a *account, code string, removedElsewhere bool) schema.Problem {
-	name := fmt.Sprintf("Work %q", code)
-	if record, err := a.ledger.Record(code); err == nil {
-		name += " (" + record.Address + ")"
-	}
-	if w := d.Catalog.WorkAnyCase(code); w != nil {
-		return w.At("code").Errorf("Work code has changed case",
-			"%s is registered with its code written that way, and a registry may take %q for another work. Restore the code.", name, w.Code)
-	}
 	var from string
 	if removedElsewhere {
 		from = a.name()
 	}
 	return schema.Place{}.Errorf("Registered work is no longer declared",
-		"%s is in state, but no block has that code, and nothing is withdrawn by omission. Restore its block, or add:\n\n%s", name, removedBlock(code, from))
+		"%s is in state, but no block has that code, and nothing is withdrawn by omission. Restore its block, or add:\n\n%s", a.recordedName(code), removedBlock(code, from))
+}
+
+// recordedName names a work by its code and by the address that state has for it.
+func (a *account) recordedName(code string) string {
+	name := fmt.Sprintf("Work %q", code)
+	if record, err := a.ledger.Record(code); err == nil {
+		name += " (" + record.Address + ")"
+	}
+	return name
 }
 
 // removedBlock returns a block for the reader to paste, indented so that a

@@ -83,6 +83,13 @@ func (c *Catalog) checkProviderNames() (problems []Problem) {
 }
 
 func (c *Catalog) checkRemovals() (problems []Problem) {
+	for _, r := range c.Removals {
+		if w := c.WorkAnyCase(r.Code); w != nil && w.Code != r.Code {
+			problems = append(problems, r.Place.At("code").Errorf("Removed code differs from a declared one only in case",
+				"%s at %s has the code %q, and a registry may take %q for the same work. Delete this block or, to remove that work, write its code exactly.",
+				w.Address(), w.Place, w.Code, r.Code))
+		}
+	}
 	for _, provider := range c.providerNames() {
 		byCode := map[string]*Removal{}
 		for _, r := range c.Removals {
