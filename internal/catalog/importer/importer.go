@@ -104,8 +104,10 @@ type importer struct {
 	// existing and removed are by work code, in upper case.
 	existing map[string]*schema.Work
 	removed  map[string]*schema.Removal
-	added    []addition
-	updated  []update
+	// byTitle holds the declared works by title, once one has been looked for.
+	byTitle map[string][]*schema.Work
+	added   []addition
+	updated []update
 }
 
 // addition is a new work, and the comment that goes above its block.
@@ -222,12 +224,13 @@ func (im *importer) updateWork(input *inputWork, current, wanted *schema.Work) {
 // wantedWork returns the work as the catalogue is to have it, or rejects it. The
 // declared work, current, is nil if the code is new.
 func (im *importer) wantedWork(input *inputWork, current *schema.Work) *schema.Work {
-	w := im.parties.resolve(input)
+	read := im.parties.resolve(input)
+	w := read
 	switch removal := im.removed[strings.ToUpper(w.Code)]; {
 	case input.Fault != "":
 		return nil
 	case current != nil:
-		w = im.merge(input, current, w)
+		w = im.merge(input, current, read)
 	case removal != nil:
 		input.fail("the removed block at %s withdraws this code; delete that block to bring the work back", removal.Place)
 	case w.Title == "":
@@ -246,6 +249,9 @@ func (im *importer) wantedWork(input *inputWork, current *schema.Work) *schema.W
 	}
 	if input.Fault == "" {
 		im.chooseProviders(input, current, w)
+	}
+	if current != nil {
+		im.checkSameSong(input, current, read, w)
 	}
 	return w
 }
