@@ -117,6 +117,9 @@ func (d *draft) planAccount(ctx context.Context, a *account) error {
 	for _, c := range changes {
 		c.Provider = a.name()
 	}
+	if err := d.assessChanges(ctx, a, changes); err != nil {
+		return err
+	}
 	if a.database != nil {
 		assignWaves(changes)
 	}

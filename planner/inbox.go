@@ -42,6 +42,7 @@ func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Chang
 		// The work was in one file, and that file failed, so the registry has never had it.
 	default:
 		c.Action = Update
+		c.before = record.Sent
 		c.Differences = schema.Diff(record.Sent, c.View)
 		c.record.Replaced = cmp.Or(record.File, "an earlier registration")
 	}

@@ -119,10 +119,17 @@ type Change struct {
 	// ChangesAccount marks a change to a provider block that selects another
 	// environment or account, and with it other state.
 	ChangesAccount bool `json:"changes_account,omitempty"`
+	// Gains are what parties gain and lose by the change. They are nil, as opposed
+	// to empty, where they were never worked out, as in a plan of an earlier release.
+	Gains []schema.Gain `json:"gains,omitzero"`
+	// Dangers are those that the action and the differences do not show.
+	Dangers []Danger `json:"dangers,omitempty"`
 	// Note is a sentence for the reader: a reason, or what to do by hand.
 	Note  string       `json:"note,omitempty"`
 	Place schema.Place `json:"place,omitzero"`
 
+	// before is the work as the registry has it, until the change is assessed.
+	before *schema.Work
 	// needs are the keys of the changes, at the source of ISWCs, that must succeed first.
 	needs []string
 	// Each of the rest is set for one kind of change: a work's, a deletion, a

@@ -195,6 +195,7 @@ func (t *threeViews) fillRecord(a *account, c *Change) {
 	if before == nil {
 		return
 	}
+	c.before = before
 	if c.View.ISWC != t.iswc {
 		c.record.Held, c.record.Former = "", nil
 	}

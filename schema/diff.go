@@ -24,13 +24,16 @@ type Difference struct {
 	// capacity, and Gain is what it gains or, if negative, loses.
 	Holder string `json:"holder,omitempty"`
 	Gain   Share  `json:"gain,omitempty"`
+	// HolderID is set, to the party's [Party.Identifier], where a share changes and
+	// another party of the work has the same name.
+	HolderID string `json:"holder_id,omitempty"`
 }
 
 // Diff compares two versions of a work by meaning: labels, the order of lists
 // and the works' codes do not count. Nil is a work with nothing in it.
 func Diff(before, after *Work) []Difference {
-	var d differ
 	b, a := cmp.Or(before, &Work{}), cmp.Or(after, &Work{})
+	d := differ{after: a}
 	d.value("title", b.Title, a.Title)
 	d.value("socan_title", b.SOCANTitle, a.SOCANTitle)
 	d.value("iswc", string(b.ISWC), string(a.ISWC))
@@ -51,7 +54,10 @@ func Diff(before, after *Work) []Difference {
 	return d.found
 }
 
-type differ struct{ found []Difference }
+type differ struct {
+	after *Work
+	found []Difference
+}
 
 func (d *differ) value(path, before, after string) {
 	if before != after {

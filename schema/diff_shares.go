@@ -7,7 +7,7 @@ import (
 
 // sameParty lists the ways in which two versions of a party are recognised,
 // surest first. Labels are not among them: state holds none.
-var sameParty = []func(a, b *Party) bool{
+var sameParty = []PartyMatch{
 	func(a, b *Party) bool { return a.IPI != "" && a.IPI == b.IPI },
 	func(a, b *Party) bool { return a.Code != "" && a.Code == b.Code },
 	func(a, b *Party) bool { return a.FullName() != "" && a.FullName() == b.FullName() },
@@ -30,8 +30,8 @@ type credit struct {
 func (c *credit) String() string { return joinNonEmpty(" ", c.capacity, c.party.String(), c.where) }
 
 func (d *differ) shares(before, after *Work) {
-	publishers := pair(publisherCredits(before), publisherCredits(after))
-	for _, both := range pair(writerCredits(before), writerCredits(after)) {
+	publishers := pair(publisherCredits(before), publisherCredits(after), sameParty)
+	for _, both := range pair(writerCredits(before), writerCredits(after), sameParty) {
 		d.credit(both)
 		if both.before != nil && both.after != nil {
 			d.links(both, publishers)
@@ -39,7 +39,7 @@ func (d *differ) shares(before, after *Work) {
 	}
 	for _, both := range publishers {
 		d.credit(both)
-		for _, subs := range pair(subCredits(both.before, both), subCredits(both.after, both)) {
+		for _, subs := range pair(subCredits(both.before, both), subCredits(both.after, both), sameParty) {
 			d.credit(subs)
 		}
 	}
@@ -77,9 +77,11 @@ func (d *differ) credit(both pairing) {
 		d.found = append(d.found, Difference{Path: b.String(), Before: b.summary(), Holder: b.holder(), Gain: -b.share})
 	default:
 		if b.share != a.share {
-			d.found = append(d.found, Difference{
-				Path: a.String(), Before: b.share.String(), After: a.share.String(), Holder: a.String(), Gain: a.share - b.share,
-			})
+			moved := Difference{Path: a.String(), Before: b.share.String(), After: a.share.String(), Holder: a.String(), Gain: a.share - b.share}
+			if hasNamesake(a.party, d.after) {
+				moved.HolderID = a.party.Identifier()
+			}
+			d.found = append(d.found, moved)
 		}
 		if b.role != a.role {
 			d.value(a.String()+", role", b.role, a.role)
@@ -196,13 +198,14 @@ func subCredits(side *credit, both pairing) (credits []*credit) {
 type pairing struct{ before, after *credit }
 
 // pair matches the credits of two versions, which it may consume. Where one
-// party has several, those that are unchanged are matched first.
-func pair(before, after []*credit) []pairing {
+// party has several, those that are unchanged are matched first. The credits
+// that were dropped come last.
+func pair(before, after []*credit, matches []PartyMatch) []pairing {
 	pairs := make([]pairing, len(after))
 	for i, a := range after {
 		pairs[i].after = a
 	}
-	for _, same := range sameParty {
+	for _, same := range matches {
 		for _, alike := range []func(b, a *credit) bool{
 			func(b, a *credit) bool { return b.role == a.role && b.share == a.share },
 			func(b, a *credit) bool { return b.role == a.role },
@@ -212,10 +215,10 @@ func pair(before, after []*credit) []pairing {
 				if p.before != nil {
 					continue
 				}
-				matches := func(b *credit) bool {
+				fits := func(b *credit) bool {
 					return b.where == p.after.where && same(b.party, p.after.party) && alike(b, p.after)
 				}
-				if at := slices.IndexFunc(before, matches); at >= 0 {
+				if at := slices.IndexFunc(before, fits); at >= 0 {
 					pairs[i].before = before[at]
 					before = slices.Delete(before, at, at+1)
 				}

@@ -2,7 +2,6 @@ package render
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -13,9 +12,13 @@ import (
 // danger is something that may misdirect royalties or be hard to take back.
 type danger struct {
 	kind dangerKind
-	// One of these is set.
-	change *planner.Change
+	// Either party is set, or change, which is the first that has the danger.
 	party  *partyChange
+	change *planner.Change
+	// former and note are those of a [planner.Danger].
+	former, note string
+	// workList has all the works that a writer's or an account's danger is told for.
+	workList
 }
 
 // dangerKind orders dangers. Those that a reader could least guess from the
@@ -24,47 +27,114 @@ type dangerKind int
 
 const (
 	accountChanged dangerKind = iota
+	anotherSong
+	reusedCode
 	ipiChanged
 	iswcMoved
+	writerLetGo
+	workLetGo
 	merged
 	demerged
 	deleted
 	byHand
 )
 
-var dangerHeadings = [...]string{
-	accountChanged: "Another account",
-	ipiChanged:     "IPI number",
-	iswcMoved:      "Another ISWC",
-	merged:         "Merge",
-	demerged:       "Demerge",
-	deleted:        "Delete",
-	byHand:         "Manual step",
+// dangerKinds has each kind's heading for readers, and its name in JSON.
+var dangerKinds = [...]struct {
+	heading string
+	name    planner.DangerKind
+}{
+	accountChanged: {"Another account", planner.AnotherAccount},
+	anotherSong:    {"Another song", planner.AnotherSong},
+	reusedCode:     {"Reused code", planner.ReusedCode},
+	ipiChanged:     {"IPI number", "ipi_number"},
+	iswcMoved:      {"Another ISWC", "another_iswc"},
+	writerLetGo:    {"Writer no longer controlled", planner.WriterLetGo},
+	workLetGo:      {"Work no longer controlled", planner.WorkLetGo},
+	merged:         {"Merge", "merge"},
+	demerged:       {"Demerge", "demerge"},
+	deleted:        {"Delete", "delete"},
+	byHand:         {"Manual step", "manual"},
 }
 
-func dangers(changes []*planner.Change, parties []*partyChange) (found []danger) {
+func (d *danger) heading() string { return dangerKinds[d.kind].heading }
+
+// dangerKey is equal for two dangers that are told as one.
+type dangerKey struct {
+	kind    dangerKind
+	subject string
+	change  *planner.Change
+}
+
+func (d *danger) key() dangerKey {
+	switch d.kind {
+	case anotherSong, reusedCode, iswcMoved, workLetGo:
+		// These are true of the work, however many registries it goes to.
+		return dangerKey{kind: d.kind, subject: d.change.Code}
+	case writerLetGo:
+		return dangerKey{kind: d.kind, subject: d.former}
+	case accountChanged:
+		if d.former != "" {
+			return dangerKey{kind: d.kind, subject: d.change.Provider + "/" + d.former}
+		}
+	default:
+	}
+	return dangerKey{kind: d.kind, change: d.change}
+}
+
+func dangers(changes []*planner.Change, parties []*partyChange) (found []*danger) {
 	for _, p := range parties {
 		if p.Field == schema.IPIField {
-			found = append(found, danger{kind: ipiChanged, party: p})
+			found = append(found, &danger{kind: ipiChanged, party: p})
 		}
 	}
-	// A work that takes another ISWC does so at every provider, and is told once.
-	moved := map[string]bool{}
+	type listing struct {
+		danger *danger
+		work   string
+	}
+	told := map[dangerKey]*danger{}
+	listed := map[listing]bool{}
 	for _, c := range changes {
-		kind, ok := dangerOf(c)
-		if !ok || kind == iswcMoved && moved[c.Code] {
-			continue
+		for _, d := range dangersOf(c) {
+			key := d.key()
+			if told[key] == nil {
+				told[key] = d
+				found = append(found, d)
+			}
+			if entry := (listing{told[key], c.Code}); concernsWork(c) && !listed[entry] {
+				listed[entry] = true
+				told[key].add(c)
+			}
 		}
-		if kind == iswcMoved {
-			moved[c.Code] = true
-		}
-		found = append(found, danger{kind: kind, change: c})
 	}
-	slices.SortStableFunc(found, func(a, b danger) int { return cmp.Compare(a.kind, b.kind) })
+	// One registry may show for certain what another's audit trail only suggests.
+	found = slices.DeleteFunc(found, func(d *danger) bool {
+		return d.kind == reusedCode && told[dangerKey{kind: anotherSong, subject: d.change.Code}] != nil
+	})
+	slices.SortStableFunc(found, func(a, b *danger) int { return cmp.Compare(a.kind, b.kind) })
 	return found
 }
 
-func dangerOf(c *planner.Change) (dangerKind, bool) {
+// dangersOf returns the dangers that a change is marked with, and the one that its
+// action or differences show.
+func dangersOf(c *planner.Change) (found []*danger) {
+	for _, marked := range c.Dangers {
+		for kind, known := range dangerKinds {
+			if known.name == marked.Kind && canBeMarked(dangerKind(kind)) {
+				found = append(found, &danger{kind: dangerKind(kind), change: c, former: marked.Former, note: marked.Note})
+			}
+		}
+	}
+	if kind, ok := dangerOfAction(c); ok {
+		found = append(found, &danger{kind: kind, change: c})
+	}
+	return found
+}
+
+// canBeMarked keeps a damaged plan file from claiming a danger whose details it lacks.
+func canBeMarked(kind dangerKind) bool { return kind != ipiChanged && kind != iswcMoved }
+
+func dangerOfAction(c *planner.Change) (dangerKind, bool) {
 	switch c.Action {
 	case planner.Merge:
 		return merged, true
@@ -83,45 +153,3 @@ func dangerOf(c *planner.Change) (dangerKind, bool) {
 }
 
 func movesISWC(d schema.Difference) bool { return d.Path == "iswc" && d.Before != "" && d.After != "" }
-
-// names are the titles and names that a danger's explanation may have.
-func (d danger) names() []string {
-	if d.party != nil {
-		return []string{d.party.Party}
-	}
-	names := []string{workName(d.change.Title, "")}
-	for _, x := range d.change.Differences {
-		names = append(names, x.Before, x.After)
-	}
-	// A merge's values quote titles of their own, and so are looked for first.
-	slices.SortStableFunc(names, func(a, b string) int { return len(b) - len(a) })
-	return names
-}
-
-// explain writes a danger as sentences.
-func (r *review) explain(d danger) string {
-	if p := d.party; p != nil {
-		return fmt.Sprintf("%s goes from %s to %s %s. The number decides who is paid.",
-			p.Party, cmp.Or(p.Before, "none"), cmp.Or(p.After, "none"), r.reach(p))
-	}
-	c := d.change
-	text := labelOf(c)
-	if d.kind == iswcMoved {
-		move := c.Differences[slices.IndexFunc(c.Differences, movesISWC)]
-		return fmt.Sprintf("%s moves from %s to %s.", text, move.Before, move.After)
-	}
-	if c.Provider != "" && d.kind != accountChanged {
-		text += " at " + r.registry(c.Provider)
-	}
-	var details []string
-	for _, x := range c.Differences {
-		// A deleted work is known by its ISWC, whatever else goes with it.
-		if d.kind != deleted || x.Path == "iswc" {
-			details = append(details, x.Path+" "+values(x))
-		}
-	}
-	if len(details) > 0 {
-		text += ": " + strings.Join(details, ", ")
-	}
-	return strings.TrimSpace(text + ". " + c.Note)
-}

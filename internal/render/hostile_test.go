@@ -5,6 +5,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -48,6 +49,12 @@ func hostilePlan(text func() string) *planner.Plan {
 			spoil(&d.Path, &d.Before, &d.After, &d.Party, &d.Holder)
 		}
 	}
+	update := plan.Changes[slices.IndexFunc(plan.Changes, alters)]
+	update.Gains = []schema.Gain{{Holder: text(), ID: text(), Namesake: true, Share: 1}}
+	for _, kind := range []planner.DangerKind{planner.AnotherSong, planner.WorkLetGo, planner.WriterLetGo, planner.AnotherAccount} {
+		update.Dangers = append(update.Dangers, planner.Danger{Kind: kind, Former: text(), Note: text()})
+	}
+	plan.Changes[0].Dangers = []planner.Danger{{Kind: planner.ReusedCode, Former: text(), Note: text()}}
 	f := &plan.Findings[0]
 	f.Address, f.Title, f.Note = text(), text(), text()
 	plan.Providers[0].Registry.Scope.Account = text()

@@ -92,6 +92,7 @@ func (o *object) plan(plan *planner.Plan) {
 		c := plan.Changes[i]
 		return jsonChange{c.Provider, c.Address, c.Code, c.Title, c.Action, JSONDiff(c.Diff()), c.Sends, c.Wave, c.Note, jsonDrift(c.Drift)}
 	})
+	o.dangers(plan)
 	o.drift(plan.Findings)
 	requests, providers := map[string]int{}, map[string]jsonProvider{}
 	for _, p := range plan.Providers {

@@ -47,7 +47,7 @@ func (p *page) review(r *review, warnings []schema.Problem, findings ...section)
 func dangerSection(r *review) section {
 	return section{heading: dangersHeading, noun: "dangerous change", count: len(r.dangers), item: func(i int) string {
 		d := r.dangers[i]
-		return fmt.Sprintf("- **%s:** %s\n", dangerHeadings[d.kind], sentence(r.explain(d), d.names()...))
+		return fmt.Sprintf("- **%s:** %s\n", d.heading(), sentence(r.explain(d), d.userTexts()...))
 	}}
 }
 
@@ -178,7 +178,7 @@ func differenceList(bullet string, differences []schema.Difference, whole bool) 
 // markdownDifference says whether a value is added or removed, unless it is
 // part of something that comes or goes whole.
 func markdownDifference(d schema.Difference, whole bool) string {
-	path := verbatim(d.Path) + ":"
+	path := verbatim(pathOf(d)) + ":"
 	switch {
 	case d.Before != "" && d.After != "":
 		return path + " " + verbatim(d.Before) + " → " + verbatim(d.After)

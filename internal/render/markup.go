@@ -51,9 +51,15 @@ func verbatim(s string) string {
 
 // sentence is inline for text with titles or names in it, which are kept whole.
 func sentence(s string, names ...string) string {
+	if s == "" {
+		return ""
+	}
 	s = Clean(shorten(s, maxPhrase))
 	for i, name := range names {
 		name = Clean(name)
+		if strings.TrimSpace(name) == "" {
+			continue
+		}
 		before, after, found := strings.Cut(" "+s+" ", " "+name)
 		stop, after, _ := strings.Cut(after, " ")
 		if found && inline(name) != name && slices.Contains([]string{"", ".", ",", ":"}, stop) {

@@ -118,7 +118,7 @@ func TestSharesAreNettedWithinAWork(t *testing.T) {
 	}}
 	found := movements([]*planner.Change{c})
 	require.Len(t, found, 1)
-	assert.Equal(t, stake{"writer Ben", 3}, found[0].stake)
+	assert.Equal(t, stake{holder: "writer Ben", gain: 3}, found[0].stake)
 }
 
 func TestMarkdownFitsAComment(t *testing.T) {

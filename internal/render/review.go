@@ -2,7 +2,6 @@ package render
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -17,7 +16,7 @@ type review struct {
 	registries []planner.Registry
 	parties    []*partyChange
 	movements  []*movement
-	dangers    []danger
+	dangers    []*danger
 }
 
 func newReview(changes []*planner.Change, registries []planner.Registry) *review {
@@ -34,6 +33,16 @@ func (r *review) registry(provider string) string {
 		}
 	}
 	return provider
+}
+
+// account returns the account that a provider's changes go to.
+func (r *review) account(provider string) string {
+	for _, registry := range r.registries {
+		if registry.Scope.Provider == provider {
+			return registry.Scope.Account
+		}
+	}
+	return ""
 }
 
 // alters reports whether a change's differences are made to a registered work.
@@ -102,76 +111,4 @@ func (r *review) reach(p *partyChange) string {
 		text += " at " + list(titles)
 	}
 	return text
-}
-
-// movement is one holder gaining or losing the same share in each of some works.
-type movement struct {
-	stake
-	works int
-	// names are those of the first maxNamed works.
-	names []string
-}
-
-const maxNamed = 10
-
-type stake struct {
-	holder string
-	gain   schema.Share
-}
-
-func (s stake) change() string {
-	if s.gain < 0 {
-		return fmt.Sprintf("loses %s%%", -s.gain)
-	}
-	return fmt.Sprintf("gains %s%%", s.gain)
-}
-
-// workNames ends with a count of the works that it does not name.
-func (m *movement) workNames() []string {
-	if rest := m.works - len(m.names); rest > 0 {
-		return append(slices.Clip(m.names), "and "+Count(rest, "more work"))
-	}
-	return m.names
-}
-
-func movements(changes []*planner.Change) (found []*movement) {
-	type holding struct{ work, holder string }
-	counted, byStake := map[holding]bool{}, map[stake]*movement{}
-	for _, c := range changes {
-		for _, s := range stakes(c) {
-			key := holding{subject(c), s.holder}
-			if counted[key] {
-				continue
-			}
-			counted[key] = true
-			m := byStake[s]
-			if m == nil {
-				m = &movement{stake: s}
-				byStake[s], found = m, append(found, m)
-			}
-			if m.works++; m.works <= maxNamed {
-				m.names = append(m.names, workName(c.Title, c.Code))
-			}
-		}
-	}
-	slices.SortFunc(found, func(a, b *movement) int { return cmp.Or(cmp.Compare(a.holder, b.holder), cmp.Compare(b.gain, a.gain)) })
-	return found
-}
-
-// stakes nets a change's gains by holder, who may have two credits in one work.
-func stakes(c *planner.Change) (net []stake) {
-	if !alters(c) {
-		return nil
-	}
-	for _, d := range c.Differences {
-		if d.Holder == "" {
-			continue
-		}
-		if i := slices.IndexFunc(net, func(s stake) bool { return s.holder == d.Holder }); i >= 0 {
-			net[i].gain += d.Gain
-		} else {
-			net = append(net, stake{d.Holder, d.Gain})
-		}
-	}
-	return slices.DeleteFunc(net, func(s stake) bool { return s.gain == 0 })
 }

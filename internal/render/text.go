@@ -132,7 +132,7 @@ func (s Style) Difference(d schema.Difference) string {
 	case d.After == "":
 		symbol = s.Red("-")
 	}
-	return symbol + " " + Clean(d.Path) + ": " + Clean(values(d))
+	return symbol + " " + Clean(pathOf(d)) + ": " + Clean(values(d))
 }
 
 // finding names the registry unless that is empty.
@@ -162,7 +162,7 @@ func (p printer) review(r *review) {
 	if len(r.dangers) > 0 {
 		p.heading(dangersHeading)
 		for _, d := range r.dangers {
-			p.line(itemIndent, p.Red("! "+dangerHeadings[d.kind]+":"), " ", Clean(r.explain(d)))
+			p.line(itemIndent, p.Red("! "+d.heading()+":"), " ", Clean(r.explain(d)))
 		}
 		p.line()
 	}

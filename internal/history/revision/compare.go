@@ -59,9 +59,11 @@ func Compare(before, after *Version, types planner.ProviderTypes) Comparison {
 		}
 	}
 	c.compareProviders()
-	c.compareParties()
+	parties := MatchParties(before.Parties, after.Parties)
+	c.compareParties(parties)
 	c.compareWorks()
 	c.compareRemovals()
+	c.assessWorks(parties)
 	c.compareMerges()
 	c.compareDecisions()
 	return c.Comparison

@@ -42,8 +42,8 @@ func MatchParties(before, after []*schema.Party) map[*schema.Party]*schema.Party
 	return matches
 }
 
-func (c *comparer) compareParties() {
-	matches, kept := MatchParties(c.before.Parties, c.after.Parties), map[*schema.Party]bool{}
+func (c *comparer) compareParties(matches map[*schema.Party]*schema.Party) {
+	kept := map[*schema.Party]bool{}
 	for _, after := range c.after.Parties {
 		kept[matches[after]] = true
 		c.compareParty(matches[after], after)

@@ -1,0 +1,104 @@
+package render
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"cantus/planner"
+)
+
+// explain writes a danger as sentences.
+func (r *review) explain(d *danger) string {
+	c := d.change
+	switch d.kind {
+	case ipiChanged:
+		p := d.party
+		return fmt.Sprintf("%s goes from %s to %s %s. The number decides who is paid.",
+			p.Party, cmp.Or(p.Before, "none"), cmp.Or(p.After, "none"), r.reach(p))
+	case iswcMoved:
+		move := c.Differences[slices.IndexFunc(c.Differences, movesISWC)]
+		return fmt.Sprintf("%s moves from %s to %s.", labelOf(c), move.Before, move.After)
+	case anotherSong:
+		return fmt.Sprintf("%s takes the code of %s. %s The ISWC and the royalties stay with the code, so give each song its own.",
+			labelOf(c), workName(d.former, ""), d.note)
+	case reusedCode:
+		text := fmt.Sprintf("%s takes the code of %s. %s", labelOf(c), cmp.Or(d.former, "a removed work"), d.note)
+		return strings.TrimSpace(text) + " A registry may still know the old song by it, so give another song its own code."
+	case writerLetGo:
+		return fmt.Sprintf("%s has no controlled publisher any more in %s: %s.", d.former, Count(d.works, "work"), strings.Join(d.workNames(), ", "))
+	case workLetGo:
+		return labelOf(c) + " has no controlled publisher any more."
+	case accountChanged:
+		if d.former != "" {
+			return fmt.Sprintf("%s has so far been sent works under account %s, and this plan is for account %s, in %s. Each account has its own registrations.",
+				r.registry(c.Provider), d.former, r.account(c.Provider), Count(d.works, "work"))
+		}
+	default:
+	}
+	return r.explainAction(d)
+}
+
+// explainAction words a danger that lies in the change itself.
+func (r *review) explainAction(d *danger) string {
+	c := d.change
+	text := labelOf(c)
+	if c.Provider != "" && d.kind != accountChanged {
+		text += " at " + r.registry(c.Provider)
+	}
+	var details []string
+	for _, x := range c.Differences {
+		// A deleted work is known by its ISWC, whatever else goes with it.
+		if d.kind != deleted || x.Path == "iswc" {
+			details = append(details, x.Path+" "+values(x))
+		}
+	}
+	if len(details) > 0 {
+		text += ": " + strings.Join(details, ", ")
+	}
+	return strings.TrimSpace(text + ". " + c.Note)
+}
+
+// userTexts are the titles and names that a danger's explanation may have.
+func (d *danger) userTexts() []string {
+	if d.party != nil {
+		return []string{d.party.Party}
+	}
+	texts := []string{workName(d.change.Title, "")}
+	if d.kind == anotherSong {
+		texts = append(texts, workName(d.former, ""))
+	}
+	for _, x := range d.change.Differences {
+		texts = append(texts, x.Before, x.After)
+	}
+	// A merge's values quote titles of their own, and so are looked for first.
+	slices.SortStableFunc(texts, func(a, b string) int { return len(b) - len(a) })
+	return texts
+}
+
+// jsonDanger is a danger as programs get it. Address and Code are empty unless
+// it concerns one block.
+type jsonDanger struct {
+	Kind    planner.DangerKind `json:"kind"`
+	Address string             `json:"address"`
+	Code    string             `json:"code"`
+	Text    string             `json:"text"`
+}
+
+func (o *object) dangers(plan *planner.Plan) {
+	r := newReview(plan.Changes, registriesOf(plan))
+	o.array("dangers", len(r.dangers), func(i int) any {
+		d := r.dangers[i]
+		element := jsonDanger{Kind: dangerKinds[d.kind].name, Text: r.explain(d)}
+		switch {
+		case d.change == nil:
+		case d.kind == accountChanged && d.former != "":
+			element.Address = "provider." + d.change.Provider
+		case d.works <= 1:
+			element.Address = d.change.Address
+			element.Code = d.change.Code
+		}
+		return element
+	})
+}

@@ -1,0 +1,126 @@
+package planner
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"cantus/state"
+)
+
+// assessChanges finds the gains and dangers of one account's changes.
+func (d *draft) assessChanges(ctx context.Context, a *account, changes []*Change) error {
+	var revisions []Revision
+	for _, c := range changes {
+		switch {
+		case c.View != nil:
+			revisions = append(revisions, Revision{Change: c, Before: c.before, After: c.View})
+			// A large plan has no room to keep every work twice.
+			c.before = nil
+		case c.record != nil:
+			revisions = append(revisions, Revision{Change: c, Before: c.record.Sent})
+		}
+	}
+	if len(revisions) == 0 {
+		return nil
+	}
+	Assess(revisions, recordedPartyMatches(d.Catalog)...)
+	if err := d.checkReusedCodes(ctx, a, changes); err != nil {
+		return err
+	}
+	return d.checkFormerAccounts(ctx, a, changes)
+}
+
+// checkReusedCodes marks each new work whose code was that of a removed one.
+// State has dropped that work, so only the audit trail remembers it, and only
+// by its address. A work that comes back under the same address is not marked.
+func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Change) error {
+	if a.ledger.Serial() == 0 {
+		return nil
+	}
+	created := map[string]*Change{}
+	for _, c := range changes {
+		if c.Action == Create && !a.ledger.Has(c.Code) {
+			created[strings.ToUpper(c.Code)] = c
+		}
+	}
+	if len(created) == 0 {
+		return nil
+	}
+	events, err := d.Store.History(ctx, a.registry.Scope)
+	if err != nil {
+		return err
+	}
+	for _, event := range slices.Backward(events) {
+		if !removesWork(event) {
+			continue
+		}
+		code := strings.ToUpper(event.Codes[0])
+		if c := created[code]; c != nil && c.Address != event.Address {
+			note := "It was removed on " + event.At.Format(time.DateOnly) + "."
+			c.Dangers = append(c.Dangers, Danger{Kind: ReusedCode, Former: event.Address, Note: note})
+		}
+		delete(created, code)
+	}
+	return nil
+}
+
+func removesWork(event state.Event) bool {
+	return !event.Failed && len(event.Codes) == 1 && !strings.HasPrefix(event.Address, "merge.") &&
+		slices.Contains([]Action{Delete, Forget, Manual}, Action(event.Action))
+}
+
+// checkFormerAccounts marks an account's changes if the provider's works have so
+// far gone to another account in the same environment. That ends once the move
+// is complete, so that an abandoned account does not make every plan dangerous.
+func (d *draft) checkFormerAccounts(ctx context.Context, a *account, changes []*Change) error {
+	scopes, err := d.Store.Scopes(ctx)
+	if err != nil {
+		return err
+	}
+	ours := a.registry.Scope
+	for _, scope := range scopes {
+		if scope == ours || scope.Provider != ours.Provider || scope.Environment != ours.Environment {
+			continue
+		}
+		moving, err := d.isMovingFrom(ctx, scope, a, changes)
+		if err != nil {
+			return err
+		}
+		if !moving {
+			continue
+		}
+		for _, c := range changes {
+			c.Dangers = append(c.Dangers, Danger{Kind: AnotherAccount, Former: scope.Account})
+		}
+	}
+	return nil
+}
+
+// isMovingFrom reports whether a former account holds works, and either holds one
+// that the changes bring to ours or was in use more recently than ours.
+func (d *draft) isMovingFrom(ctx context.Context, former state.Scope, a *account, changes []*Change) (bool, error) {
+	ledger, err := d.Store.Load(ctx, former)
+	if err != nil || ledger.Len() == 0 {
+		return false, err
+	}
+	if slices.ContainsFunc(changes, func(c *Change) bool { return ledger.Has(c.Code) && !a.ledger.Has(c.Code) }) {
+		return true, nil
+	}
+	formerUse, err := d.lastUse(ctx, former)
+	if err != nil {
+		return false, err
+	}
+	ourUse, err := d.lastUse(ctx, a.registry.Scope)
+	return formerUse.After(ourUse), err
+}
+
+// lastUse returns the time of a scope's latest event, or the zero time.
+func (d *draft) lastUse(ctx context.Context, scope state.Scope) (time.Time, error) {
+	events, err := d.Store.History(ctx, scope)
+	if err != nil || len(events) == 0 {
+		return time.Time{}, err
+	}
+	return events[len(events)-1].At, nil
+}

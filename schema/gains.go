@@ -1,0 +1,149 @@
+package schema
+
+import "slices"
+
+// PartyMatch reports whether a party of an earlier version of a work is the
+// same party as one of a later version.
+type PartyMatch func(before, after *Party) bool
+
+// Gain is what one party gains in one capacity, between two versions of a work.
+type Gain struct {
+	// Holder names the capacity and the party, as in "writer Ada Roy".
+	Holder string `json:"holder"`
+	// ID is the party's [Party.Identifier].
+	ID string `json:"id,omitempty"`
+	// Namesake is set if another party of the work has the same name.
+	Namesake bool `json:"namesake,omitempty"`
+	// Share is negative for a loss.
+	Share Share `json:"share"`
+}
+
+// Identifier returns what tells a party from others of its name, as in
+// "IPI 00000000199". It is empty for a party with no IPI number or code.
+func (p *Party) Identifier() string {
+	switch {
+	case p.IPI != "":
+		return "IPI " + string(p.IPI)
+	case p.Code != "":
+		return "code " + p.Code
+	}
+	return ""
+}
+
+// Gains returns what each party gains or loses between two versions of a work.
+// The matches say which parties are the same, and are tried in order.
+func Gains(before, after *Work, matches ...PartyMatch) []Gain {
+	publishers := pair(publisherCredits(before), publisherCredits(after), matches)
+	groups := [][]pairing{pair(writerCredits(before), writerCredits(after), matches), publishers}
+	for _, both := range publishers {
+		groups = append(groups, pair(subCredits(both.before, both), subCredits(both.after, both), matches))
+	}
+	gains := []Gain{}
+	for _, group := range groups {
+		for _, h := range holdings(group) {
+			if h.gain != 0 {
+				party := h.credit.party
+				namesake := hasNamesake(party, before) || hasNamesake(party, after)
+				gains = append(gains, Gain{Holder: h.credit.String(), ID: party.Identifier(), Namesake: namesake, Share: h.gain})
+			}
+		}
+	}
+	return gains
+}
+
+// Controlled reports whether any of the work's publishers is controlled.
+func (w *Work) Controlled() bool {
+	return slices.ContainsFunc(w.Publishers, func(p Publisher) bool { return p.Controlled })
+}
+
+// WritersLetGo returns the writers who have a controlled publisher in before,
+// and who in after have none or are gone. The matches are as for [Gains].
+func WritersLetGo(before, after *Work, matches ...PartyMatch) (writers []*Party) {
+	for _, h := range holdings(pair(writerCredits(before), writerCredits(after), matches)) {
+		if h.wasPublished && !h.isPublished {
+			writers = append(writers, h.credit.party)
+		}
+	}
+	return writers
+}
+
+// holding sums the credits of one party, who may write a work in two roles.
+type holding struct {
+	// credit is the party's first, from the later version if that has one.
+	credit *credit
+	gain   Share
+	// These say whether a writer has a controlled publisher, before and after.
+	wasPublished, isPublished bool
+}
+
+// holdings sums pairings by party. It relies on [pair] to put the dropped
+// credits last.
+func holdings(pairings []pairing) (all []*holding) {
+	for i, both := range pairings {
+		var h *holding
+		if earlier := slices.IndexFunc(pairings[:i], both.sharesParty); earlier >= 0 {
+			h = all[earlier]
+		} else {
+			h = &holding{credit: both.latest()}
+		}
+		if b := both.before; b != nil {
+			h.gain -= b.share
+			h.wasPublished = h.wasPublished || len(b.publishers) > 0
+		}
+		if a := both.after; a != nil {
+			h.gain += a.share
+			h.isPublished = h.isPublished || len(a.publishers) > 0
+		}
+		all = append(all, h)
+	}
+	return withoutRepeats(all)
+}
+
+func withoutRepeats(all []*holding) (distinct []*holding) {
+	for _, h := range all {
+		if !slices.Contains(distinct, h) {
+			distinct = append(distinct, h)
+		}
+	}
+	return distinct
+}
+
+func (p pairing) latest() *credit {
+	if p.after != nil {
+		return p.after
+	}
+	return p.before
+}
+
+// sharesParty reports whether two pairings are credits of one party.
+func (p pairing) sharesParty(other pairing) bool {
+	if p.after != nil {
+		return p.after.sharesParty(other.after)
+	}
+	return p.before.sharesParty(other.before)
+}
+
+// sharesParty compares two credits of one version of a work. State keeps no
+// labels, so parties that are alike in every detail count as one, unless they
+// have the same role: no named party is credited twice in one role.
+func (c *credit) sharesParty(other *credit) bool {
+	if other == nil || c.where != other.where {
+		return false
+	}
+	a, b := c.party, other.party
+	if a.Unknown && b.Unknown {
+		return true
+	}
+	return a.Label == b.Label && a.Identifier() == b.Identifier() && a.String() == b.String() && c.role != other.role
+}
+
+// hasNamesake reports whether a work has another party of the same name.
+func hasNamesake(party *Party, w *Work) bool {
+	var ids []string
+	for _, other := range w.Parties() {
+		if other.String() == party.String() && !slices.Contains(ids, other.Identifier()) {
+			ids = append(ids, other.Identifier())
+		}
+	}
+	return len(ids) > 1
+}
