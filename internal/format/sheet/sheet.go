@@ -1,4 +1,5 @@
-// Package sheet streams the rows of xlsx workbooks and delimited text files.
+// Package sheet streams the rows of xlsx workbooks and delimited text files, and
+// writes workbooks of text.
 //
 // It reads both formats itself. Excelize streams cells without their types,
 // and only the type tells 0.5 from 50%, or a title from the date that it was

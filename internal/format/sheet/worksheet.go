@@ -180,20 +180,20 @@ func (t *tokens) text(element string) (text string, formula bool, err error) {
 		case xml.EndElement:
 			inValue, inGuide = false, inGuide && token.Name.Local != "rPh"
 			if token.Name.Local == element {
-				return unescape(value.String()), formula, nil
+				return unescapeCell(value.String()), formula, nil
 			}
 		}
 	}
 }
 
-var escape = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`) })
+var escapePattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`) })
 
-// unescape reads the _x000D_ by which a workbook holds what XML cannot.
-func unescape(text string) string {
+// unescapeCell reads the _x000D_ by which a workbook holds what XML cannot.
+func unescapeCell(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text
 	}
-	return escape().ReplaceAllStringFunc(text, func(match string) string {
+	return escapePattern().ReplaceAllStringFunc(text, func(match string) string {
 		code, _ := strconv.ParseUint(match[2:6], 16, 16)
 		return string(rune(code))
 	})
