@@ -37,7 +37,7 @@ func (u Upload) Rows() ([]map[string]string, error) {
 	if len(u.Data) == 0 {
 		return nil, nil
 	}
-	return workbook.Rows(u.Data)
+	return workbook.Rows(u.Data, u.Language == "F")
 }
 
 // file is the stored form of an upload. Its data is kept apart, so that a status call does not read it.

@@ -24,15 +24,10 @@ func Check(data []byte, french bool) Report {
 	if french {
 		c.yes = "O"
 	}
-	headed := false
-	err := readRows(data, func(row *sheetRow) error {
-		if c.row = row; !headed {
-			headed = true
-			return c.header(french)
-		}
+	err := readWorks(data, french, func(row *workRow) {
+		c.row = row
 		c.report.Works++
 		c.work()
-		return nil
 	})
 	if err == nil && c.report.Works == 0 {
 		err = errors.New("the workbook holds no work")
@@ -44,10 +39,10 @@ func Check(data []byte, french bool) Report {
 }
 
 // Rows returns each work's cells that are not empty, by English column name.
-func Rows(data []byte) ([]map[string]string, error) {
+func Rows(data []byte, french bool) ([]map[string]string, error) {
 	names := Columns()
 	var rows []map[string]string
-	err := readRows(data, func(row *sheetRow) error {
+	err := readWorks(data, french, func(row *workRow) {
 		cells := map[string]string{}
 		for col, text := range &row.cells {
 			if text != "" {
@@ -55,40 +50,19 @@ func Rows(data []byte) ([]map[string]string, error) {
 			}
 		}
 		rows = append(rows, cells)
-		return nil
 	})
-	if err != nil || len(rows) == 0 {
+	if err != nil {
 		return nil, err
 	}
-	return rows[1:], nil
+	return rows, nil
 }
 
 type checker struct {
 	names     []string
 	yes       string
 	rowOfCode map[string]int
-	row       *sheetRow
+	row       *workRow
 	report    Report
-}
-
-func (c *checker) header(french bool) error {
-	cells := &c.row.cells
-	if col := slices.Index(cells[:], ""); col >= 0 {
-		return fmt.Errorf("the header must name %d columns, and column %d has no name", width, col+1)
-	}
-	if french {
-		const want = "Titre de l'œuvre"
-		if strings.NewReplacer("’", "'", "oe", "œ").Replace(cells[0]) != want {
-			return fmt.Errorf("column 1 is named %q, not %q", cells[0], want)
-		}
-		return nil
-	}
-	for col, want := range c.names {
-		if cells[col] != want {
-			return fmt.Errorf("column %d is named %q, not %q", col+1, cells[col], want)
-		}
-	}
-	return nil
 }
 
 func (c *checker) cell(col int) string { return c.row.cells[col] }

@@ -66,7 +66,7 @@ func TestColumnsAreTheTemplates(t *testing.T) {
 func TestSoundWorkbook(t *testing.T) {
 	data := write(t, workbook.Columns(), sound())
 	assert.Equal(t, workbook.Report{Works: 1}, workbook.Check(data, false))
-	rows, err := workbook.Rows(data)
+	rows, err := workbook.Rows(data, false)
 	require.NoError(t, err)
 	require.Len(t, rows, 1)
 	assert.Len(t, rows[0], len(sound()))
@@ -126,8 +126,43 @@ func TestHeader(t *testing.T) {
 
 	assert.True(t, workbook.Check(write(t, french, row), false).Unreadable)
 	assert.True(t, workbook.Check(write(t, english, row), true).Unreadable)
-	assert.True(t, workbook.Check(write(t, french[:645], row), true).Unreadable)
+	assert.True(t, workbook.Check(write(t, french[:645], row), true).Unreadable, "only a whole header is read by place")
 	assert.True(t, workbook.Check(write(t, english), false).Unreadable)
+}
+
+// table writes rows of cells separated by bars.
+func table(t *testing.T, rows ...string) []byte {
+	book := excelize.NewFile()
+	for i, row := range rows {
+		require.NoError(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), new(strings.Split(row, "|"))))
+	}
+	data, err := book.WriteToBuffer()
+	require.NoError(t, err)
+	return data.Bytes()
+}
+
+func TestColumnsAreFoundByName(t *testing.T) {
+	const (
+		english = "Writer Share 1|Notes|Submitter Work ID|Work Title|Writer LN 1|Writer Role Code 1|Writer PR Affiliation 1"
+		french  = "Part d'auteur 1|Notes|Code de l’oeuvre du demandeur|Titre de l'œuvre|Auteur LN 1|Code de rôle de l'auteur|Affiliation DE de l'auteur 1"
+		work    = "100||NS1|AURORA|ROY|CA|21"
+	)
+	for _, header := range []string{english, french} {
+		data := table(t, "Registrations", "", header, work)
+		assert.Equal(t, workbook.Report{Works: 1}, workbook.Check(data, header == french))
+		rows, err := workbook.Rows(data, header == french)
+		require.NoError(t, err)
+		assert.Equal(t, []map[string]string{{
+			"Work Title": "AURORA", "Submitter Work ID": "NS1", "Writer LN 1": "ROY", "Writer Role Code 1": "CA", "Writer PR Affiliation 1": "21", "Writer Share 1": "100",
+		}}, rows)
+	}
+	for fault, data := range map[string][]byte{
+		"its heading is not one of SOCAN's":     table(t, english, "100|URGENT|NS1|AURORA|ROY|CA|21"),
+		`columns 4 and 8 are both "Work Title"`: table(t, english+"|Work Title", work),
+		`Writer PR Affiliation 1: "" is empty`:  table(t, strings.TrimSuffix(english, "|Writer PR Affiliation 1"), strings.TrimSuffix(work, "|21")),
+	} {
+		assert.Contains(t, strings.Join(workbook.Check(data, false).Faults, "\n"), fault)
+	}
 }
 
 func BenchmarkCheck(b *testing.B) {

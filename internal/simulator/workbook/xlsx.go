@@ -19,11 +19,20 @@ import (
 // maxPartSize bounds what one part of the archive may unpack to.
 const maxPartSize = 1 << 30
 
+const maxColumns = 1 << 14
+
 // sheetRow is a row that holds something. It is valid only until the next one is read.
 type sheetRow struct {
-	number  int
-	cells   [width]string
-	notText []int // the columns that hold a number, a date, a formula or the like
+	number int
+	cells  []sheetCell
+}
+
+// sheetCell is a cell that is not empty. Its column counts from 0.
+type sheetCell struct {
+	column int
+	text   string
+	// isText is false for a number, a date, a formula or the like.
+	isText bool
 }
 
 // readRows calls visit with each row of the first sheet that is not blank.
@@ -107,7 +116,6 @@ type sheet struct {
 	visit  func(*sheetRow) error
 
 	row     sheetRow
-	filled  bool
 	column  int
 	kind    string // the cell's t attribute, or "formula"
 	text    []byte
@@ -131,7 +139,7 @@ func (s *sheet) read(d *xml.Decoder) error {
 			switch s.inValue = false; {
 			case t.Name.Local == "c":
 				err = s.endCell()
-			case t.Name.Local == "row" && s.filled:
+			case t.Name.Local == "row" && len(s.row.cells) > 0:
 				err = s.visit(&s.row)
 			case t.Name.Local == "sheetData":
 				return nil
@@ -150,7 +158,8 @@ func (s *sheet) start(e xml.StartElement) {
 		if err != nil {
 			number = s.row.number + 1
 		}
-		s.row, s.filled, s.column = sheetRow{number: number}, false, -1
+		s.row = sheetRow{number: number, cells: s.row.cells[:0]}
+		s.column = -1
 	case "c":
 		s.column, s.kind, s.text = s.column+1, attribute(e, "t"), s.text[:0]
 		if ref := attribute(e, "r"); ref != "" {
@@ -175,13 +184,11 @@ func (s *sheet) endCell() error {
 	if text == "" {
 		return nil
 	}
-	if s.column < 0 || s.column >= width {
-		return fmt.Errorf("row %d: a cell lies outside the %d columns", s.row.number, width)
+	if s.column < 0 || s.column >= maxColumns {
+		return fmt.Errorf("row %d: a cell lies outside the %d columns of a sheet", s.row.number, maxColumns)
 	}
-	s.row.cells[s.column], s.filled = text, true
-	if s.kind != "s" && s.kind != "inlineStr" && s.kind != "str" {
-		s.row.notText = append(s.row.notText, s.column)
-	}
+	isText := s.kind == "s" || s.kind == "inlineStr" || s.kind == "str"
+	s.row.cells = append(s.row.cells, sheetCell{s.column, text, isText})
 	return nil
 }
 
@@ -198,7 +205,7 @@ func attribute(e xml.StartElement, name string) string {
 func columnOf(ref string) int {
 	n := 0
 	for _, c := range strings.TrimRight(ref, "0123456789") {
-		n = min(n*26+int(c-'A')+1, width+1)
+		n = min(n*26+int(c-'A')+1, maxColumns+1)
 	}
 	return n - 1
 }
