@@ -64,8 +64,8 @@ work "harbour_lights" {
   }
 }
 
-# An arrangement of one of our own works. It is sent in a second wave, once its
-# source has an ISWC.
+# A version of one of our own works, with new music by a second composer. It is
+# sent in a second wave, once its source has an ISWC.
 work "aurora_strings" {
   code            = "NS0004"
   title           = "Aurore boréale (pour cordes)"
@@ -85,7 +85,7 @@ work "aurora_strings" {
 
   writer {
     party      = party.emile_gagne
-    role       = "AR"
+    role       = "C"
     share      = 10
     publishers = [party.north_star]
   }

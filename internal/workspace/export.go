@@ -87,7 +87,7 @@ func (e *Export) Write(to io.Writer) ([]exporter.Omission, error) {
 	case e.format == "json":
 		return nil, exporter.JSON(to, e.Works)
 	}
-	return exporter.EBR(to, ebr.Header(ebr.English), ebr.English, e.Works)
+	return exporter.EBR(to, ebr.Standard(ebr.English), e.Works)
 }
 
 func (e *Export) writeProviderFile(to io.Writer) error {

@@ -14,6 +14,10 @@ var (
 	homeTerritories = []string{schema.Canada, schema.World, schema.US}
 )
 
+func isForeign(writer schema.Writer) bool {
+	return !slices.Contains(homeSocieties, writer.Party.Society)
+}
+
 // relinked returns a view in which each controlled foreign writer is linked to
 // the publisher's North American sub-publisher, as SOCAN asks. Plans compare
 // the links as they are declared, so this is done only on the way to the file.
@@ -21,7 +25,7 @@ func relinked(view *schema.Work) *schema.Work {
 	w := *view
 	w.Writers = slices.Clone(view.Writers)
 	for i, writer := range w.Writers {
-		if slices.Contains(homeSocieties, writer.Party.Society) {
+		if !isForeign(writer) {
 			continue
 		}
 		var links []*schema.Party
@@ -36,15 +40,16 @@ func relinked(view *schema.Work) *schema.Work {
 	return &w
 }
 
-// masterSubPublisher returns nil for a publisher that has none. Assumed: it is
-// the one in the nearest territory, and of those the one that collects most.
-func masterSubPublisher(view *schema.Work, publisher *schema.Party) *schema.Party {
-	at := slices.IndexFunc(view.Publishers, func(p schema.Publisher) bool { return identifier(p.Party) == identifier(publisher) })
+// masterSubPublisher returns nil for a publisher that has none. The master is
+// assumed to be the one in the nearest territory, and of those the one that
+// collects most.
+func masterSubPublisher(w *schema.Work, publisher *schema.Party) *schema.Party {
+	at := slices.IndexFunc(w.Publishers, func(p schema.Publisher) bool { return identifier(p.Party) == identifier(publisher) })
 	if at < 0 {
 		return nil
 	}
 	distance := func(sub schema.SubPublisher) int { return slices.Index(homeTerritories, sub.Territory) }
-	subs := slices.DeleteFunc(slices.Clone(view.Publishers[at].SubPublishers), func(sub schema.SubPublisher) bool {
+	subs := slices.DeleteFunc(slices.Clone(w.Publishers[at].SubPublishers), func(sub schema.SubPublisher) bool {
 		return sub.Role != "SE" || distance(sub) < 0
 	})
 	if len(subs) == 0 {

@@ -3,8 +3,6 @@ package socan
 import (
 	"context"
 	"errors"
-	"fmt"
-	"io/fs"
 	"path"
 	"regexp"
 	"strings"
@@ -44,11 +42,10 @@ type provider struct {
 	registry planner.Registry
 	prefix   string
 	contact  registration
-	// template is the name of the file that header comes from, or empty.
+	// template is the name of the file that layout comes from, or empty.
 	template string
-	// header is the template's, or nil for the language's own.
-	header []string
-	viewer ebr.Viewer
+	layout   *ebr.Layout
+	viewer   ebr.Viewer
 
 	client *transport.Client
 	clock  planner.Clock
@@ -78,11 +75,16 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 	if p.contact.Language == "" {
 		p.contact.Language = ebr.English
 	}
-	read("template", func(name string) (_ string, err error) {
-		p.template = path.Clean(name)
-		p.header, err = readTemplate(host, name)
-		return "", err
+	p.layout = ebr.Standard(p.contact.Language)
+	p.template = read("template", func(name string) (string, error) {
+		name = path.Clean(name)
+		layout, err := readTemplate(host, name, p.contact.Language)
+		if err == nil {
+			p.layout = layout
+		}
+		return name, err
 	})
+	problems = append(problems, templateWarnings(block.Place.At("template"), p.layout)...)
 	name := read("environment", parseEnvironment)
 	rows, problem := block.Number("rows_per_file", defaultRowsPerFile, maxRowsPerFile, "")
 
@@ -139,22 +141,6 @@ func parseLanguage(text string) (string, error) {
 		return ebr.French, nil
 	}
 	return "", errors.New("must be E for English or F for French")
-}
-
-func readTemplate(host planner.Host, name string) ([]string, error) {
-	if name = path.Clean(name); !fs.ValidPath(name) {
-		return nil, errors.New("must be a path inside the catalogue's folder")
-	}
-	file, err := host.Open(name)
-	if err != nil {
-		return nil, fmt.Errorf("must be a file inside the catalogue's folder: %w", err)
-	}
-	defer file.Close()
-	header, err := ebr.TemplateHeader(file)
-	if err != nil {
-		return nil, fmt.Errorf("cannot be used: %w", err)
-	}
-	return header, nil
 }
 
 func (p *provider) Registry() planner.Registry { return p.registry }

@@ -3,7 +3,6 @@ package socan
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
@@ -14,56 +13,82 @@ import (
 const (
 	maxCodeLength = 14
 	maxCutLength  = 4
-	// maxPublisherShare is the most that publishers hold, or collect in a territory.
-	maxPublisherShare = 50 * schema.Percent
 )
 
 // writerRoles are those of annex A, and A, which the field's description has.
 var writerRoles = []string{"CA", "C", "A", "AR", "AD"}
 
-// checker collects what SOCAN would refuse in one work.
+// publicDomainRoles are the arranger and the adapter.
+var publicDomainRoles = []string{"AR", "AD"}
+
+// checker collects what SOCAN would refuse in one work, and what it may.
 type checker struct {
 	work     *schema.Work
-	problems []schema.Problem
+	errors   []schema.Problem
+	warnings []schema.Problem
 }
 
 func (p *provider) Check(w *schema.Work) []schema.Problem {
 	c := checker{work: w}
-	c.identity()
-	c.origin()
-	c.writers()
-	c.publishers()
-	return c.problems
+	c.checkCodeAndTitles()
+	c.checkPerformers()
+	c.checkPublicDomain()
+	c.checkOrigin()
+	c.checkWriters()
+	c.checkPublishers()
+	c.checkOwnership()
+	c.checkCollection()
+	c.checkControl()
+	if !p.layout.IsComplete() {
+		c.errors = append(c.errors, p.missingColumns(w)...)
+	}
+	// Only a work's first problems are shown, and a warning must not hide an error.
+	return append(c.errors, c.warnings...)
 }
 
-// step is a path within a work, formatted only if there is a problem there.
-type step struct {
-	layout string
+// lazyPath is a path within a work. It is formatted only if there is a problem
+// there, so that checking a sound work allocates nothing.
+type lazyPath struct {
+	format string
 	i, j   int
 }
 
-func (c *checker) at(s step) schema.Place {
-	indexes := []any{s.i, s.j}[:strings.Count(s.layout, "%d")]
-	return c.work.At(fmt.Sprintf(s.layout, indexes...))
+// sharesBlock stands for the work or the split that declares the shares.
+var sharesBlock = lazyPath{}
+
+func (p lazyPath) String() string {
+	indexes := []any{p.i, p.j}[:strings.Count(p.format, "%d")]
+	return fmt.Sprintf(p.format, indexes...)
 }
 
-func (c *checker) errorf(s step, summary, format string, args ...any) {
-	c.problems = append(c.problems, c.at(s).Errorf(summary, format, args...))
+func (c *checker) at(path lazyPath) schema.Place {
+	if path == sharesBlock {
+		return c.work.SharesPlace()
+	}
+	return c.work.At(path.String())
 }
 
-// most reports a list that the workbook has too few columns for.
-func (c *checker) most(s step, what string, n, limit int) {
+func (c *checker) errorf(path lazyPath, summary, format string, args ...any) {
+	c.errors = append(c.errors, c.at(path).Errorf(summary, format, args...))
+}
+
+func (c *checker) warnf(path lazyPath, summary, format string, args ...any) {
+	c.warnings = append(c.warnings, c.at(path).Warnf(summary, format, args...))
+}
+
+// checkLength reports a list that the workbook has too few columns for.
+func (c *checker) checkLength(path lazyPath, what string, n, limit int) {
 	if n > limit {
-		c.errorf(s, "Too many "+what+" for SOCAN", "There are %d, and SOCAN's workbook has room for %d. Nothing is left out in silence: drop some, or leave \"socan\" out of register_with.", n, limit)
+		c.errorf(path, "Too many "+what+" for SOCAN", "There are %d, and SOCAN's workbook has room for %d. Nothing is left out in silence: drop some, or leave \"socan\" out of register_with.", n, limit)
 	}
 }
 
-// text reports text that has no form in upper-case ASCII. Assumed: that rule
-// for the API's fields covers the workbook too.
-func (c *checker) text(s step, texts ...string) {
+// checkText reports text that has no form in upper-case ASCII. It is assumed
+// that this rule for the API's fields covers the workbook too.
+func (c *checker) checkText(path lazyPath, texts ...string) {
 	for _, text := range texts {
 		if !hasASCIIForm(text) {
-			c.problems = append(c.problems, notASCII(c.at(s), text, "Write it without that."))
+			c.errors = append(c.errors, notASCII(c.at(path), text, "Write it without that."))
 		}
 	}
 }
@@ -86,33 +111,42 @@ func notASCII(place schema.Place, text, advice string) schema.Problem {
 	return place.Errorf("Text that SOCAN cannot take", "SOCAN takes ASCII only, and %q has no such form for %q. %s", text, cmp.Or(foreign, text), advice)
 }
 
-func (c *checker) identity() {
+func (c *checker) checkCodeAndTitles() {
 	w := c.work
 	if len(w.Code) > maxCodeLength || strings.ContainsFunc(w.Code, func(r rune) bool { return r > '~' }) {
-		c.errorf(step{layout: "code"}, "Work code that SOCAN cannot take", "SOCAN takes at most %d ASCII characters, and this has %d.", maxCodeLength, len([]rune(w.Code)))
+		c.errorf(lazyPath{format: "code"}, "Work code that SOCAN cannot take", "SOCAN takes at most %d ASCII characters, and this has %d.", maxCodeLength, len([]rune(w.Code)))
 	}
 	if w.SOCANTitle != "" {
-		c.text(step{layout: "socan_title"}, w.SOCANTitle)
+		c.checkText(lazyPath{format: "socan_title"}, w.SOCANTitle)
 	} else if !hasASCIIForm(w.Title) {
-		c.problems = append(c.problems, notASCII(w.At("title"), w.Title, "Add socan_title, with the title in plain letters."))
+		c.errors = append(c.errors, notASCII(w.At("title"), w.Title, "Add socan_title, with the title in plain letters."))
 	}
 	for i, title := range w.AlternateTitles {
-		c.text(step{"alternate_title[%d].title", i, 0}, title.Title)
+		c.checkText(lazyPath{"alternate_title[%d].title", i, 0}, title.Title)
 	}
 	if len(w.AlternateTitles) > ebr.MaxAlternateTitles {
-		c.most(step{"alternate_title[%d]", ebr.MaxAlternateTitles, 0}, "alternate titles", len(ebr.View(w).AlternateTitles), ebr.MaxAlternateTitles)
+		c.checkLength(lazyPath{"alternate_title[%d]", ebr.MaxAlternateTitles, 0}, "alternate titles", len(ebr.View(w).AlternateTitles), ebr.MaxAlternateTitles)
 	}
+}
+
+func (c *checker) checkPerformers() {
+	w := c.work
 	for i, name := range w.Performers {
-		c.text(step{"performer[%d]", i, 0}, name.First, name.Last)
+		c.checkText(lazyPath{"performer[%d]", i, 0}, name.First, name.Last)
 	}
-	c.most(step{"performer[%d]", ebr.MaxPerformers, 0}, "performers", len(w.Performers), ebr.MaxPerformers)
-	if original := w.PublicDomain; original != nil {
-		c.text(step{layout: "public_domain.original_title"}, original.OriginalTitle)
-		for i, name := range original.Writers {
-			c.text(step{"public_domain.writer[%d]", i, 0}, name.First, name.Last)
-		}
-		c.most(step{"public_domain.writer[%d]", ebr.MaxPublicDomainWriters, 0}, "public-domain writers", len(original.Writers), ebr.MaxPublicDomainWriters)
+	c.checkLength(lazyPath{"performer[%d]", ebr.MaxPerformers, 0}, "performers", len(w.Performers), ebr.MaxPerformers)
+}
+
+func (c *checker) checkPublicDomain() {
+	original := c.work.PublicDomain
+	if original == nil {
+		return
 	}
+	c.checkText(lazyPath{format: "public_domain.original_title"}, original.OriginalTitle)
+	for i, name := range original.Writers {
+		c.checkText(lazyPath{"public_domain.writer[%d]", i, 0}, name.First, name.Last)
+	}
+	c.checkLength(lazyPath{"public_domain.writer[%d]", ebr.MaxPublicDomainWriters, 0}, "public-domain writers", len(original.Writers), ebr.MaxPublicDomainWriters)
 }
 
 // originRules are the workbook's conditional fields.
@@ -134,92 +168,69 @@ var originRules = []struct {
 	}, "A library work that is on a CD needs its cut."},
 }
 
-func (c *checker) origin() {
+func (c *checker) checkOrigin() {
 	o := c.work.Origin
 	if o == nil {
 		return
 	}
-	c.text(step{layout: "origin"}, o.ProductionTitle, o.Library, o.CDIdentifier, o.Cut)
+	c.checkText(lazyPath{format: "origin"}, o.ProductionTitle, o.Library, o.CDIdentifier, o.Cut)
 	for _, rule := range originRules {
 		if rule.broken(o) {
-			c.errorf(step{layout: "origin"}, "Incomplete origin for SOCAN", "%s", rule.detail)
+			c.errorf(lazyPath{format: "origin"}, "Incomplete origin for SOCAN", "%s", rule.detail)
 		}
 	}
 	if cut, _ := ebr.ASCII(o.Cut); len(cut) > maxCutLength {
-		c.errorf(step{layout: "origin.cut"}, "Cut too long for SOCAN", "It has %d characters, and the limit is %d.", len(cut), maxCutLength)
+		c.errorf(lazyPath{format: "origin.cut"}, "Cut too long for SOCAN", "It has %d characters, and the limit is %d.", len(cut), maxCutLength)
 	}
 }
 
-// party checks a party's own text, and that a controlled one is identified.
-func (c *checker) party(s step, p *schema.Party, controlled bool) {
+// checkParty checks a party's own text, and that a controlled one is identified.
+func (c *checker) checkParty(path lazyPath, p *schema.Party, controlled bool) {
 	for _, field := range [...]struct{ name, text string }{{"name", p.Name}, {"first_name", p.FirstName}, {"last_name", p.LastName}, {"code", p.Code}} {
 		if !hasASCIIForm(field.text) {
-			c.problems = append(c.problems, notASCII(p.Place.At(field.name), field.text, "Write it without that."))
+			c.errors = append(c.errors, notASCII(p.Place.At(field.name), field.text, "Write it without that."))
 		}
 	}
 	if controlled && p.IPI == "" && p.Code == "" {
-		c.errorf(s, "Controlled party without an identifier", "SOCAN needs an ipi or a code for each controlled party and each sub-publisher, and %s has neither.", p.Address())
+		c.errorf(path, "Controlled party without an identifier", "SOCAN needs an ipi or a code for each controlled party and each sub-publisher, and %s has neither.", p.Address())
 	}
 }
 
-func (c *checker) writers() {
-	c.most(step{"writer[%d]", ebr.MaxWriters, 0}, "writers", len(c.work.Writers), ebr.MaxWriters)
+func (c *checker) checkWriters() {
+	c.checkLength(lazyPath{"writer[%d]", ebr.MaxWriters, 0}, "writers", len(c.work.Writers), ebr.MaxWriters)
 	for i, writer := range c.work.Writers {
-		c.party(step{"writer[%d].party", i, 0}, writer.Party, len(writer.Publishers) > 0)
-		c.most(step{"writer[%d].publishers", i, 0}, "publishers of one writer", len(writer.Publishers), ebr.MaxWriterPublishers)
+		c.checkParty(lazyPath{"writer[%d].party", i, 0}, writer.Party, len(writer.Publishers) > 0)
+		c.checkLength(lazyPath{"writer[%d].publishers", i, 0}, "publishers of one writer", len(writer.Publishers), ebr.MaxWriterPublishers)
 		if !slices.Contains(writerRoles, writer.Role) {
-			c.errorf(step{"writer[%d].role", i, 0}, "Role that SOCAN does not take", "SOCAN takes %s, and not %s.", strings.Join(writerRoles, ", "), writer.Role)
+			c.errorf(lazyPath{"writer[%d].role", i, 0}, "Role that SOCAN does not take", "SOCAN takes %s, and not %s.", strings.Join(writerRoles, ", "), writer.Role)
+		}
+		if slices.Contains(publicDomainRoles, writer.Role) && c.work.PublicDomain == nil {
+			c.warnf(lazyPath{"writer[%d].role", i, 0}, "Arranger outside the public domain",
+				"SOCAN defines role %s for a work in the public domain. Add a public_domain block if the original is one, or ask SOCAN how to credit %s.", writer.Role, writer.Party)
 		}
 	}
 }
 
-func (c *checker) publishers() {
-	w := c.work
-	shares := w.SharesPlace()
-	if len(w.Publishers) == 0 {
-		c.problems = append(c.problems, shares.Warnf("No publisher for SOCAN", "SOCAN's workbook is for publishers, and it may refuse a work that has none."))
-	}
-	c.most(step{"publisher[%d]", ebr.MaxPublishers, 0}, "publishers", len(w.Publishers), ebr.MaxPublishers)
-	var held schema.Share
-	var collected map[string]schema.Share
-	for i, publisher := range w.Publishers {
-		held += publisher.Share
-		c.party(step{"publisher[%d].party", i, 0}, publisher.Party, publisher.Controlled)
-		if len(publisher.SubPublishers) > 0 {
-			collected = c.subPublishers(i, publisher, collected)
-		}
-	}
-	if held > maxPublisherShare {
-		c.problems = append(c.problems, shares.Errorf("Publishers hold too much for SOCAN", "They hold %s together, and SOCAN allows %s.", held, maxPublisherShare))
-	}
-	if collected == nil {
-		return
-	}
-	for _, territory := range slices.Sorted(maps.Keys(collected)) {
-		if collected[territory] > maxPublisherShare {
-			c.problems = append(c.problems, shares.Errorf("Sub-publishers collect too much for SOCAN",
-				"They collect %s together in territory %s, and SOCAN allows %s.", collected[territory], territory, maxPublisherShare))
-		}
+func (c *checker) checkPublishers() {
+	c.checkLength(lazyPath{"publisher[%d]", ebr.MaxPublishers, 0}, "publishers", len(c.work.Publishers), ebr.MaxPublishers)
+	for i, publisher := range c.work.Publishers {
+		c.checkParty(lazyPath{"publisher[%d].party", i, 0}, publisher.Party, publisher.Controlled)
+		c.checkSubPublishers(i, publisher)
 	}
 }
 
-// subPublishers checks those of the ith publisher, and adds what they collect.
-func (c *checker) subPublishers(i int, publisher schema.Publisher, collected map[string]schema.Share) map[string]schema.Share {
-	if !publisher.Controlled {
-		c.errorf(step{"publisher[%d].sub_publisher[%d]", i, 0}, "Sub-publisher of a publisher that is not controlled",
+// checkSubPublishers checks those of the ith publisher.
+func (c *checker) checkSubPublishers(i int, publisher schema.Publisher) {
+	if len(publisher.SubPublishers) > 0 && !publisher.Controlled {
+		c.errorf(lazyPath{"publisher[%d].sub_publisher[%d]", i, 0}, "Sub-publisher of a publisher that is not controlled",
 			"SOCAN takes sub-publishers and administrators only for a publisher with controlled = true.")
 	}
-	c.most(step{"publisher[%d].sub_publisher[%d]", i, ebr.MaxSubPublishers}, "sub-publishers of one publisher", len(publisher.SubPublishers), ebr.MaxSubPublishers)
-	if collected == nil {
-		collected = map[string]schema.Share{}
-	}
+	c.checkLength(lazyPath{"publisher[%d].sub_publisher[%d]", i, ebr.MaxSubPublishers}, "sub-publishers of one publisher", len(publisher.SubPublishers), ebr.MaxSubPublishers)
 	for j, sub := range publisher.SubPublishers {
-		collected[sub.Territory] += sub.Share
-		c.party(step{"publisher[%d].sub_publisher[%d].party", i, j}, sub.Party, true)
-		if !slices.Contains([]string{schema.World, schema.US, schema.Canada}, sub.Territory) {
-			c.problems = append(c.problems, c.at(step{"publisher[%d].sub_publisher[%d].territory", i, j}).Warnf("Territory that SOCAN may refuse",
-				"SOCAN lists code %s among its territories, but describes this column as taking World, US or Canada only. The code is sent.", sub.Territory))
+		c.checkParty(lazyPath{"publisher[%d].sub_publisher[%d].party", i, j}, sub.Party, true)
+		if !slices.Contains(homeTerritories, sub.Territory) {
+			c.warnf(lazyPath{"publisher[%d].sub_publisher[%d].territory", i, j}, "Territory that SOCAN may refuse",
+				"SOCAN lists code %s among its territories, but describes this column as taking World, US or Canada only. The code is sent.", sub.Territory)
 		}
 	}
-	return collected
 }

@@ -24,6 +24,7 @@ func TestRules(t *testing.T) {
 	const (
 		notASCII   = ": Text that SOCAN cannot take"
 		anonymous  = ".party: Controlled party without an identifier"
+		unlinked   = "warning publisher[0].controlled: Controlled publisher without a writer"
 		incomplete = "origin: Incomplete origin for SOCAN"
 	)
 	from := func(o schema.Origin) edit { return func(w *schema.Work) { w.Origin = &o } }
@@ -49,7 +50,7 @@ func TestRules(t *testing.T) {
 		{func(w *schema.Work) { w.Writers[0].Role = "TR" }, "writer[0].role: Role that SOCAN does not take"},
 		{func(w *schema.Work) { w.Writers[0].Party.IPI = "" }, "writer[0]" + anonymous},
 		{func(w *schema.Work) { w.Writers[0].Party.IPI, w.Writers[0].Party.Code = "", "W1" }, ""},
-		{func(w *schema.Work) { w.Writers[0].Party.IPI, w.Writers[0].Publishers = "", nil }, ""},
+		{func(w *schema.Work) { w.Writers[0].Party.IPI, w.Writers[0].Publishers = "", nil }, unlinked},
 		{func(w *schema.Work) { w.Publishers[0].Party.IPI = "" }, "publisher[0]" + anonymous},
 		{func(w *schema.Work) { w.Publishers[0].Share++ }, ": Publishers hold too much for SOCAN"},
 		{func(w *schema.Work) { w.Publishers = nil }, "warning : No publisher for SOCAN"},
@@ -71,9 +72,65 @@ func TestRules(t *testing.T) {
 		{subs(sub("A", "SE", "250", 50)), "warning publisher[0].sub_publisher[0].territory: Territory that SOCAN may refuse"},
 		{func(w *schema.Work) {
 			w.Publishers[0].Controlled, w.Publishers[0].SubPublishers = false, []schema.SubPublisher{sub("A", "SE", schema.US, 50)}
-		}, "publisher[0].sub_publisher[0]: Sub-publisher of a publisher that is not controlled"},
+		}, "publisher[0].sub_publisher[0]: Sub-publisher of a publisher that is not controlled; warning : Nothing controlled for SOCAN"},
 	} {
 		assert.Equal(t, c.want, findings(t, c.change), "case %d", i)
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	const (
+		foreign  = "warning writer[0].publishers: Foreign writer without a North American sub-publisher"
+		aboveOwn = "warning publisher[0].share: Sub-publishers collect more than is owned"
+		overlap  = "warning : Territories overlap above SOCAN's limit"
+		arranger = "warning writer[0].role: Arranger outside the public domain"
+	)
+	collecting := func(owned schema.Share, subs ...schema.SubPublisher) edit {
+		return func(w *schema.Work) {
+			w.Publishers[0].Share = owned * schema.Percent
+			w.Publishers[0].SubPublishers = subs
+		}
+	}
+	writerOf := func(society schema.Society, subs ...schema.SubPublisher) edit {
+		return func(w *schema.Work) {
+			w.Writers[0].Party.Society = society
+			w.Publishers[0].SubPublishers = subs
+		}
+	}
+	for name, c := range map[string]struct {
+		change edit
+		want   string
+	}{
+		"nothing controlled": {func(w *schema.Work) {
+			w.Publishers[0].Controlled = false
+			w.Writers[0].Publishers = nil
+		}, "warning : Nothing controlled for SOCAN"},
+		"a second publisher with no writer": {func(w *schema.Work) {
+			w.Publishers = append(w.Publishers, schema.Publisher{Party: &schema.Party{Name: "South Star", Code: "P2"}, Controlled: true})
+		}, "warning publisher[1].controlled: Controlled publisher without a writer"},
+
+		"a foreign writer":                       {writerOf("058"), foreign},
+		"a foreign writer with an administrator": {writerOf("058", sub("A", "AM", schema.Canada, 50)), foreign},
+		"a foreign writer with a sub-publisher":  {writerOf("058", sub("A", "SE", schema.US, 50)), ""},
+		"a BMI writer":                           {writerOf("021"), ""},
+		"another's foreign writer": {func(w *schema.Work) {
+			w.Writers = append(w.Writers, schema.Writer{Party: &schema.Party{LastName: "Voss", Society: "058"}, Role: "C"})
+		}, ""},
+
+		"all that is owned, in each territory": {collecting(25, sub("A", "SE", schema.US, 25), sub("B", "SE", schema.Canada, 25)), ""},
+		"more than is owned":                   {collecting(25, sub("A", "SE", schema.US, 26)), aboveOwn},
+		"more than is owned, with the world":   {collecting(25, sub("A", "AM", schema.World, 10), sub("B", "SE", schema.US, 20)), aboveOwn},
+		"50 with the world":                    {collecting(50, sub("A", "AM", schema.World, 10), sub("B", "SE", schema.US, 40)), ""},
+		"above 50 with the world":              {collecting(50, sub("A", "AM", schema.World, 11), sub("B", "SE", schema.US, 40)), overlap},
+
+		"an arranger": {func(w *schema.Work) { w.Writers[0].Role = "AR" }, arranger},
+		"an adapter":  {func(w *schema.Work) { w.Writers[0].Role = "AD" }, arranger},
+		"an arranger of a traditional": {func(w *schema.Work) {
+			w.Writers[0].Role = "AR"
+			w.PublicDomain = &schema.PublicDomain{OriginalTitle: "Air"}
+		}, ""},
+	} {
+		assert.Equal(t, c.want, findings(t, c.change), name)
 	}
 }
 
@@ -94,7 +151,7 @@ func TestNoListIsCutShort(t *testing.T) {
 		{"writer[10]", 10, func(w *schema.Work, n int) { w.Writers = slices.Repeat(w.Writers, n) }},
 		{"writer[0].publishers", 5, func(w *schema.Work, n int) { w.Writers[0].Publishers = slices.Repeat(w.Writers[0].Publishers, n) }},
 		{"publisher[10]", 10, func(w *schema.Work, n int) {
-			w.Publishers = slices.Repeat([]schema.Publisher{{Party: w.Publishers[0].Party}}, n)
+			w.Publishers = slices.Repeat([]schema.Publisher{{Party: w.Publishers[0].Party, Controlled: true}}, n)
 		}},
 		{"publisher[0].sub_publisher[6]", 6, func(w *schema.Work, n int) {
 			w.Publishers[0].SubPublishers = slices.Repeat([]schema.SubPublisher{sub("A", "SE", schema.US, 1)}, n)

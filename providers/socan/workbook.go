@@ -4,10 +4,8 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"fmt"
-	"slices"
 	"strings"
 
-	"cantus/internal/format/ebr"
 	"cantus/planner"
 	"cantus/schema"
 )
@@ -19,29 +17,23 @@ const (
 	digestSize = 5
 )
 
-// Pack makes a workbook. Assumed: a row with a work code that was sent before
-// is a revision of that work.
+// Pack makes a workbook. It is assumed that a row with a work code that was sent
+// before is a revision of that work.
 func (p *provider) Pack(sequence int, views []*schema.Work) (planner.File, error) {
-	header := p.header
-	if header == nil {
-		header = ebr.Header(p.contact.Language)
-	}
-	views = slices.Clone(views)
+	rows := make([]*schema.Work, len(views))
 	for i, view := range views {
-		views[i] = relinked(view)
+		rows[i] = relinked(view)
+		// The provider's block warns of this. A declared ISWC is an error in Check.
+		if !p.layout.Has(iswcColumn) {
+			rows[i].ISWC = ""
+		}
 	}
 	var content bytes.Buffer
-	if err := ebr.Write(&content, header, p.contact.Language, views); err != nil {
+	if err := p.layout.Write(&content, rows); err != nil {
 		return planner.File{}, err
 	}
-	// The cells, not the bytes, which another version of a library could change.
 	cells := sha256.New()
-	fmt.Fprintln(cells, strings.Join(header, "\t"))
-	for _, view := range views {
-		ebr.Cells(view, p.contact.Language, func(column ebr.Column, value string) {
-			fmt.Fprintln(cells, column.Field, column.N, column.M, value)
-		})
-	}
+	p.layout.Digest(cells, rows)
 	return planner.File{Name: fmt.Sprintf(fileName, sequence, cells.Sum(nil)[:digestSize]), Content: content.Bytes()}, nil
 }
 

@@ -2,9 +2,8 @@ package socan
 
 import (
 	"bytes"
-	"slices"
+	"fmt"
 	"testing"
-	"testing/fstest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -56,25 +55,6 @@ func TestTheWorkbookInEachLanguage(t *testing.T) {
 	}
 }
 
-func TestATemplateGivesTheHeadings(t *testing.T) {
-	header := slices.Clone(ebr.Header(ebr.French))
-	header[0] = "Intitulé"
-	var template bytes.Buffer
-	book := excelize.NewFile()
-	require.NoError(t, book.SetSheetRow("Sheet1", "A1", &header))
-	require.NoError(t, book.Write(&template))
-	w := newWorld()
-	w.Files = fstest.MapFS{"forms/socan.xlsx": {Data: template.Bytes()}, "notes.txt": {Data: []byte("no workbook")}}
-
-	packed := pack(t, connect(t, w, "language=F", "template=./forms/socan.xlsx"), 1, work())
-	assert.Equal(t, "COEUR D'HIVER", cells(t, packed)["Intitulé"])
-	assert.NotEqual(t, pack(t, connect(t, w, "language=F"), 1, work()).Name, packed.Name)
-
-	_, problems := configure(w, "template=notes.txt")
-	require.Len(t, problems, 1)
-	assert.Contains(t, problems[0].Detail, "cannot be read as an xlsx workbook")
-}
-
 func TestAFileIsNamedForItsSequenceAndCells(t *testing.T) {
 	p := connect(t, newWorld())
 	name := pack(t, p, 7, work()).Name
@@ -86,6 +66,22 @@ func TestAFileIsNamedForItsSequenceAndCells(t *testing.T) {
 	assert.NotEqual(t, name, pack(t, p, 8, w).Name)
 	w.Writers[0].Role = "C"
 	assert.NotEqual(t, name, pack(t, p, 7, w).Name)
+}
+
+// These are the names that the first release gives. With any other, a file that
+// it sent would not be recognised after state is lost, and would be sent again.
+func TestNamesDoNotChangeBetweenReleases(t *testing.T) {
+	w := work()
+	w.Writers[0].Party.Society = "021"
+	w.Publishers[0].SubPublishers = []schema.SubPublisher{sub("A", "SE", schema.US, 50)}
+	assert.Equal(t, "CANTUS-000007-11BAFE9D71.xlsx", pack(t, connect(t, newWorld()), 7, w).Name)
+	assert.Equal(t, "CANTUS-000007-DA17229771.xlsx", pack(t, connect(t, newWorld(), "language=F"), 7, w).Name)
+
+	header := ebr.Header(ebr.English)
+	header[1] = " Your\nreference "
+	p, problems := withTemplate(t, header)
+	require.Empty(t, problems)
+	assert.Equal(t, "CANTUS-000007-1433BD2EAE.xlsx", pack(t, p, 7, w).Name)
 }
 
 func TestOnlyOurOwnNamesHaveASequence(t *testing.T) {
@@ -125,5 +121,22 @@ func TestAForeignWriterIsLinkedToTheSubPublisher(t *testing.T) {
 		require.NoError(t, err)
 		assert.Equal(t, c.want, cells(t, packed)["1st Controlled Pub IPI Name# or Internal ID for Writer 1"])
 		assert.Equal(t, p.View(w), view, "the view is left as it was")
+	}
+}
+
+func BenchmarkPack(b *testing.B) {
+	p := connect(b, newWorld())
+	views := make([]*schema.Work, defaultRowsPerFile)
+	for i := range views {
+		w := work()
+		w.Code = fmt.Sprint(i)
+		w.Title = fmt.Sprint("Title ", i)
+		w.Publishers[0].SubPublishers = []schema.SubPublisher{sub("A", "SE", schema.US, 50)}
+		views[i] = p.View(w)
+	}
+	b.ReportAllocs()
+	for b.Loop() {
+		_, err := p.Pack(1, views)
+		require.NoError(b, err)
 	}
 }

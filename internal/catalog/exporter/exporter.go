@@ -25,18 +25,18 @@ type Omission struct {
 
 // EBR writes the workbook that the SOCAN provider would send for the works. It
 // leaves out, and returns, those that do not fit it.
-func EBR(out io.Writer, header []string, language string, works []*schema.Work) (omitted []Omission, err error) {
+func EBR(out io.Writer, layout *ebr.Layout, works []*schema.Work) (omitted []Omission, err error) {
 	var viewer ebr.Viewer
 	views := make([]*schema.Work, 0, len(works))
 	for _, w := range works {
 		view := viewer.View(w)
-		if _, err := ebr.Row(view, language); err != nil {
+		if err := layout.Check(view); err != nil {
 			omitted = append(omitted, Omission{w, err})
 		} else {
 			views = append(views, view)
 		}
 	}
-	return omitted, ebr.Write(out, header, language, views)
+	return omitted, layout.Write(out, views)
 }
 
 // CSV writes a row for each work, with the columns that the works need. Text

@@ -41,7 +41,7 @@ func TestJSON(t *testing.T) {
 
 func TestEBRNamesWhatDoesNotFit(t *testing.T) {
 	var out strings.Builder
-	omitted, err := EBR(&out, ebr.Header(ebr.English), ebr.English, works())
+	omitted, err := EBR(&out, ebr.Standard(ebr.English), works())
 	require.NoError(t, err)
 	require.Len(t, omitted, 1)
 	assert.ErrorContains(t, omitted[0].Cause, "work 008 does not fit")

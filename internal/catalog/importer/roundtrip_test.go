@@ -134,7 +134,7 @@ func TestExportImportExport(t *testing.T) {
 				require.NoError(t, exporter.CSV(&out, b.load().Works))
 				return out.String()
 			}
-			omitted, err := exporter.EBR(&out, ebr.Header(format), format, b.load().Works)
+			omitted, err := exporter.EBR(&out, ebr.Standard(format), b.load().Works)
 			require.NoError(t, err)
 			require.Empty(t, omitted)
 			return out.String()

@@ -33,8 +33,8 @@ func workRecord(kind string, number int, code, iswc string) string {
 	return fmt.Sprintf("%s%08d%08d%-62s%-14s%-34s000330%7sORI\n", kind, number, 1, "AURORA", code, iswc, "")
 }
 
-func publisherRecord(number int, name, role string) string {
-	return fmt.Sprintf("SPU%08d%08d01%-9s%-46s%-11s%-25s10105000\n", number, 2, "P1", name, role, "00000000297")
+func publisherRecord(name, role string) string {
+	return fmt.Sprintf("SPU%08d%08d01%-9s%-46s%-11s%-25s10105000\n", 0, 2, "P1", name, role, "00000000297")
 }
 
 func writerRecord(number int) string {
@@ -43,7 +43,7 @@ func writerRecord(number int) string {
 
 func TestAResultSaysAllThatTheFileDoes(t *testing.T) {
 	f := mustRead(t, fromSOCAN(ackRecord(0, "NWR", "007_01", "AC"), messageRecord(0, "GENRE DROPPED"), workRecord("NWR", 0, "007", "T0345246801"),
-		publisherRecord(0, "NORTH STAR", "E"), publisherRecord(0, "SOUTH STAR", "SE"), writerRecord(0)))
+		publisherRecord("NORTH STAR", "E"), publisherRecord("SOUTH STAR", "SE"), writerRecord(0)))
 	assert.Equal(t, &File{Sender: "SOCAN", Society: "101", Results: []Result{{
 		Code: "007_01", CodeWithoutSuffix: "007", SocietyCode: "S007_01", Status: "AC", Messages: []string{"GENRE DROPPED"},
 		Sender: "SOCAN", Society: "101", Date: "2026-01-31", Created: time.Date(2026, 2, 1, 9, 30, 0, 0, time.UTC),
@@ -74,7 +74,7 @@ func TestAFaultInTheRepeatedWorkKeepsTheVerdict(t *testing.T) {
 	const iswc = "T0345246801"
 	work := workRecord("NWR", 0, "A1", iswc)
 	for _, c := range []struct{ repeated, fault, iswc string }{
-		{work + publisherRecord(0, "NORTH STAR", "X"), "the SPU record on line 6", iswc},
+		{work + publisherRecord("NORTH STAR", "X"), "the SPU record on line 6", iswc},
 		{work + "ZZZ0000000000000002\n", `"ZZZ", which is not a CWR record type`, iswc},
 		{writerRecord(0), "follows no work", ""},
 		{strings.Replace(work, "AURORA", "AURORA ", 1), "the NWR record on line 5", ""},
@@ -111,7 +111,7 @@ func TestTransactions(t *testing.T) {
 			content: fromSOCAN(accepted, nextGroup, workRecord("EXC", 0, "A1", theirs)), results: []string{"A1 AS "}, unread: "conflicting claim",
 		},
 		"a notice after its verdict": {content: fromSOCAN(accepted, nextGroup, workRecord("ISW", 0, "A1", ours)), results: []string{"A1 AS " + ours}},
-		"a notice alone":             {content: fromSOCAN(workRecord("ISW", 0, "A1", ours), publisherRecord(0, "NORTH STAR", "X")), iswcs: []string{"A1  " + ours}},
+		"a notice alone":             {content: fromSOCAN(workRecord("ISW", 0, "A1", ours), publisherRecord("NORTH STAR", "X")), iswcs: []string{"A1  " + ours}},
 		"a notice that disagrees": {
 			content: fromSOCAN(accepted, workRecord("NWR", 0, "A1", ours), nextGroup, workRecord("ISW", 0, "A1", theirs)),
 			results: []string{"A1 AS " + ours}, iswcs: []string{"A1  " + theirs},

@@ -3,6 +3,7 @@ package ebr
 import (
 	"bytes"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -35,16 +36,17 @@ func aurora() *schema.Work {
 }
 
 // written returns the cells of a one-work workbook by heading.
-func written(t *testing.T, header []string, language string) map[string]string {
+func written(t *testing.T, layout *Layout) map[string]string {
 	t.Helper()
 	var out bytes.Buffer
-	require.NoError(t, Write(&out, header, language, []*schema.Work{View(aurora())}))
+	require.NoError(t, layout.Write(&out, []*schema.Work{View(aurora())}))
 	file, err := excelize.OpenReader(&out)
 	require.NoError(t, err)
-	rows, err := file.GetRows("Sheet1")
+	rows, err := file.GetRows(file.GetSheetName(0))
 	require.NoError(t, err)
-	require.Equal(t, header, rows[0])
-	formula, err := file.GetCellFormula("Sheet1", "A2")
+	rows = rows[len(rows)-2:]
+	header := rows[0]
+	formula, err := file.GetCellFormula(file.GetSheetName(0), "A2")
 	require.NoError(t, err)
 	require.Empty(t, formula)
 	cells := make(map[string]string)
@@ -66,12 +68,55 @@ func TestHeaderMatchesThePublishedNames(t *testing.T) {
 
 func TestEveryHeadingNamesItsColumn(t *testing.T) {
 	for _, language := range []string{English, French} {
-		header := Header(language)
-		require.Len(t, header, 646)
-		for i, want := range Columns() {
-			got, _ := Lookup(" " + strings.ToLower(header[i]))
-			require.Equal(t, want, got, header[i])
+		layout := Standard(language)
+		require.Len(t, layout.header, 646)
+		for _, want := range Columns() {
+			for _, heading := range []string{layout.header[layout.position[want]], allHeadings().regularFrench[want]} {
+				got, _ := Lookup(" " + strings.ToLower(heading))
+				require.Equal(t, want, got, heading)
+			}
 		}
+	}
+}
+
+func TestFrenchWordsAndOrder(t *testing.T) {
+	header := Header(French)
+	at := slices.Index(header, "Nom éditeur initial 2")
+	assert.Equal(t, []string{
+		"Nom éditeur initial 2", "Identification interne d'éditeur original 2", "Affiliation DE de l'éditeur initial 2",
+		"Parts éd. initial 2", "Numéro IPI d'éditeur original 2", "Contrôlé par Éd. initial 2",
+	}, header[at:at+6])
+	assert.Subset(t, header, []string{
+		"3e #Nom IPI Pub contrôlé ou ID interne pour auteur 7", "Nom du 3e administrateur/sous-éditeur d'éditeur original 1",
+		"Nom 1 4e AM/Sous-éd.", "Affiliation DE 5e AM/Sous-éd. 10",
+	})
+	assert.Subset(t, written(t, Standard(French)), map[string]string{
+		"Identification interne d'éditeur original 1": "P1", "Affiliation DE de l'éditeur initial 1": "101", "Parts éd. initial 1": "25",
+	})
+}
+
+// The specification lists the first repeat of each column, with N or nothing for
+// its number. Those that it misprints or splits over two pages are passed over.
+func TestFrenchHeaderFollowsTheSpecification(t *testing.T) {
+	data, err := os.ReadFile("../../../../shared/specs/000_df20b1839a2c514b.txt")
+	if err != nil {
+		t.Skip("SOCAN's specification is not beside this checkout")
+	}
+	_, rest, _ := strings.Cut(strings.NewReplacer("<p>", "", "</p>", "").Replace(string(data)), "Détails de l'œuvre:")
+	layout := Standard(French)
+	for i, heading := range layout.header {
+		column, _ := Lookup(heading)
+		misprinted := column.Field == PublicDomainFirstName || column.M == 3 && column.Field != WriterPublisher
+		if column.N > 0 || misprinted || column == (Column{Field: SubPublisherName, M: 2}) {
+			continue
+		}
+		pattern := regexp.MustCompile(`\b1\b`).ReplaceAllString(regexp.QuoteMeta(heading), "[N1]")
+		if stem, numbered := strings.CutSuffix(pattern, " [N1]"); numbered {
+			pattern = stem + "( [N1])?"
+		}
+		match := regexp.MustCompile(`\n\| ` + pattern + ` (\||ID pour)`).FindStringIndex(rest)
+		require.NotNil(t, match, "column %d, %s", i+1, heading)
+		rest = rest[match[1]:]
 	}
 }
 
@@ -94,25 +139,25 @@ func TestWriteCells(t *testing.T) {
 	assert.Equal(t, map[string]string{
 		"Work Title": "=1+1 _X0041_", "Submitter Work ID": "007", "ISRC": "CAAAA2600001",
 		"Work Title Duration (HHMMSS)": "000330", "Alt Title 1": "COEUR", "Arrangement of PD Work (Y/N)": "N",
-		"Writer LN 1": "ROY", "Writer FN 1": "ADA", "Writer Role Code 1": "CA", "Writer PR Affiliation 1": "099",
+		"Writer LN 1": "ROY", "Writer FN 1": "ADA", "Writer Role Code 1": "CA", "Writer PR Affiliation 1": "99",
 		"Writer Share 1": "33.33", "Writer IPI Name# 1": "00000000199",
 		"1st Controlled Pub IPI Name# or Internal ID for Writer 1": "P1",
-		"Writer LN 2": "UNKNOWN WRITER", "Writer Role Code 2": "C", "Writer PR Affiliation 2": "099", "Writer Share 2": "16.67",
+		"Writer LN 2": "UNKNOWN WRITER", "Writer Role Code 2": "C", "Writer PR Affiliation 2": "99", "Writer Share 2": "16.67",
 		"Original Pub Name 1": "ETOILE DU NORD", "Original Pub PR Affiliation 1": "101", "Original Pub World Own Share 1": "25",
 		"Original Pub Internal ID 1": "P1", "Original Pub Controlled (Y/N) 1": "Y",
-		"1st AM/Sub Pub Name 1": "SOUTH STAR", "1st AM/Sub Pub Role Code 1": "SE", "1st AM/Sub Pub PR Affiliation 1": "010",
+		"1st AM/Sub Pub Name 1": "SOUTH STAR", "1st AM/Sub Pub Role Code 1": "SE", "1st AM/Sub Pub PR Affiliation 1": "10",
 		"1st AM/Sub Pub Territory Code 1": "250", "1st AM/Sub Pub Collect Share 1": "25", "1st AM/Sub Pub IPI Name# 1": "00000000297",
-		"Original Pub Name 2": "UNKNOWN PUBLISHER", "Original Pub PR Affiliation 2": "099", "Original Pub World Own Share 2": "25",
+		"Original Pub Name 2": "UNKNOWN PUBLISHER", "Original Pub PR Affiliation 2": "99", "Original Pub World Own Share 2": "25",
 		"Original Pub Controlled (Y/N) 2": "N",
-	}, written(t, Header(English), English))
-	assert.Equal(t, "O", written(t, Header(French), French)["Contrôlé par Éd. initial 1"])
+	}, written(t, Standard(English)))
+	assert.Equal(t, "O", written(t, Standard(French))["Contrôlé par Éd. initial 1"])
 }
 
 func TestWriteIsRepeatable(t *testing.T) {
 	outputs := make(map[string]bool)
 	for range 5 {
 		var out bytes.Buffer
-		require.NoError(t, Write(&out, Header(English), English, []*schema.Work{View(aurora())}))
+		require.NoError(t, Standard(English).Write(&out, []*schema.Work{View(aurora())}))
 		outputs[out.String()] = true
 	}
 	assert.Len(t, outputs, 1)
@@ -126,8 +171,7 @@ func TestRowRefusesWhatDoesNotFit(t *testing.T) {
 	} {
 		w := aurora()
 		spoil(w)
-		_, err := Row(View(w), English)
-		assert.ErrorContains(t, err, want)
+		assert.ErrorContains(t, Standard(English).Check(View(w)), want)
 	}
 }
 
@@ -138,34 +182,4 @@ func TestViewerSharesParties(t *testing.T) {
 	assert.Same(t, first.Writers[0].Party, second.Writers[0].Party)
 	assert.Equal(t, &schema.Party{KnownAs: "Étoile du Nord", Code: "P1"}, first.Writers[0].Publishers[0])
 	assert.Equal(t, aurora(), w)
-}
-
-func TestTemplateHeader(t *testing.T) {
-	read := func(header []string) ([]string, error) {
-		file := excelize.NewFile()
-		require.NoError(t, file.SetCellStr("Sheet1", "A1", "Registration"))
-		require.NoError(t, file.SetSheetRow("Sheet1", "A3", &header))
-		data, err := file.WriteToBuffer()
-		require.NoError(t, err)
-		return TemplateHeader(data)
-	}
-	renamed := Header(English)
-	renamed[1] = "Your reference"
-	header, err := read(renamed)
-	require.NoError(t, err)
-	assert.Equal(t, "007", written(t, header, English)["Your reference"])
-
-	reversed := Header(English)
-	slices.Reverse(reversed)
-	header, err = read(reversed)
-	require.NoError(t, err)
-	assert.Equal(t, written(t, Header(English), English), written(t, header, English))
-
-	reversed[0] = "Notes"
-	_, err = read(reversed)
-	require.ErrorContains(t, err, "not in the usual order")
-	_, err = read(renamed[:600])
-	require.ErrorContains(t, err, "600 headings")
-	_, err = TemplateHeader(strings.NewReader("a,b"))
-	assert.ErrorContains(t, err, "cannot be read as an xlsx workbook")
 }

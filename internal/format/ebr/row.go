@@ -14,37 +14,8 @@ const (
 	UnknownPublisher = "UNKNOWN PUBLISHER"
 )
 
-// maxCell is the length past which spreadsheets cut a cell short.
-const maxCell = 32767
-
-// Row returns the cells of a view, in the order of [Header]. What does not fit
-// the workbook is an error.
-func Row(view *schema.Work, language string) ([]string, error) {
-	cells := make([]string, len(table().columns))
-	if err := fillRow(cells, view, language); err != nil {
-		return nil, err
-	}
-	return cells, nil
-}
-
-func fillRow(cells []string, view *schema.Work, language string) error {
-	err := checkRoom(view)
-	if err == nil {
-		position := table().position
-		Cells(view, language, func(column Column, text string) {
-			cells[position[column]] = text
-			if _, ok := ASCII(text); !ok {
-				err = fmt.Errorf("%q has no form in ASCII", text)
-			} else if len(text) > maxCell {
-				err = fmt.Errorf("its %s is longer than the %d characters of a cell", column.Field, maxCell)
-			}
-		})
-	}
-	if err != nil {
-		return fmt.Errorf("work %s does not fit the workbook: %w", view.Code, err)
-	}
-	return nil
-}
+// no is the word for no in both languages, and what an empty flag means.
+const no = "N"
 
 func checkRoom(w *schema.Work) (err error) {
 	check := func(count, limit int, what string) {
@@ -129,7 +100,7 @@ func (c cellWriter) flag(field Field, yes bool) {
 	if yes {
 		c.set(field, c.yes)
 	} else {
-		c.set(field, "N")
+		c.set(field, no)
 	}
 }
 
