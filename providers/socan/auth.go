@@ -30,7 +30,7 @@ type token struct {
 // refused for its token has done nothing.
 func (p *provider) post(ctx context.Context, operation, contentType string, body []byte, safe bool) (*transport.Reply, error) {
 	for renewed := false; ; renewed = true {
-		if err := p.authorise(ctx); err != nil {
+		if err := p.ensureToken(ctx); err != nil {
 			return nil, err
 		}
 		reply, err := p.client.Do(ctx, transport.Request{
@@ -38,24 +38,26 @@ func (p *provider) post(ctx context.Context, operation, contentType string, body
 			Query:  url.Values{"apiKey": {p.client.Credential(keyVariable)}},
 			Header: http.Header{"Authorization": {"Bearer " + p.token.value}, "Content-Type": {contentType}},
 		})
-		if err != nil || !unauthorised(reply) {
+		if err != nil || !isUnauthorised(reply) {
 			return reply, err
 		}
-		if p.token = (token{}); renewed {
+		p.token = token{}
+		if renewed {
 			return reply, nil
 		}
 	}
 }
 
-// unauthorised reports whether a call was refused for who made it. Assumed: an
-// expired token is HTTP 401, or one of the errors for credentials.
-func unauthorised(reply *transport.Reply) bool {
+// isUnauthorised reports whether a call was refused for its credentials. An expired
+// token is assumed to give HTTP 401, or one of the errors for credentials.
+func isUnauthorised(reply *transport.Reply) bool {
 	code := errorIn(reply.Body)
 	refused := reply.Status == http.StatusUnauthorized || code == "9900002" || code == "9920000"
 	return refused && confirmationIn(reply.Body) == ""
 }
 
-func (p *provider) authorise(ctx context.Context) error {
+// ensureToken signs in, unless the provider has a token that has not expired.
+func (p *provider) ensureToken(ctx context.Context) error {
 	now := p.clock.Now()
 	if p.token.value != "" && (p.token.expiry.IsZero() || now.Before(p.token.expiry)) {
 		return nil
@@ -64,46 +66,47 @@ func (p *provider) authorise(ctx context.Context) error {
 		ClientID: p.client.Credential(keyVariable), ClientSecret: p.client.Credential(secretVariable),
 		Endpoint: oauth2.Endpoint{TokenURL: origin + tokenPath, AuthStyle: oauth2.AuthStyleInParams},
 	}
-	carrier := &tokenCarrier{client: p.client}
+	exchange := &tokenTransport{client: p.client}
 	ctx = context.WithValue(ctx, oauth2.HTTPClient, &http.Client{
-		Transport:     carrier,
+		Transport:     exchange,
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	})
 	granted, err := config.PasswordCredentialsToken(ctx, p.client.Credential(userVariable), p.client.Credential(passwordVariable))
 	if err != nil {
 		// Whatever became of this request, the call that needs it was not made.
-		return &planner.RequestError{Fault: planner.Refused, Err: p.denied(carrier, err)}
+		return &planner.RequestError{Fault: planner.Refused, Err: p.signInError(exchange, err)}
 	}
 	p.client.Hide(granted.AccessToken)
-	if p.token = (token{value: granted.AccessToken}); granted.ExpiresIn > 0 { // Assumed: expires_in, in seconds.
+	p.token = token{value: granted.AccessToken}
+	// It is assumed that expires_in is in seconds. The token is renewed a tenth early.
+	if granted.ExpiresIn > 0 {
 		p.token.expiry = now.Add(time.Duration(granted.ExpiresIn) * time.Second * 9 / 10)
 	}
 	return nil
 }
 
-// denied explains why there is no token. The library's own error is not shown,
+// signInError explains why there is no token. The library's own error is not shown,
 // because it may hold the whole reply.
-func (p *provider) denied(carrier *tokenCarrier, err error) error {
-	if carrier.reply == nil {
-		return fmt.Errorf("cannot sign in: %w", cmp.Or(carrier.err, err))
+func (p *provider) signInError(exchange *tokenTransport, err error) error {
+	if exchange.reply == nil {
+		return fmt.Errorf("cannot sign in: %w", cmp.Or(exchange.err, err))
 	}
-	said := "no token was given"
 	if refusal, ok := errors.AsType[*oauth2.RetrieveError](err); ok && refusal.ErrorCode != "" {
-		said = p.client.Excerpt(refusal.ErrorCode+", "+refusal.ErrorDescription) + checkCredentials
-		return p.client.Errorf(planner.Refused, "cannot sign in: %s", said)
+		reason := p.client.Excerpt(refusal.ErrorCode+", "+refusal.ErrorDescription) + checkCredentials
+		return p.client.Errorf(planner.Refused, "cannot sign in: %s", reason)
 	}
-	return p.client.Errorf(planner.Refused, "cannot sign in: %w", p.client.Failure(carrier.reply, said))
+	return p.client.Errorf(planner.Refused, "cannot sign in: %w", p.client.Failure(exchange.reply, "no token was given"))
 }
 
-// tokenCarrier sends the library's request through the provider's client, which
+// tokenTransport sends the library's request through the provider's client, which
 // chooses the host and keeps the request out of the debug log.
-type tokenCarrier struct {
+type tokenTransport struct {
 	client *transport.Client
 	reply  *transport.Reply
 	err    error
 }
 
-func (c *tokenCarrier) RoundTrip(request *http.Request) (*http.Response, error) {
+func (c *tokenTransport) RoundTrip(request *http.Request) (*http.Response, error) {
 	defer request.Body.Close()
 	form, err := io.ReadAll(request.Body)
 	if err != nil {
@@ -117,7 +120,8 @@ func (c *tokenCarrier) RoundTrip(request *http.Request) (*http.Response, error) 
 	}
 	// The library goes by the media type, and does not expect a byte-order mark.
 	if text := replyText(c.reply.Body); strings.HasPrefix(text, "{") {
-		c.reply.Header, c.reply.Body = http.Header{"Content-Type": {"application/json"}}, []byte(text)
+		c.reply.Header = http.Header{"Content-Type": {"application/json"}}
+		c.reply.Body = []byte(text)
 	}
 	return c.reply.Response(), nil
 }

@@ -24,8 +24,8 @@ type registration struct {
 	Language string `json:"LANGUAGE"`
 }
 
-// statusRequest asks after one file (type I) or all (type L). Assumed: its
-// numbers are sent as strings.
+// statusRequest asks after one file (type I) or all (type L). Its numbers are
+// assumed to be sent as strings.
 type statusRequest struct {
 	API      string `json:"API"`
 	MemberNo string `json:"MEMBER_NO"`
@@ -39,7 +39,7 @@ const (
 )
 
 func (p *provider) Upload(ctx context.Context, file planner.File) (planner.Receipt, error) {
-	body, contentType, err := p.form(file)
+	body, contentType, err := p.uploadForm(file)
 	if err != nil {
 		return planner.Receipt{}, &planner.RequestError{Fault: planner.Refused, Err: err}
 	}
@@ -49,16 +49,16 @@ func (p *provider) Upload(ctx context.Context, file planner.File) (planner.Recei
 	}
 	confirmation := confirmationIn(reply.Body)
 	if confirmation == "" {
-		return planner.Receipt{}, p.failure(reply)
+		return planner.Receipt{}, p.replyError(reply)
 	}
 	if reply.Status/100 != 2 || errorIn(reply.Body) != "" {
-		return planner.Receipt{}, p.client.Errorf(planner.Unanswered, "the reply both accepts the file and reports a failure: %w", p.failure(reply))
+		return planner.Receipt{}, p.client.Errorf(planner.Unanswered, "the reply both accepts the file and reports a failure: %w", p.replyError(reply))
 	}
 	_, sequence := ownName(file.Name)
-	return planner.Receipt{Name: file.Name, Sequence: sequence, Confirmation: p.client.Excerpt(confirmation), Status: received, Outcome: state.InProgress}, nil
+	return planner.Receipt{Name: file.Name, Sequence: sequence, Confirmation: p.client.Excerpt(confirmation), Status: statusReceived, Outcome: state.InProgress}, nil
 }
 
-func (p *provider) form(file planner.File) (body []byte, contentType string, _ error) {
+func (p *provider) uploadForm(file planner.File) (body []byte, contentType string, _ error) {
 	contact, err := json.Marshal(p.contact)
 	if err != nil {
 		return nil, "", err
@@ -77,11 +77,11 @@ func (p *provider) form(file planner.File) (body []byte, contentType string, _ e
 }
 
 func (p *provider) Receipts(ctx context.Context) ([]planner.Receipt, error) {
-	return p.status(ctx, statusRequest{API: worksAPI, MemberNo: p.contact.MemberNo, Type: "L"})
+	return p.getStatus(ctx, statusRequest{API: worksAPI, MemberNo: p.contact.MemberNo, Type: "L"})
 }
 
 func (p *provider) Receipt(ctx context.Context, confirmation string) (*planner.Receipt, error) {
-	receipts, err := p.status(ctx, statusRequest{API: worksAPI, MemberNo: p.contact.MemberNo, Type: "I", Code: confirmation})
+	receipts, err := p.getStatus(ctx, statusRequest{API: worksAPI, MemberNo: p.contact.MemberNo, Type: "I", Code: confirmation})
 	for _, receipt := range receipts {
 		if strings.EqualFold(receipt.Confirmation, confirmation) {
 			return &receipt, nil
@@ -93,7 +93,7 @@ func (p *provider) Receipt(ctx context.Context, confirmation string) (*planner.R
 	return nil, err
 }
 
-func (p *provider) status(ctx context.Context, request statusRequest) ([]planner.Receipt, error) {
+func (p *provider) getStatus(ctx context.Context, request statusRequest) ([]planner.Receipt, error) {
 	body, err := json.Marshal(request)
 	if err != nil {
 		return nil, err
@@ -104,11 +104,11 @@ func (p *provider) status(ctx context.Context, request statusRequest) ([]planner
 	}
 	files, ok := filesIn(reply.Body)
 	if !ok || reply.Status/100 != 2 {
-		return nil, p.failure(reply)
+		return nil, p.replyError(reply)
 	}
 	receipts := make([]planner.Receipt, len(files))
 	for i, file := range files {
-		// A list is how a lost upload is looked for, which takes every name.
+		// A lost upload is looked for by name, so a file without one could be ours.
 		if request.Type == "L" && file.name == "" {
 			return nil, p.client.Errorf(planner.Unanswered, "the list of files cannot be understood: %s has no name", p.client.Excerpt(file.code))
 		}
@@ -119,9 +119,9 @@ func (p *provider) status(ctx context.Context, request statusRequest) ([]planner
 	return receipts, nil
 }
 
-// failure returns the error for a reply that is not a success. An error code
+// replyError returns the error for a reply that is not a success. An error code
 // may arrive with any HTTP status.
-func (p *provider) failure(reply *transport.Reply) error {
+func (p *provider) replyError(reply *transport.Reply) error {
 	if code := errorIn(reply.Body); code != "" {
 		explanation, refused := explainError(code)
 		fault := planner.Unanswered
@@ -130,12 +130,12 @@ func (p *provider) failure(reply *transport.Reply) error {
 		}
 		return p.client.Errorf(fault, "error %s: %s", code, explanation)
 	}
-	said := ""
+	detail := ""
 	if text := replyText(reply.Body); !strings.HasPrefix(text, "<") {
-		said = p.client.Excerpt(text)
+		detail = p.client.Excerpt(text)
 	}
 	if reply.Status == http.StatusUnauthorized {
-		said = cmp.Or(said, "a new token was refused too") + checkCredentials
+		detail = cmp.Or(detail, "a new token was refused too") + checkCredentials
 	}
-	return p.client.Failure(reply, said)
+	return p.client.Failure(reply, detail)
 }

@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	// homeSocieties are ASCAP, BMI, SOCAN and none. A writer of any other is foreign.
+	// homeSocieties are ASCAP, BMI, SOCAN and no society. A writer of any other is foreign.
 	homeSocieties = []schema.Society{"010", "021", "101", ""}
 	// homeTerritories are those of a North American sub-publisher, nearest first.
 	homeTerritories = []string{schema.Canada, schema.World, schema.US}

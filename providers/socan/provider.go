@@ -12,6 +12,7 @@ import (
 	"cantus/internal/transport"
 	"cantus/planner"
 	"cantus/schema"
+	"cantus/state"
 )
 
 const (
@@ -57,8 +58,8 @@ var _ planner.Inbox = (*provider)(nil)
 // New is the provider's [planner.Factory].
 func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.Problem) {
 	problems := block.Expect([]string{"environment", "member_no", "contact_name", "contact_email"}, []string{"language", "template", "rows_per_file"})
-	// read parses a setting, and reports what is wrong with one that is given.
-	read := func(name string, parse func(string) (string, error)) string {
+	// readSetting parses a setting, and reports what is wrong with one that is given.
+	readSetting := func(name string, parse func(string) (string, error)) string {
 		if block.Get(name) == "" {
 			return ""
 		}
@@ -69,14 +70,14 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 		return value
 	}
 	p := &provider{clock: host.Clock, contact: registration{
-		MemberNo: read("member_no", parseMember), Name: read("contact_name", parseContactName),
-		Email: read("contact_email", parseEmail), Language: read("language", parseLanguage),
+		MemberNo: readSetting("member_no", parseMember), Name: readSetting("contact_name", parseContactName),
+		Email: readSetting("contact_email", parseEmail), Language: readSetting("language", parseLanguage),
 	}}
 	if p.contact.Language == "" {
 		p.contact.Language = ebr.English
 	}
 	p.layout = ebr.Standard(p.contact.Language)
-	p.template = read("template", func(name string) (string, error) {
+	p.template = readSetting("template", func(name string) (string, error) {
 		name = path.Clean(name)
 		layout, err := readTemplate(host, name, p.contact.Language)
 		if err == nil {
@@ -85,15 +86,15 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 		return name, err
 	})
 	problems = append(problems, templateWarnings(block.Place.At("template"), p.layout)...)
-	name := read("environment", parseEnvironment)
-	rows, problem := block.Number("rows_per_file", defaultRowsPerFile, maxRowsPerFile, "")
+	environment := readSetting("environment", parseEnvironment)
+	rows, rowsProblems := block.Number("rows_per_file", defaultRowsPerFile, maxRowsPerFile, "")
 
-	p.prefix = environments[name].prefix
-	p.registry = planner.Registry{Title: block.Title("SOCAN"), Realm: environments[name].realm, BatchSize: rows}
-	p.registry.Scope.Provider, p.registry.Scope.Environment, p.registry.Scope.Account = block.Name, name, p.contact.MemberNo
+	p.prefix = environments[environment].prefix
+	p.registry = planner.Registry{Title: block.Title("SOCAN"), Realm: environments[environment].realm, BatchSize: rows}
+	p.registry.Scope = state.Scope{Provider: block.Name, Environment: environment, Account: p.contact.MemberNo}
 	p.client = transport.New(host, p.registry, origin, endpointVariable)
 	p.registry.Endpoint = p.client.Endpoint()
-	return p, append(problems, problem...)
+	return p, append(problems, rowsProblems...)
 }
 
 func parseEnvironment(text string) (string, error) {

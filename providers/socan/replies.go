@@ -21,36 +21,38 @@ var (
 	})
 )
 
-// maxWrapping bounds the JSON that is looked through for a sentence.
-const maxWrapping = 3
+// maxJSONDepth is how deep within JSON a confirmation or an error is looked for.
+const maxJSONDepth = 3
 
-// sentences returns the texts that a reply might have meant: itself, or each
-// value in it, alone and after its key.
-func sentences(text string, depth int) (all []string) {
+// candidateTexts returns the texts in which a confirmation or an error could stand.
+// Bare text is the only candidate. In JSON, each value is one, both alone and after
+// its key, as in "ERROR: 9900001".
+func candidateTexts(text string, depth int) (all []string) {
 	text = strings.TrimSpace(text)
 	if text == "" || !strings.ContainsRune(`{["`, rune(text[0])) || !isJSON(text) {
 		return []string{text}
 	}
-	if depth == maxWrapping {
+	if depth == maxJSONDepth {
 		return nil
 	}
 	parsed := gjson.Parse(text)
 	if parsed.Type == gjson.String {
-		return sentences(parsed.Str, depth+1)
+		return candidateTexts(parsed.Str, depth+1)
 	}
 	parsed.ForEach(func(key, value gjson.Result) bool {
 		if value.Type != gjson.JSON {
 			all = append(all, key.Str+": "+value.String())
 		}
-		all = append(all, sentences(value.String(), depth+1)...)
+		all = append(all, candidateTexts(value.String(), depth+1)...)
 		return true
 	})
 	return all
 }
 
-func find(pattern *regexp.Regexp, body []byte) string {
-	for _, sentence := range sentences(replyText(body), 0) {
-		if match := pattern.FindStringSubmatch(sentence); match != nil {
+// firstMatch returns the group of a pattern in the first candidate that matches.
+func firstMatch(pattern *regexp.Regexp, body []byte) string {
+	for _, text := range candidateTexts(replyText(body), 0) {
+		if match := pattern.FindStringSubmatch(text); match != nil {
 			return match[1]
 		}
 	}
@@ -58,10 +60,10 @@ func find(pattern *regexp.Regexp, body []byte) string {
 }
 
 // confirmationIn returns the confirmation code of an accepted upload, or "".
-func confirmationIn(body []byte) string { return find(acceptedPattern(), body) }
+func confirmationIn(body []byte) string { return firstMatch(acceptedPattern(), body) }
 
 // errorIn returns SOCAN's error code, or "".
-func errorIn(body []byte) string { return find(errorPattern(), body) }
+func errorIn(body []byte) string { return firstMatch(errorPattern(), body) }
 
 func replyText(body []byte) string {
 	return strings.TrimSpace(strings.TrimPrefix(string(body), "\ufeff"))
@@ -72,8 +74,8 @@ func isJSON(text string) bool { return json.Valid([]byte(text)) }
 
 type listedFile struct{ code, name, status string }
 
-// noError are the ways in which a status reply may say that nothing went wrong.
-var noError = []string{"", "0", "false", "[]", "{}"}
+// noErrorValues are the ways in which a status reply may say that nothing went wrong.
+var noErrorValues = []string{"", "0", "false", "[]", "{}"}
 
 // filesIn reads a status reply. It is not ok unless the reply has a list, no
 // error, and a code and a status for every file.
@@ -86,13 +88,15 @@ func filesIn(body []byte) (files []listedFile, ok bool) {
 	if reply.Type == gjson.String && isJSON(reply.Str) {
 		reply = gjson.Parse(reply.Str)
 	}
-	list, failed := member(reply, "fileListResponse"), member(reply, "Error", "Erreur").String()
-	if !list.Exists() || list.Type != gjson.JSON && list.Type != gjson.Null || !slices.Contains(noError, failed) {
+	list := valueOf(reply, "fileListResponse")
+	hasList := list.Exists() && (list.Type == gjson.JSON || list.Type == gjson.Null)
+	errorText := valueOf(reply, "Error", "Erreur").String()
+	if !hasList || !slices.Contains(noErrorValues, errorText) {
 		return nil, false
 	}
 	for _, item := range list.Array() {
 		file := listedFile{
-			code: scalar(member(item, "Code")), name: scalar(member(item, "OriginalFileName")), status: scalar(member(item, "Status", "Statut")),
+			code: scalar(valueOf(item, "Code")), name: scalar(valueOf(item, "OriginalFileName")), status: scalar(valueOf(item, "Status", "Statut")),
 		}
 		if file.code == "" || file.status == "" {
 			return nil, false
@@ -110,8 +114,8 @@ func scalar(value gjson.Result) string {
 	return strings.TrimSpace(value.String())
 }
 
-// member returns an object's value for any of the names, whatever their case.
-func member(object gjson.Result, names ...string) (found gjson.Result) {
+// valueOf returns an object's value for any of the names, whatever their case.
+func valueOf(object gjson.Result, names ...string) (found gjson.Result) {
 	if !object.IsObject() {
 		return found
 	}

@@ -7,8 +7,8 @@ import (
 	"cantus/state"
 )
 
-// received is the status of a file that has just been uploaded.
-const received = "1"
+// statusReceived is the status of a file that has just been uploaded.
+const statusReceived = "1"
 
 const (
 	readyMeaning  = "The acknowledgement is ready, and only it says what became of each work. Fetch it from SOCAN, and record it with `cantus ack FILE`."
@@ -19,13 +19,13 @@ var statuses = map[string]struct {
 	outcome state.Outcome
 	meaning string
 }{
-	received: {state.InProgress, "SOCAN has received the file, and has yet to process it."},
-	"1010":   {state.InProgress, "The first stage of processing is done."},
-	"1020":   {state.InProgress, "A further stage of processing is done."},
-	"3000":   {state.Ready, readyMeaning},
-	"1050":   {state.Ready, readyMeaning + " SOCAN could not notify the contact: check contact_email."},
-	"1000":   {state.Failed, failedMeaning},
-	"1030":   {state.Failed, failedMeaning},
+	statusReceived: {state.InProgress, "SOCAN has received the file, and has yet to process it."},
+	"1010":         {state.InProgress, "The first stage of processing is done."},
+	"1020":         {state.InProgress, "A further stage of processing is done."},
+	"3000":         {state.Ready, readyMeaning},
+	"1050":         {state.Ready, readyMeaning + " SOCAN could not notify the contact: check contact_email."},
+	"1000":         {state.Failed, failedMeaning},
+	"1030":         {state.Failed, failedMeaning},
 }
 
 // outcomeOf keeps a file with an unknown status in progress, so that it is

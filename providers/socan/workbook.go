@@ -10,8 +10,8 @@ import (
 	"cantus/schema"
 )
 
-// A file is named for its sequence number and its cells: a retry then has the
-// same name, and a work changed back to an earlier value has a new one.
+// A file's name holds its sequence number and a digest of its cells. So a retry has
+// the same name, while a file that changes a work back to an earlier value has a new one.
 const (
 	fileName   = "CANTUS-%06d-%X.xlsx"
 	digestSize = 5
@@ -37,8 +37,9 @@ func (p *provider) Pack(sequence int, views []*schema.Work) (planner.File, error
 	return planner.File{Name: fmt.Sprintf(fileName, sequence, cells.Sum(nil)[:digestSize]), Content: content.Bytes()}, nil
 }
 
-// ownName returns the name of one of our files as Pack wrote it, whatever has
-// become of its case, with its sequence number. Another's name has none.
+// ownName recognises the name of one of our files, in upper or lower case. It returns
+// that name as Pack wrote it, and its sequence number. Any other name is returned
+// as it is, with zero.
 func ownName(name string) (string, int) {
 	var sequence int
 	var digest []byte

@@ -20,15 +20,16 @@ func Upper(text string) (string, bool) {
 	}
 	var b strings.Builder
 	b.Grow(len(text))
-	whole := true
+	complete := true
 	for _, r := range text {
 		form, ok := asciiForm(r)
 		if !ok {
-			form, whole = string(unicode.ToUpper(r)), false
+			form = string(unicode.ToUpper(r))
+			complete = false
 		}
 		b.WriteString(form)
 	}
-	return strings.TrimSpace(b.String()), whole
+	return strings.TrimSpace(b.String()), complete
 }
 
 // asciiForm looks for a spelling of the character, then for one of each of
@@ -59,7 +60,7 @@ func spelling(r rune) (string, bool) {
 		}
 	}
 	switch {
-	case 0x300 <= r && r <= 0x36f, unicode.Is(unicode.Cf, r): // accents, and marks that are not seen
+	case 0x300 <= r && r <= 0x36f, unicode.Is(unicode.Cf, r): // Accents and invisible marks are dropped.
 		return "", true
 	case unicode.Is(unicode.Dash, r):
 		return "-", true

@@ -102,11 +102,11 @@ type grouper struct {
 
 // add takes a record, and returns the transaction that it brings to an end, if any.
 func (g *grouper) add(r Record) (done *Transaction, err error) {
-	switch r.Type {
-	case "HDR":
+	if r.Type == "HDR" {
 		g.header = r
-		fallthrough
-	case "GRH", "GRT", "TRL":
+	}
+	switch r.Type {
+	case "HDR", "GRH", "GRT", "TRL":
 		if version := r.Get(groupVersion); r.Type == "GRH" && strings.HasPrefix(version, "03") {
 			return nil, fmt.Errorf("line %d: this is CWR %s, and Cantus reads 2.1 and 2.2", r.Line, strings.TrimPrefix(version, "0"))
 		}

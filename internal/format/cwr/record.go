@@ -96,8 +96,8 @@ func ParseShare(text string) (schema.Share, error) {
 	return schema.Share(n) * schema.Percent / 100, nil
 }
 
-// newRecord counts columns in characters, unless the line only fits if its
-// writer padded UTF-8 text by bytes.
+// newRecord counts columns in characters. Some programs pad UTF-8 text by bytes,
+// so it counts bytes instead if that puts the record's landmark in its place.
 func newRecord(text string, line int) Record {
 	byBytes := Record{Type: strings.ToUpper(text[:min(3, len(text))]), Line: line, text: text}
 	if utf8.RuneCountInString(text) == len(text) {

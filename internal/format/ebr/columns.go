@@ -9,7 +9,7 @@ const (
 	French  = "F"
 )
 
-// What one row has room for.
+// These are the lengths of the lists that one row has columns for.
 const (
 	MaxAlternateTitles     = 10
 	MaxPerformers          = 10

@@ -114,7 +114,7 @@ func (l *Layout) fillRow(cells []string, view *schema.Work) error {
 	if view.ISWC == schema.PendingISWC {
 		return fmt.Errorf("work %s is still waiting for its ISWC", view.Code)
 	}
-	err := checkRoom(view)
+	err := checkListLengths(view)
 	Cells(view, l.language, func(column Column, text string) {
 		err = cmp.Or(err, l.fillCell(cells, column, text))
 	})

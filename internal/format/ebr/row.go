@@ -17,7 +17,8 @@ const (
 // no is the word for no in both languages, and what an empty flag means.
 const no = "N"
 
-func checkRoom(w *schema.Work) (err error) {
+// checkListLengths reports the first list that is longer than a row has columns for.
+func checkListLengths(w *schema.Work) (err error) {
 	check := func(count, limit int, what string) {
 		if count > limit && err == nil {
 			err = fmt.Errorf("it has %d %s, and there are columns for %d", count, what, limit)
@@ -40,8 +41,8 @@ func checkRoom(w *schema.Work) (err error) {
 	return err
 }
 
-// Cells calls put with each cell of a work that is not empty. It neither
-// respells text nor minds how many columns the workbook has.
+// Cells calls put with each cell of a work that is not empty. It leaves text as it
+// is, and gives every item of a list, even those that the workbook has no column for.
 func Cells(w *schema.Work, language string, put func(Column, string)) {
 	c := cellWriter{put: put, yes: "Y"}
 	if language == French {
@@ -57,7 +58,7 @@ func Cells(w *schema.Work, language string, put func(Column, string)) {
 	for n, alternate := range w.AlternateTitles {
 		c.at(n, 0).set(AlternateTitle, alternate.Title)
 	}
-	c.names(PerformerLastName, PerformerFirstName, w.Performers)
+	c.setNames(PerformerLastName, PerformerFirstName, w.Performers)
 	if o := w.Origin; o != nil {
 		c.set(Purpose, o.Purpose)
 		c.set(ProductionTitle, o.ProductionTitle)
@@ -65,16 +66,16 @@ func Cells(w *schema.Work, language string, put func(Column, string)) {
 		c.set(CDIdentifier, o.CDIdentifier)
 		c.set(Cut, o.Cut)
 	}
-	c.flag(PublicDomain, w.PublicDomain != nil)
+	c.setFlag(PublicDomain, w.PublicDomain != nil)
 	if pd := w.PublicDomain; pd != nil {
 		c.set(PublicDomainTitle, pd.OriginalTitle)
-		c.names(PublicDomainLastName, PublicDomainFirstName, pd.Writers)
+		c.setNames(PublicDomainLastName, PublicDomainFirstName, pd.Writers)
 	}
 	for n, writer := range w.Writers {
-		c.at(n, 0).writer(writer)
+		c.at(n, 0).setWriter(writer)
 	}
 	for n, publisher := range w.Publishers {
-		c.at(n, 0).publisher(publisher)
+		c.at(n, 0).setPublisher(publisher)
 	}
 }
 
@@ -86,7 +87,8 @@ type cellWriter struct {
 }
 
 func (c cellWriter) at(n, m int) cellWriter {
-	c.n, c.m = n, m
+	c.n = n
+	c.m = m
 	return c
 }
 
@@ -96,7 +98,7 @@ func (c cellWriter) set(field Field, text string) {
 	}
 }
 
-func (c cellWriter) flag(field Field, yes bool) {
+func (c cellWriter) setFlag(field Field, yes bool) {
 	if yes {
 		c.set(field, c.yes)
 	} else {
@@ -104,14 +106,14 @@ func (c cellWriter) flag(field Field, yes bool) {
 	}
 }
 
-func (c cellWriter) names(last, first Field, names []schema.Name) {
+func (c cellWriter) setNames(last, first Field, names []schema.Name) {
 	for n, name := range names {
 		c.at(n, 0).set(last, name.Last)
 		c.at(n, 0).set(first, name.First)
 	}
 }
 
-func (c cellWriter) writer(w schema.Writer) {
+func (c cellWriter) setWriter(w schema.Writer) {
 	c.set(WriterLastName, cmp.Or(w.Party.LastName, w.Party.Name, UnknownWriter))
 	c.set(WriterFirstName, w.Party.FirstName)
 	c.set(WriterRole, w.Role)
@@ -124,13 +126,13 @@ func (c cellWriter) writer(w schema.Writer) {
 	}
 }
 
-func (c cellWriter) publisher(p schema.Publisher) {
+func (c cellWriter) setPublisher(p schema.Publisher) {
 	c.set(PublisherName, cmp.Or(p.Party.FullName(), UnknownPublisher))
 	c.set(PublisherSociety, p.Party.Society.Code())
 	c.set(PublisherShare, p.Share.String())
 	c.set(PublisherCode, p.Party.Code)
 	c.set(PublisherIPI, string(p.Party.IPI))
-	c.flag(PublisherControlled, p.Controlled)
+	c.setFlag(PublisherControlled, p.Controlled)
 	for m, sub := range p.SubPublishers {
 		c := c.at(c.n, m)
 		c.set(SubPublisherName, cmp.Or(sub.Party.FullName(), UnknownPublisher))

@@ -9,7 +9,7 @@ import (
 )
 
 // View returns the part of a work that the workbook carries, as it is sent.
-// Lists that are too long for the workbook stay whole: [Row] refuses them.
+// Lists that are too long for the workbook stay whole: [Layout.Write] refuses them.
 //
 // A view names each field that it takes and copies no struct whole, because
 // a change to any field of a view sends the work again.

@@ -11,7 +11,10 @@ const (
 	separators = ",;\t|"
 	// maxCellLines is how far the end of a quoted cell is looked for.
 	maxCellLines = 100
-	sampleLines  = 50
+	// The separator is chosen from sampleLines lines that are not empty, which are
+	// looked for among the first maxSampleDistance.
+	sampleLines       = 50
+	maxSampleDistance = 1000
 )
 
 // Delimited returns the table in a text file whose cells are separated by
@@ -22,12 +25,14 @@ func Delimited(text *textfile.Text) Sheet {
 		defer stop()
 		s := splitter{next: next}
 		s.chooseSeparator()
-		for number := 1; s.has(0); number++ {
+		for number := 1; s.hasLine(0); number++ {
 			if number > MaxRows {
 				s.err = errTooManyRows
 				break
 			}
-			if row := s.row(number); (len(row.Cells) > 0 || row.Fault != "") && !yield(row, nil) {
+			row := s.nextRow(number)
+			isEmpty := len(row.Cells) == 0 && row.Fault == ""
+			if !isEmpty && !yield(row, nil) {
 				return
 			}
 		}
@@ -46,10 +51,13 @@ type splitter struct {
 	separator string
 }
 
-func (s *splitter) has(line int) bool {
+// hasLine reads ahead as far as a line, counting from the current one, and reports
+// whether the file has it.
+func (s *splitter) hasLine(line int) bool {
 	for len(s.ahead) <= line && s.err == nil {
 		text, err, ok := s.next()
-		if s.err = err; !ok || err != nil {
+		s.err = err
+		if !ok || err != nil {
 			break
 		}
 		s.ahead = append(s.ahead, text)
@@ -60,22 +68,28 @@ func (s *splitter) has(line int) bool {
 // chooseSeparator takes the one that Excel's "sep=" line names, or else the
 // commonest outside quotes.
 func (s *splitter) chooseSeparator() {
-	if s.has(0) {
+	if s.hasLine(0) {
 		if named, ok := strings.CutPrefix(strings.Trim(s.ahead[0], `"`), "sep="); ok && len(named) == 1 {
-			s.separator, s.ahead = named, s.ahead[1:]
+			s.separator = named
+			s.ahead = s.ahead[1:]
 			return
 		}
 	}
 	var counts [len(separators)]int
-	for line, sampled := 0, 0; sampled < sampleLines && line < 20*sampleLines && s.has(line); line++ {
+	sampled := 0
+	for line := 0; sampled < sampleLines && line < maxSampleDistance && s.hasLine(line); line++ {
 		quoted := false
 		for _, r := range s.ahead[line] {
-			quoted = quoted != (r == '"')
+			if r == '"' {
+				quoted = !quoted
+			}
 			if i := strings.IndexRune(separators, r); i >= 0 && !quoted {
 				counts[i]++
 			}
 		}
-		sampled += min(1, len(s.ahead[line]))
+		if s.ahead[line] != "" {
+			sampled++
+		}
 	}
 	best := 0
 	for i, count := range counts {
@@ -86,14 +100,19 @@ func (s *splitter) chooseSeparator() {
 	s.separator = separators[best : best+1]
 }
 
-func (s *splitter) row(number int) Row {
+func (s *splitter) nextRow(number int) Row {
 	row := Row{Number: number}
-	rest, line := s.ahead[0], 0
+	rest := s.ahead[0]
+	line := 0
 	for column, more := 0, true; more; column++ {
 		var text string
-		if inside, quoted := strings.CutPrefix(strings.TrimLeft(rest, " "), `"`); !quoted {
+		closed := true
+		if inside, quoted := strings.CutPrefix(strings.TrimLeft(rest, " "), `"`); quoted {
+			text, rest, more, closed = s.readQuoted(inside, &line)
+		} else {
 			text, rest, more = strings.Cut(rest, s.separator)
-		} else if text, rest, more, quoted = s.quoted(inside, &line); !quoted {
+		}
+		if !closed {
 			row.Fault = "the quotation mark that opens column " + ColumnName(column) + " is not closed"
 			line = 0
 			break
@@ -106,16 +125,18 @@ func (s *splitter) row(number int) Row {
 	return row
 }
 
-// quoted reads a cell from just after its opening quote, moving line on as it
-// needs to. It returns the cell, what follows, and whether another cell does.
-func (s *splitter) quoted(rest string, line *int) (text, after string, more, ok bool) {
+// readQuoted reads a cell from just after its opening quote, moving line on as it
+// needs to. It returns the cell, the text after it, whether another cell follows,
+// and whether the quote was closed.
+func (s *splitter) readQuoted(rest string, line *int) (text, after string, more, closed bool) {
 	var cell strings.Builder
 	for first := *line; ; {
 		part, tail, found := strings.Cut(rest, `"`)
 		cell.WriteString(part)
 		switch {
 		case !found:
-			if *line++; *line > maxCellLines || !s.has(*line) {
+			*line++
+			if *line > maxCellLines || !s.hasLine(*line) {
 				return "", "", false, false
 			}
 			cell.WriteByte('\n')
@@ -149,10 +170,15 @@ func startsFormula(text string) bool {
 	return text != "" && strings.ContainsRune("=+-@", rune(text[0]))
 }
 
+// isZeroPadded needs three digits, because '07 may be a year.
+func isZeroPadded(text string) bool {
+	return len(text) > 2 && text[0] == '0' && strings.Trim(text, "0123456789") == ""
+}
+
 // unguard undoes [Guard], and the ="007" and '007 with which people keep
 // leading zeros.
 func unguard(text string) string {
-	if rest, ok := strings.CutPrefix(text, "'"); ok && (startsFormula(rest) || len(rest) > 2 && rest[0] == '0' && strings.Trim(rest, "0123456789") == "") {
+	if rest, ok := strings.CutPrefix(text, "'"); ok && (startsFormula(rest) || isZeroPadded(rest)) {
 		return rest
 	}
 	if inside, ok := strings.CutPrefix(text, `="`); ok && strings.Index(inside, `"`) == len(inside)-1 {

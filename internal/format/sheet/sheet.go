@@ -30,10 +30,10 @@ type Kind int
 // The kinds of cell.
 const (
 	Text    Kind = iota
-	Number       // plain decimal digits, with % after them if it is so formatted
-	Time         // H:MM:SS, or H:MM if it has no seconds and shows none
-	Date         // YYYY-MM-DD
-	Invalid      // an error such as #N/A, or a formula with no saved result
+	Number       // The text is in decimal digits, and ends in % if the format does.
+	Time         // The text is H:MM:SS, or H:MM if it has no seconds and shows none.
+	Date         // The text is YYYY-MM-DD.
+	Invalid      // The cell is an error such as #N/A, or a formula with no saved result.
 )
 
 // Cell is a cell that is not empty. Column counts from zero.
@@ -61,15 +61,15 @@ type Sheet struct {
 
 // IsWorkbook reports whether a file is for [Workbook] rather than [Delimited].
 func IsWorkbook(data io.ReaderAt) bool {
-	return hasPrefix(data, "PK\x03\x04") || hasPrefix(data, compoundFile)
+	return hasPrefix(data, "PK\x03\x04") || hasPrefix(data, compoundFileSignature)
 }
 
-// compoundFile starts both the old xls format and an encrypted xlsx.
-const compoundFile = "\xd0\xcf\x11\xe0"
+// compoundFileSignature starts both the old xls format and an encrypted xlsx.
+const compoundFileSignature = "\xd0\xcf\x11\xe0"
 
 func hasPrefix(data io.ReaderAt, prefix string) bool {
 	head := make([]byte, len(prefix))
-	n, _ := data.ReadAt(head, 0) // a file that cannot be read fails again, and is reported, later
+	n, _ := data.ReadAt(head, 0) // If the file cannot be read, the next read reports that.
 	return bytes.Equal(head[:n], []byte(prefix))
 }
 
@@ -90,7 +90,8 @@ func (s Sheet) Where(row int) string {
 }
 
 func (r *Row) add(column int, kind Kind, text string) {
-	if text = textfile.Clean(text); text == "" {
+	text = textfile.Clean(text)
+	if text == "" {
 		return
 	}
 	switch text {

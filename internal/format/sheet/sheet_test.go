@@ -125,7 +125,7 @@ func TestWorkbookRefusals(t *testing.T) {
 		"a cell is longer":    packed(t, "<row><c><v>"+strings.Repeat("1", 2<<20), 0),
 		"text that is not":    packed(t, `<row><c t="s"><v>9</v></c></row>`, 0),
 		"unexpected EOF":      packed(t, `<sheetData><row></row>`, 0),
-		"old xls format":      []byte(compoundFile),
+		"old xls format":      []byte(compoundFileSignature),
 		"damaged or cut shor": typedWorkbook(t)[:900],
 	} {
 		_, err := readAll(data)
@@ -146,8 +146,8 @@ func checkRows(t *testing.T, rows []Row) {
 func FuzzWorksheet(f *testing.F) {
 	f.Add(`<sheetData><row r="2"><c r="B2" t="inlineStr"><is><r><t>a_x000D_b</t></r></is></c><c><f>1</f><v>1e3</v></c></row></sheetData>`, `[h]:mm\ "s"`)
 	f.Add(`<row><c t="d"><v>2024-01-01T00:00:00Z</v></c><c t="b"><v>1</v></c></row>`, "0.0%;[Red]0")
-	f.Fuzz(func(t *testing.T, sheetXML, numberFormat string) {
-		_, shown := parseFormat(numberFormat).show("0.5", false)
+	f.Fuzz(func(t *testing.T, sheetXML, code string) {
+		_, shown := parseFormat(code).display("0.5", false)
 		require.NotEmpty(t, shown)
 		if rows, err := readAll(packed(t, sheetXML, 0)); err == nil {
 			checkRows(t, rows)

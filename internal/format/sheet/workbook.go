@@ -11,19 +11,20 @@ import (
 )
 
 const (
-	// maxIndex bounds the parts that list sheets and styles, which are read whole.
-	maxIndex = 32 << 20
-	// maxStrings bounds the table of shared strings, which is kept in memory.
-	maxStrings = 1 << 30
-	// maxRatio is far above what a real sheet packs by, and below deflate's best.
-	maxRatio = 200
+	// maxIndexSize bounds the parts that list sheets and styles, which are read whole.
+	maxIndexSize = 32 << 20
+	// maxStringsSize bounds the table of shared strings, which is kept in memory.
+	maxStringsSize = 1 << 30
+	// maxCompressionRatio refuses a zip bomb. A real sheet compresses far less than this, and
+	// deflate can compress by more.
+	maxCompressionRatio = 200
 )
 
 // workbook is what the sheets of an xlsx file share.
 type workbook struct {
 	parts    map[string]*zip.File
 	strings  []string
-	formats  []format
+	formats  []numberFormat
 	date1904 bool
 }
 
@@ -37,7 +38,7 @@ type relationships struct {
 
 // Workbook returns the sheets of an xlsx file.
 func Workbook(data *io.SectionReader) ([]Sheet, error) {
-	if hasPrefix(data, compoundFile) {
+	if hasPrefix(data, compoundFileSignature) {
 		return nil, errors.New("this workbook is in the old xls format or has a password; save it as xlsx, without one")
 	}
 	archive, err := zip.NewReader(data, data.Size())
@@ -48,13 +49,14 @@ func Workbook(data *io.SectionReader) ([]Sheet, error) {
 	var unpacked uint64
 	for _, part := range archive.File {
 		// The zip reader fails a part that outgrows the size that it declares.
-		if unpacked += min(part.UncompressedSize64, MaxUnpacked+1); unpacked > MaxUnpacked {
+		unpacked += min(part.UncompressedSize64, MaxUnpacked+1)
+		if unpacked > MaxUnpacked {
 			return nil, fmt.Errorf("the workbook unpacks to more than the limit of %d GiB; split it", MaxUnpacked>>30)
 		}
 		w.parts[strings.ToLower(strings.ReplaceAll(part.Name, `\`, "/"))] = part
 	}
-	if unpacked > maxIndex && unpacked/maxRatio > uint64(data.Size()) {
-		return nil, fmt.Errorf("the workbook unpacks to more than the limit of %d times its size", maxRatio)
+	if unpacked > maxIndexSize && unpacked/maxCompressionRatio > uint64(data.Size()) {
+		return nil, fmt.Errorf("the workbook unpacks to more than the limit of %d times its size", maxCompressionRatio)
 	}
 	if w.parts["xl/workbook.xml"] == nil {
 		return nil, errors.New("this is a zip archive but not an xlsx workbook; unpack it, or save it as xlsx or CSV")
@@ -84,7 +86,9 @@ func (w *workbook) sheets() ([]Sheet, error) {
 		if !absolute {
 			name = path.Join("xl", name)
 		}
-		targets[item.ID], targets[path.Base(item.Type)] = name, name
+		// A sheet is looked up by its ID, and the strings and styles by their type.
+		targets[item.ID] = name
+		targets[path.Base(item.Type)] = name
 	}
 	if err := errors.Join(w.readStrings(targets["sharedStrings"]), w.readFormats(targets["styles"])); err != nil {
 		return nil, err
@@ -108,7 +112,7 @@ func (w *workbook) open(name string, limit uint64) (io.ReadCloser, error) {
 }
 
 func (w *workbook) unmarshal(name string, into any) error {
-	part, err := w.open(name, maxIndex)
+	part, err := w.open(name, maxIndexSize)
 	if err != nil {
 		return err
 	}
@@ -127,11 +131,11 @@ func (w *workbook) readStrings(name string) error {
 	if name == "" {
 		return nil
 	}
-	return w.walk(name, maxStrings, func(t *tokens, start xml.StartElement) error {
+	return w.walk(name, maxStringsSize, func(t *tokenReader, start xml.StartElement) error {
 		if start.Name.Local != "si" {
 			return nil
 		}
-		text, _, err := t.text("si")
+		text, _, err := t.readText("si")
 		w.strings = append(w.strings, text)
 		return err
 	})
@@ -141,18 +145,18 @@ func (w *workbook) readFormats(name string) error {
 	if name == "" {
 		return nil
 	}
-	type numberFormat struct {
+	type storedFormat struct {
 		ID   int    `xml:"numFmtId,attr"`
 		Code string `xml:"formatCode,attr"`
 	}
 	var styles struct {
-		Custom []numberFormat `xml:"numFmts>numFmt"`
-		Cells  []numberFormat `xml:"cellXfs>xf"`
+		Custom []storedFormat `xml:"numFmts>numFmt"`
+		Cells  []storedFormat `xml:"cellXfs>xf"`
 	}
 	if err := w.unmarshal(name, &styles); err != nil {
 		return err
 	}
-	custom := make(map[int]format)
+	custom := make(map[int]numberFormat)
 	for _, f := range styles.Custom {
 		custom[f.ID] = parseFormat(f.Code)
 	}

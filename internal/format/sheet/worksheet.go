@@ -21,19 +21,21 @@ func (w *workbook) rows(part string) iter.Seq2[Row, error] {
 		var row Row
 		column := 0
 		flush := func() bool { return len(row.Cells) == 0 || yield(row, nil) }
-		err := w.walk(part, MaxUnpacked, func(t *tokens, start xml.StartElement) (err error) {
+		err := w.walk(part, MaxUnpacked, func(t *tokenReader, start xml.StartElement) (err error) {
 			switch start.Name.Local {
 			case "row":
 				if !flush() {
 					return errStopped
 				}
 				number, _ := strconv.Atoi(attribute(start, "r"))
-				row, column = Row{Number: max(number, row.Number+1), Cells: make([]Cell, 0, len(row.Cells))}, 0
+				row = Row{Number: max(number, row.Number+1), Cells: make([]Cell, 0, len(row.Cells))}
+				column = 0
 				if row.Number > MaxRows {
 					return errTooManyRows
 				}
 			case "c":
-				if column = max(column, columnOf(attribute(start, "r"))); column >= MaxColumns {
+				column = max(column, columnOf(attribute(start, "r")))
+				if column >= MaxColumns {
 					return fmt.Errorf("row %d has more than %d columns", row.Number, MaxColumns)
 				}
 				err = w.readCell(t, start, &row, column)
@@ -49,36 +51,38 @@ func (w *workbook) rows(part string) iter.Seq2[Row, error] {
 	}
 }
 
-func (w *workbook) readCell(t *tokens, start xml.StartElement, row *Row, column int) error {
-	stored, style := attribute(start, "t"), attribute(start, "s")
-	text, formula, err := t.text("c")
+func (w *workbook) readCell(t *tokenReader, start xml.StartElement, row *Row, column int) error {
+	cellType := attribute(start, "t")
+	style := attribute(start, "s")
+	text, formula, err := t.readText("c")
 	kind := Text
 	switch {
 	case err != nil:
 		return err
-	case text == "" && formula && stored != "str":
-		kind, text = Invalid, "a formula with no saved result"
+	case text == "" && formula && cellType != "str":
+		kind = Invalid
+		text = "a formula with no saved result"
 	case text == "":
-	case stored == "s":
+	case cellType == "s":
 		i, err := strconv.Atoi(text)
 		if err != nil || i < 0 || i >= len(w.strings) {
 			return fmt.Errorf("cell %s%d refers to text that is not there", ColumnName(column), row.Number)
 		}
 		text = w.strings[i]
-	case stored == "b" && text == "0":
+	case cellType == "b" && text == "0":
 		text = "FALSE"
-	case stored == "b":
+	case cellType == "b":
 		text = "TRUE"
-	case stored == "e":
+	case cellType == "e":
 		kind = Invalid
-	case stored == "d":
-		kind, text = isoMoment(text)
-	case stored == "n" || stored == "":
-		var f format
+	case cellType == "d":
+		kind, text = parseISODateOrTime(text)
+	case cellType == "n" || cellType == "":
+		var f numberFormat
 		if i, _ := strconv.Atoi(style); 0 <= i && i < len(w.formats) {
 			f = w.formats[i]
 		}
-		kind, text = f.show(text, w.date1904)
+		kind, text = f.display(text, w.date1904)
 	}
 	row.add(column, kind, text)
 	return nil
@@ -103,17 +107,17 @@ func attribute(start xml.StartElement, name string) string {
 }
 
 // walk calls visit with each element that opens in a part of the workbook.
-func (w *workbook) walk(name string, limit uint64, visit func(*tokens, xml.StartElement) error) error {
+func (w *workbook) walk(name string, limit uint64, visit func(*tokenReader, xml.StartElement) error) error {
 	part, err := w.open(name, limit)
 	if err != nil {
 		return err
 	}
 	defer part.Close()
-	t := &tokens{part: part}
+	t := &tokenReader{part: part}
 	t.decoder = xml.NewDecoder(t)
 	for err == nil {
 		var token xml.Token
-		t.budget = textfile.MaxLine
+		t.bytesLeft = textfile.MaxLine
 		token, err = t.next()
 		if start, ok := token.(xml.StartElement); ok {
 			err = visit(t, start)
@@ -128,24 +132,25 @@ func (w *workbook) walk(name string, limit uint64, visit func(*tokens, xml.Start
 	return damaged(name, err)
 }
 
-// tokens reads XML without letting one cell fill the memory.
-type tokens struct {
+// tokenReader reads XML without letting one cell fill the memory.
+type tokenReader struct {
 	part    io.Reader
 	decoder *xml.Decoder
-	budget  int
-	depth   int
+	// bytesLeft is how much more may be read for the current element.
+	bytesLeft int
+	depth     int
 }
 
-func (t *tokens) Read(p []byte) (int, error) {
-	if t.budget <= 0 {
+func (t *tokenReader) Read(p []byte) (int, error) {
+	if t.bytesLeft <= 0 {
 		return 0, fmt.Errorf("a cell is longer than the limit of %d MiB", textfile.MaxLine>>20)
 	}
 	n, err := t.part.Read(p)
-	t.budget -= n
+	t.bytesLeft -= n
 	return n, err
 }
 
-func (t *tokens) next() (xml.Token, error) {
+func (t *tokenReader) next() (xml.Token, error) {
 	token, err := t.decoder.RawToken()
 	switch token.(type) {
 	case xml.StartElement:
@@ -159,11 +164,11 @@ func (t *tokens) next() (xml.Token, error) {
 	return token, err
 }
 
-// text reads to the end of a cell or shared string. It returns the value, from
-// however many runs, without phonetic guides, and whether a formula gave it.
-func (t *tokens) text(element string) (text string, formula bool, err error) {
+// readText reads to the end of a cell or shared string. It joins the runs of rich
+// text, leaves out phonetic guides, and reports whether a formula gave the value.
+func (t *tokenReader) readText(element string) (text string, formula bool, err error) {
 	var value strings.Builder
-	inValue, inGuide := false, false
+	var inValue, inGuide bool
 	for {
 		token, err := t.next()
 		if err != nil {
@@ -172,13 +177,16 @@ func (t *tokens) text(element string) (text string, formula bool, err error) {
 		switch token := token.(type) {
 		case xml.StartElement:
 			name := token.Name.Local
-			inValue, inGuide, formula = name == "v" || name == "t", inGuide || name == "rPh", formula || name == "f"
+			inValue = name == "v" || name == "t"
+			inGuide = inGuide || name == "rPh"
+			formula = formula || name == "f"
 		case xml.CharData:
 			if inValue && !inGuide {
 				value.Write(token)
 			}
 		case xml.EndElement:
-			inValue, inGuide = false, inGuide && token.Name.Local != "rPh"
+			inValue = false
+			inGuide = inGuide && token.Name.Local != "rPh"
 			if token.Name.Local == element {
 				return unescapeCell(value.String()), formula, nil
 			}
@@ -188,7 +196,8 @@ func (t *tokens) text(element string) (text string, formula bool, err error) {
 
 var escapePattern = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`) })
 
-// unescapeCell reads the _x000D_ by which a workbook holds what XML cannot.
+// unescapeCell decodes escapes such as _x000D_, which stand for characters that XML
+// cannot hold.
 func unescapeCell(text string) string {
 	if !strings.Contains(text, "_x") {
 		return text

@@ -16,8 +16,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// marks are the byte-order marks of the wide encodings, longest first.
-var marks = []struct {
+// byteOrderMarks are the byte-order marks of the wide encodings, longest first.
+var byteOrderMarks = []struct {
 	mark     string
 	encoding encoding.Encoding
 }{
@@ -35,25 +35,28 @@ func Decode(data *io.SectionReader, named string) (*Text, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, m := range marks {
+	for _, m := range byteOrderMarks {
 		if bytes.HasPrefix(head, []byte(m.mark)) {
 			text.encoding = m.encoding
 			return text, nil
 		}
 	}
-	marked := bytes.HasPrefix(head, []byte("\ufeff"))
-	if named != "" && !marked {
-		if text.encoding, err = byName(named); err != nil || text.encoding != utf.UTF8 {
+	hasUTF8Mark := bytes.HasPrefix(head, []byte("\ufeff"))
+	if named != "" && !hasUTF8Mark {
+		text.encoding, err = encodingByName(named)
+		if err != nil || text.encoding != utf.UTF8 {
 			return text, err
 		}
-		marked = true
-	} else if text.encoding = unmarkedUTF16(head); text.encoding != nil {
+		return text, text.chooseUTF8OrWindows(true)
+	}
+	text.encoding = unmarkedUTF16(head)
+	if text.encoding != nil {
 		return text, nil
 	}
-	return text, text.inspect(marked)
+	return text, text.chooseUTF8OrWindows(hasUTF8Mark)
 }
 
-func byName(name string) (encoding.Encoding, error) {
+func encodingByName(name string) (encoding.Encoding, error) {
 	for _, spelling := range []string{name, strings.ReplaceAll(name, "-", "")} {
 		if e, err := htmlindex.Get(spelling); err == nil {
 			return e, nil
@@ -65,7 +68,8 @@ func byName(name string) (encoding.Encoding, error) {
 	return nil, fmt.Errorf("%q is not an encoding that Cantus knows; try utf-8, utf-16le, windows-1252, macintosh or cp850", name)
 }
 
-// unmarkedUTF16 tells UTF-16 by the zero that it puts beside each Latin letter.
+// unmarkedUTF16 recognises UTF-16 that has no byte-order mark, by the zero byte
+// beside each Latin letter. It returns nil for anything else.
 func unmarkedUTF16(head []byte) encoding.Encoding {
 	var zeros [2]int
 	for i, b := range head {
@@ -82,11 +86,13 @@ func unmarkedUTF16(head []byte) encoding.Encoding {
 	return nil
 }
 
-// inspect reads the whole file, since its one accent may be in the last line.
-// What is not UTF-8 is taken for Windows-1252 only if it reads like it.
-func (t *Text) inspect(claimsUTF8 bool) error {
+// chooseUTF8OrWindows reads the whole file, since its only accent may be in the last
+// line. A file that is not UTF-8 is taken for Windows-1252 only if its words then
+// look western European, and nothing else in it shows that it is meant to be UTF-8.
+func (t *Text) chooseUTF8OrWindows(claimsUTF8 bool) error {
 	lines := newScanner(io.NewSectionReader(t.data, 0, t.data.Size()))
-	n, firstLegacy := 1, 0
+	n := 1
+	firstNonUTF8Line := 0
 	for ; lines.Scan(); n++ {
 		line := lines.Bytes()
 		switch {
@@ -100,13 +106,14 @@ func (t *Text) inspect(claimsUTF8 bool) error {
 			if !plausible && !claimsUTF8 {
 				return fmt.Errorf("line %d is not UTF-8, and as Windows-1252 it would read %q; name the file's encoding with --encoding, such as macintosh, cp850 or windows-1250", n, word)
 			}
-			if firstLegacy == 0 {
-				firstLegacy, t.encoding = n, charmap.Windows1252
+			if firstNonUTF8Line == 0 {
+				firstNonUTF8Line = n
+				t.encoding = charmap.Windows1252
 				t.Assumed = fmt.Sprintf("The file is not UTF-8, so it was read as Windows-1252: line %d has %q. If that is wrong, use --encoding.", n, word)
 			}
 		}
-		if claimsUTF8 && firstLegacy > 0 {
-			return fmt.Errorf("the file is in UTF-8, but line %d is not; correct that line, or name the encoding with --encoding", firstLegacy)
+		if claimsUTF8 && firstNonUTF8Line > 0 {
+			return fmt.Errorf("the file is in UTF-8, but line %d is not; correct that line, or name the encoding with --encoding", firstNonUTF8Line)
 		}
 	}
 	if err := lines.Err(); err != nil {
@@ -123,21 +130,22 @@ func hasUTF8Accent(line []byte) bool {
 // readAsWindows returns a word of the line that is not ASCII, and whether all
 // such words could be western European.
 func readAsWindows(line []byte) (example string, plausible bool) {
-	decoded, _ := charmap.Windows1252.NewDecoder().Bytes(line) // every byte decodes
+	decoded, _ := charmap.Windows1252.NewDecoder().Bytes(line) // Every byte has a meaning, so this cannot fail.
 	separates := func(r rune) bool { return r < utf8.RuneSelf && !unicode.IsLetter(r) }
 	for word := range strings.FieldsFuncSeq(string(decoded), separates) {
 		if utf8.RuneCountInString(word) == len(word) {
 			continue
 		}
-		if example = word; !couldBeWestern([]rune(word)) {
+		example = word
+		if !couldBeWestern([]rune(word)) {
 			return word, false
 		}
 	}
 	return example, true
 }
 
-// couldBeWestern looks for what other code pages turn into: a capital or a
-// symbol in the middle of a word, or a long run of accents.
+// couldBeWestern reports false for the signs that text in another code page was
+// read as Windows-1252: a capital or a symbol within a word, or a long run of accents.
 func couldBeWestern(word []rune) bool {
 	run := 0
 	for i, r := range word {
