@@ -13,10 +13,13 @@ type Catalog struct {
 	Providers []*Provider
 	Parties   []*Party
 	Splits    []*Split
+	Deals     []*Deal
 	Works     []*Work
 	Merges    []*Merge
 	Removals  []*Removal
 	Decisions []*Decision
+	// Defaults is nil if no defaults block states a rule.
+	Defaults *Defaults
 
 	// Digest changes whenever the text of an HCL file does.
 	Digest string

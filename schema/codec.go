@@ -113,6 +113,8 @@ func (c *codec) declarations(d *declarations) {
 		c.header(&s.Label, &s.Place)
 		c.shares(&s.Writers, &s.Publishers)
 	})
+	blocks(c, &d.deals, (*codec).deal)
+	blocks(c, &d.defaults, (*codec).defaults)
 	blocks(c, &d.works, (*codec).work)
 	blocks(c, &d.merges, func(c *codec, m *Merge) {
 		c.header(&m.Label, &m.Place)
@@ -132,9 +134,13 @@ func (c *codec) declarations(d *declarations) {
 	})
 }
 
-// header leaves the file's name out, so that a renamed file is still cached.
 func (c *codec) header(name *string, place *Place) {
 	text(c, name)
+	c.place(place)
+}
+
+// place leaves the file's name out, so that a renamed file is still cached.
+func (c *codec) place(place *Place) {
 	number(c, &place.Line)
 	place.File = c.file
 }
@@ -144,6 +150,8 @@ func (c *codec) party(p *Party) {
 	c.texts(&p.Name, &p.FirstName, &p.LastName, &p.Code)
 	text(c, &p.IPI)
 	text(c, &p.Society)
+	text(c, &p.MechanicalSociety)
+	text(c, &p.SyncSociety)
 	c.flag(&p.Unknown)
 	c.flag(&p.Group)
 }
@@ -159,6 +167,7 @@ func (c *codec) work(w *Work) {
 	sequence(c, &w.AlternateTitles, func(c *codec, t *AlternateTitle) { c.texts(&t.Title, &t.Type) })
 	sequence(c, &w.Performers, (*codec).name)
 	c.shares(&w.Writers, &w.Publishers)
+	c.details(w)
 	optional(c, &w.Split, func(c *codec, s *Split) { text(c, &s.Label) })
 	optional(c, &w.Origin, func(c *codec, o *Origin) {
 		c.texts(&o.Purpose, &o.ProductionTitle, &o.Library, &o.CDIdentifier, &o.Cut)
@@ -184,15 +193,18 @@ func (c *codec) shares(writers *[]Writer, publishers *[]Publisher) {
 		text(c, &w.Role)
 		number(c, &w.Share)
 		sequence(c, &w.Publishers, (*codec).standIn)
+		optional(c, &w.Rights, (*codec).writerRights)
 	})
 	sequence(c, publishers, func(c *codec, p *Publisher) {
 		c.standIn(&p.Party)
 		number(c, &p.Share)
 		c.flag(&p.Controlled)
+		optional(c, &p.Rights, (*codec).publisherRights)
 		sequence(c, &p.SubPublishers, func(c *codec, s *SubPublisher) {
 			c.standIn(&s.Party)
 			c.texts(&s.Role, &s.Territory)
 			number(c, &s.Share)
+			optional(c, &s.Rights, (*codec).subPublisherRights)
 		})
 	})
 }

@@ -20,12 +20,14 @@ type declarations struct {
 	providers []*Provider
 	parties   []*Party
 	splits    []*Split
+	deals     []*Deal
+	defaults  []*Defaults
 	works     []*Work
 	merges    []*Merge
 	removals  []*Removal
 	decisions []*Decision
 
-	// broken holds the works and splits whose shares could not be read. No
+	// broken holds the works, splits and deals whose shares could not be read. No
 	// rule is applied to them, since it could only repeat that.
 	broken map[Place]bool
 }
@@ -39,7 +41,7 @@ type decoder struct {
 }
 
 var (
-	partyShape    = shape{optional: []string{"name", "first_name", "last_name", "ipi", "society", "code", "unknown", "group"}}
+	partyShape    = shape{optional: []string{"name", "first_name", "last_name", "ipi", "society", "mechanical_society", "sync_society", "code", "unknown", "group"}}
 	splitShape    = shape{blocks: []string{"writer", "publisher"}}
 	mergeShape    = shape{required: []string{"preferred", "duplicates"}}
 	removedShape  = shape{required: []string{"code"}, optional: []string{"reason", "forget", "from"}}
@@ -48,8 +50,8 @@ var (
 
 // blockTypes are the top-level blocks, and whether each has a label.
 var blockTypes = map[string]bool{
-	"provider": true, "party": true, "split": true, "work": true, "merge": true,
-	"removed": false, "decision": false, "locals": false,
+	"provider": true, "party": true, "split": true, "work": true, "merge": true, "deal": true,
+	"removed": false, "decision": false, "locals": false, "defaults": false,
 }
 
 // file decodes the blocks, and reports whether it got to the last.
@@ -74,6 +76,10 @@ func (d *decoder) file(contents *hclsyntax.Body) bool {
 			d.parties = append(d.parties, decodeParty(d.open(block, &partyShape), label, place))
 		case "split":
 			d.splits = append(d.splits, decodeSplit(d.open(block, &splitShape), label, place))
+		case "deal":
+			d.deals = append(d.deals, decodeDeal(d.open(block, &dealShape), label, place))
+		case "defaults":
+			d.defaults = append(d.defaults, decodeDefaults(d.open(block, &defaultsShape), place))
 		case "work":
 			d.works = append(d.works, decodeWork(d.open(block, &workShape), label, place))
 		case "merge":
@@ -134,6 +140,9 @@ func decodeParty(b body, label string, place Place) *Party {
 		Code:      get(b, "code", asCode),
 		Unknown:   get(b, "unknown", asBool),
 		Group:     get(b, "group", asBool),
+
+		MechanicalSociety: get(b, "mechanical_society", parsed(ParseSociety)),
+		SyncSociety:       get(b, "sync_society", parsed(ParseSociety)),
 	}
 }
 

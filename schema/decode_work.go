@@ -13,16 +13,15 @@ var (
 		required: []string{"code", "title"},
 		optional: []string{
 			"iswc", "isrcs", "duration", "category", "bvltr", "instrumentation", "socan_title",
+			"language", "distribution_category", "work_type", "text_music", "music_arrangement", "lyric_adaptation",
+			"composite_type", "component_count", "excerpt_type", "grand_rights", "notes", "tags",
 			"split", "register_with", "already_registered",
 		},
-		blocks:  []string{"alternate_title", "performer", "writer", "publisher"},
+		blocks:  []string{"alternate_title", "performer", "writer", "publisher", "recording", "work_number"},
 		singles: []string{"origin", "public_domain", "derived_from", "disambiguation"},
 	}
 	titleShape          = shape{required: []string{"title"}, optional: []string{"type"}}
 	nameShape           = shape{required: []string{"last_name"}, optional: []string{"first_name"}}
-	writerShape         = shape{required: []string{"party", "role", "share"}, optional: []string{"publishers"}}
-	publisherShape      = shape{required: []string{"party", "share"}, optional: []string{"controlled"}, blocks: []string{"sub_publisher"}}
-	subPublisherShape   = shape{required: []string{"party", "territory", "share"}, optional: []string{"role"}}
 	originShape         = shape{optional: []string{"purpose", "production_title", "library", "cd_identifier", "cut"}}
 	publicDomainShape   = shape{required: []string{"original_title"}, blocks: []string{"writer"}}
 	derivationShape     = shape{required: []string{"type"}, optional: []string{"sources", "titles"}}
@@ -50,6 +49,11 @@ func decodeWork(b body, label string, place Place) *Work {
 		PublicDomain:      single(b, "public_domain", &publicDomainShape, decodePublicDomain),
 		DerivedFrom:       single(b, "derived_from", &derivationShape, decodeDerivation),
 		Disambiguation:    single(b, "disambiguation", &disambiguationShape, decodeDisambiguation),
+		Classification:    decodeClassification(b),
+		Recordings:        each(b, "recording", &recordingShape, decodeRecording),
+		WorkNumbers:       each(b, "work_number", &workNumberShape, decodeWorkNumber),
+		Notes:             get(b, "notes", asNotes),
+		Tags:              nilIfEmpty(list(b, "tags", asText)),
 	}
 	w.Writers, w.Publishers = decodeShares(b, place)
 	before := b.faults()
@@ -81,6 +85,7 @@ func decodeWriter(b body) Writer {
 		Role:       get(b, "role", parsed(ParseWriterRole)),
 		Share:      get(b, "share", asShare),
 		Publishers: nilIfEmpty(list(b, "publishers", b.asParty)),
+		Rights:     decodeWriterRights(b),
 	}
 }
 
@@ -90,15 +95,7 @@ func decodePublisher(b body) Publisher {
 		Share:         get(b, "share", asShare),
 		Controlled:    get(b, "controlled", asBool),
 		SubPublishers: each(b, "sub_publisher", &subPublisherShape, decodeSubPublisher),
-	}
-}
-
-func decodeSubPublisher(b body) SubPublisher {
-	return SubPublisher{
-		Party:     get(b, "party", b.asParty),
-		Role:      cmp.Or(get(b, "role", parsed(codes.SubPublisherRoles.Parse)), "SE"),
-		Territory: get(b, "territory", parsed(ParseTerritory)),
-		Share:     get(b, "share", asShare),
+		Rights:        decodePublisherRights(b),
 	}
 }
 

@@ -37,7 +37,7 @@ func Diff(before, after *Work) []Difference {
 	d.value("title", b.Title, a.Title)
 	d.value("socan_title", b.SOCANTitle, a.SOCANTitle)
 	d.value("iswc", string(b.ISWC), string(a.ISWC))
-	d.set("isrc", b.ISRCs, a.ISRCs)
+	d.set("isrc", b.AllISRCs(), a.AllISRCs())
 	d.value("duration", b.Duration.String(), a.Duration.String())
 	d.value("category", b.Category, a.Category)
 	d.value("bvltr", b.BVLTR, a.BVLTR)
@@ -49,6 +49,7 @@ func Diff(before, after *Work) []Difference {
 	d.publicDomain(cmp.Or(b.PublicDomain, &PublicDomain{}), cmp.Or(a.PublicDomain, &PublicDomain{}))
 	d.derivation(cmp.Or(b.DerivedFrom, &Derivation{}), cmp.Or(a.DerivedFrom, &Derivation{}))
 	d.disambiguation(cmp.Or(b.Disambiguation, &Disambiguation{}), cmp.Or(a.Disambiguation, &Disambiguation{}))
+	d.details(b, a)
 	d.set("register_with", b.RegisterWith, a.RegisterWith)
 	d.set("already_registered", b.AlreadyRegistered, a.AlreadyRegistered)
 	return d.found

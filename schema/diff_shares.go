@@ -25,24 +25,67 @@ type credit struct {
 	controlled      bool
 	publishers      []*Party
 	subs            []SubPublisher
+
+	// The rest is set only where claims are compared. A publisher has a chain,
+	// and a sub-publisher follows some party in it.
+	claim            *Claim
+	chain            Chain
+	follows          *Party
+	statesCollection bool
 }
 
 func (c *credit) String() string { return joinNonEmpty(" ", c.capacity, c.party.String(), c.where) }
 
 func (d *differ) shares(before, after *Work) {
-	publishers := pair(publisherCredits(before), publisherCredits(after), sameParty)
-	for _, both := range pair(writerCredits(before), writerCredits(after), sameParty) {
+	statesRights := before.StatesRights() || after.StatesRights()
+	// Works with the same short forms, which is nearly all, need no arithmetic.
+	byCountry := statesRights || !slices.Equal(shortFormTerritories(before), shortFormTerritories(after))
+	writers, publishers := pairOwners(before, after, sameParty, byCountry)
+	for _, both := range writers {
 		d.credit(both)
 		if both.before != nil && both.after != nil {
 			d.links(both, publishers)
 		}
+		if statesRights {
+			d.ownerRights(both)
+			d.writerAgreements(both, publishers)
+		}
 	}
 	for _, both := range publishers {
 		d.credit(both)
-		for _, subs := range pair(subCredits(both.before, both), subCredits(both.after, both), sameParty) {
-			d.credit(subs)
+		if statesRights {
+			d.ownerRights(both)
+			d.publisherRights(both)
+		}
+		var collectors []pairing
+		if byCountry {
+			collectors = pairCollectors(both, sameParty)
+		}
+		if !statesRights && (!byCountry || slices.ContainsFunc(collectors, pairing.collectsDifferently)) {
+			// Saved plans hold these differences, so their words stay as released.
+			for _, subs := range pair(subCredits(both.before, both), subCredits(both.after, both), sameParty) {
+				d.credit(subs)
+			}
+			continue
+		}
+		for _, collector := range collectors {
+			d.collector(collector)
+			if before.StatesRights() && after.StatesRights() {
+				d.engagement(collector)
+			}
 		}
 	}
+}
+
+// pairOwners pairs the writers and the publishers of two versions of a work.
+func pairOwners(before, after *Work, matches []PartyMatch, withClaims bool) (writers, publishers []pairing) {
+	writersBefore, publishersBefore := writerCredits(before), publisherCredits(before)
+	writersAfter, publishersAfter := writerCredits(after), publisherCredits(after)
+	if withClaims {
+		attachClaims(before, writersBefore, publishersBefore)
+		attachClaims(after, writersAfter, publishersAfter)
+	}
+	return pair(writersBefore, writersAfter, matches), pair(publishersBefore, publishersAfter, matches)
 }
 
 // links compares which publishers control a writer. A link is to a pairing of
@@ -59,13 +102,15 @@ func (d *differ) links(writer pairing, publishers []pairing) {
 	}
 }
 
-// publishedBy reports whether a publisher controls this writer. In a view,
-// the writer's link holds only the first identifier that the publisher has.
+// publishedBy reports whether a publisher controls this writer.
 func (c *credit) publishedBy(publisher *credit) bool {
-	return publisher != nil && slices.ContainsFunc(c.publishers, func(link *Party) bool {
-		p := publisher.party
-		return link.IPI == p.IPI && (p.IPI != "" || link.Code == p.Code && (p.Code != "" || link.String() == p.String()))
-	})
+	return publisher != nil && slices.ContainsFunc(c.publishers, func(link *Party) bool { return refersTo(link, publisher.party) })
+}
+
+// refersTo reports whether a writer's link is to a publisher. In a view, the
+// link holds only the first identifier that the publisher has.
+func refersTo(link, p *Party) bool {
+	return link.IPI == p.IPI && (p.IPI != "" || link.Code == p.Code && (p.Code != "" || link.String() == p.String()))
 }
 
 func (d *differ) credit(both pairing) {
@@ -89,10 +134,15 @@ func (d *differ) credit(both pairing) {
 		if b.controlled != a.controlled {
 			d.value(a.String()+", controlled", yesNo(b.controlled), yesNo(a.controlled))
 		}
-		for _, difference := range DiffParty(b.party, a.party) {
-			if !slices.Contains(d.found, difference) {
-				d.found = append(d.found, difference)
-			}
+		d.party(b.party, a.party)
+	}
+}
+
+// party reports a party's own changes once, however many credits it has.
+func (d *differ) party(before, after *Party) {
+	for _, difference := range DiffParty(before, after) {
+		if !slices.Contains(d.found, difference) {
+			d.found = append(d.found, difference)
 		}
 	}
 }
@@ -105,6 +155,8 @@ func DiffParty(before, after *Party) (found []Difference) {
 		{"last name", before.LastName, after.LastName},
 		{IPIField, string(before.IPI), string(after.IPI)},
 		{"society", before.Society.Name(), after.Society.Name()},
+		{"mechanical society", before.MechanicalSociety.Name(), after.MechanicalSociety.Name()},
+		{"sync society", before.SyncSociety.Name(), after.SyncSociety.Name()},
 		{"code", before.Code, after.Code},
 	} {
 		if f.before != f.after {
@@ -207,6 +259,7 @@ func pair(before, after []*credit, matches []PartyMatch) []pairing {
 	}
 	for _, same := range matches {
 		for _, alike := range []func(b, a *credit) bool{
+			func(b, a *credit) bool { return b.role == a.role && b.share == a.share && sameClaim(b.claim, a.claim) },
 			func(b, a *credit) bool { return b.role == a.role && b.share == a.share },
 			func(b, a *credit) bool { return b.role == a.role },
 			func(_, _ *credit) bool { return true },

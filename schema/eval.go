@@ -12,12 +12,12 @@ import (
 	"cantus/internal/suggest"
 )
 
-// reference is the value of party.x, work.x or split.x. It is opaque, and
+// reference is the value of party.x, work.x, split.x or deal.x. It is opaque, and
 // checked only once every file is decoded, so that what a file means depends
 // on nothing but its own text and the locals.
 type reference struct{ kind, label string }
 
-var referenceKinds = []string{"party", "work", "split"}
+var referenceKinds = []string{"party", "work", "split", "deal"}
 
 var referenceType = cty.CapsuleWithOps("reference", reflect.TypeFor[reference](), &cty.CapsuleOps{
 	RawEquals: func(a, b any) bool { return *a.(*reference) == *b.(*reference) },
@@ -89,7 +89,7 @@ func (e *evaluator) eval(expr hclsyntax.Expression) cty.Value {
 func (e *evaluator) variable(traversal hcl.Traversal) cty.Value {
 	root, where := traversal.RootName(), traversal.SourceRange()
 	if root != "local" && !slices.Contains(referenceKinds, root) {
-		e.errorf(where, "Unknown name", "Names start with party, work, split or local. If %q is text, put it in quotes.%s",
+		e.errorf(where, "Unknown name", "Names start with party, work, split, deal or local. If %q is text, put it in quotes.%s",
 			root, suggest.Sentence(root, append([]string{"local"}, referenceKinds...)))
 		return cty.DynamicVal
 	}

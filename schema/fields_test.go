@@ -30,7 +30,8 @@ func TestDiffSeesEveryField(t *testing.T) {
 		"Code":            "The code says which works to compare.",
 		"*.Party.KnownAs": "It names a party for the reader, and is never sent.",
 		"*.Party.Unknown": "An unknown party has no name, so the change shows as one of name.",
-		"*.Party.Group":   "It is never sent. It only says how to read a registry's answer.",
+		"*.SubPublishers.Rights.Terms.CollectsNothing": "It only confirms that the territory is left out on purpose.",
+		"*.Party.Group": "It is never sent. It only says how to read a registry's answer.",
 	}
 	const advice = "Compare it in schema/diff.go or schema/diff_shares.go, or a change to it is never planned, shown or imported."
 	fieldtest.Check(t, advice, exemptions, func(field fieldtest.Field) error {

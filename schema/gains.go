@@ -8,8 +8,13 @@ type PartyMatch func(before, after *Party) bool
 
 // Gain is what one party gains in one capacity, between two versions of a work.
 type Gain struct {
-	// Holder names the capacity and the party, as in "writer Ada Roy".
+	// Holder names the capacity and the party, as in "writer Ada Roy". It goes
+	// on with the right and the territory, unless a performing share is owned.
 	Holder string `json:"holder"`
+	Right  Right  `json:"right,omitempty"`
+	// Territory names the countries in which a collection changes. It is empty
+	// for a change of ownership.
+	Territory string `json:"territory,omitempty"`
 	// ID is the party's [Party.Identifier].
 	ID string `json:"id,omitempty"`
 	// Namesake is set if another party of the work has the same name.
@@ -33,19 +38,58 @@ func (p *Party) Identifier() string {
 // Gains returns what each party gains or loses between two versions of a work.
 // The matches say which parties are the same, and are tried in order.
 func Gains(before, after *Work, matches ...PartyMatch) []Gain {
-	publishers := pair(publisherCredits(before), publisherCredits(after), matches)
-	groups := [][]pairing{pair(writerCredits(before), writerCredits(after), matches), publishers}
+	writers, publishers := pairOwners(before, after, matches, true)
+	groups := [][]pairing{writers, publishers}
 	for _, both := range publishers {
-		groups = append(groups, pair(subCredits(both.before, both), subCredits(both.after, both), matches))
+		groups = append(groups, pairCollectors(both, matches))
 	}
+	statesRights := before.StatesRights() || after.StatesRights()
 	gains := []Gain{}
 	for _, group := range groups {
 		for _, h := range holdings(group) {
-			if h.gain != 0 {
-				party := h.credit.party
-				namesake := hasNamesake(party, before) || hasNamesake(party, after)
-				gains = append(gains, Gain{Holder: h.credit.String(), ID: party.Identifier(), Namesake: namesake, Share: h.gain})
+			found := h.ownershipGains()
+			// In the short form, what an owner collects is only the mirror of its sub-publishers.
+			if statesRights || h.credit.follows != nil {
+				found = append(found, h.collectionGains()...)
 			}
+			for _, gain := range found {
+				party := h.credit.party
+				gain.ID = party.Identifier()
+				gain.Namesake = hasNamesake(party, before) || hasNamesake(party, after)
+				gains = append(gains, gain)
+			}
+		}
+	}
+	return gains
+}
+
+func (h *holding) ownershipGains() (gains []Gain) {
+	for _, right := range AllRights() {
+		gain := Gain{Holder: h.credit.String(), Right: right, Share: h.after.Owns.Of(right) - h.before.Owns.Of(right)}
+		if gain.Share == 0 {
+			continue
+		}
+		if right != Performing {
+			gain.Holder += ", " + string(right)
+		}
+		gains = append(gains, gain)
+	}
+	return gains
+}
+
+func (h *holding) collectionGains() (gains []Gain) {
+	who := h.credit.String()
+	if h.credit.follows == nil {
+		who += " as collector"
+	}
+	for _, right := range AllRights() {
+		for _, s := range shifts(h.before.Collects, h.after.Collects, right) {
+			if !h.statesCollection && s.before == h.before.Owns.Of(right) && s.after == h.after.Owns.Of(right) {
+				// The party collects what it owns, and that gain has been given.
+				continue
+			}
+			where := s.countries.String()
+			gains = append(gains, Gain{Holder: who + ", " + string(right) + ", " + where, Right: right, Territory: where, Share: s.after - s.before})
 		}
 	}
 	return gains
@@ -71,9 +115,19 @@ func WritersLetGo(before, after *Work, matches ...PartyMatch) (writers []*Party)
 type holding struct {
 	// credit is the party's first, from the later version if that has one.
 	credit *credit
-	gain   Share
+	// Only Owns and Collects are summed.
+	before, after    Claim
+	statesCollection bool
 	// These say whether a writer has a controlled publisher, before and after.
 	wasPublished, isPublished bool
+}
+
+func (h *holding) add(total *Claim, c *credit) {
+	if c.claim != nil {
+		total.Owns = total.Owns.Plus(c.claim.Owns)
+		total.Collects = total.Collects.Plus(c.claim.Collects)
+		h.statesCollection = h.statesCollection || c.statesCollection
+	}
 }
 
 // holdings sums pairings by party. It relies on [pair] to put the dropped
@@ -87,11 +141,11 @@ func holdings(pairings []pairing) (all []*holding) {
 			h = &holding{credit: both.latest()}
 		}
 		if b := both.before; b != nil {
-			h.gain -= b.share
+			h.add(&h.before, b)
 			h.wasPublished = h.wasPublished || len(b.publishers) > 0
 		}
 		if a := both.after; a != nil {
-			h.gain += a.share
+			h.add(&h.after, a)
 			h.isPublished = h.isPublished || len(a.publishers) > 0
 		}
 		all = append(all, h)

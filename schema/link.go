@@ -17,7 +17,10 @@ const maxSuggestions = 100
 type linker struct {
 	parties map[string]*Party
 	splits  map[string]*Split
+	deals   map[string]*Deal
 	works   map[string]*Work
+	// broken holds the blocks whose shares cannot be used.
+	broken map[Place]bool
 	// partial means that a file did not parse, so a name that is missing may
 	// well be declared there.
 	partial     bool
@@ -27,11 +30,14 @@ type linker struct {
 
 func link(c *Catalog, files []*file) []Problem {
 	broken := map[Place]bool{}
-	l := &linker{}
+	l := &linker{broken: broken}
+	var defaults []*Defaults
 	for _, f := range files {
 		c.Providers = append(c.Providers, f.providers...)
 		c.Parties = append(c.Parties, f.parties...)
 		c.Splits = append(c.Splits, f.splits...)
+		c.Deals = append(c.Deals, f.deals...)
+		defaults = append(defaults, f.defaults...)
 		c.Works = append(c.Works, f.works...)
 		c.Merges = append(c.Merges, f.merges...)
 		c.Removals = append(c.Removals, f.removals...)
@@ -45,15 +51,19 @@ func link(c *Catalog, files []*file) []Problem {
 	indexByLabel(l, "merge", c.Merges, func(m *Merge) (string, Place) { return m.Label, m.Place })
 	indexByLabel(l, "provider", c.Providers, func(p *Provider) (string, Place) { return p.Name, p.Place })
 	c.byLabel = l.works
+	l.dealsAndDefaults(c, defaults)
 
 	for _, split := range c.Splits {
 		if !l.shares(split.Place, split.Writers, split.Publishers) {
 			broken[split.Place] = true
 		} else if !broken[split.Place] {
-			l.problems = append(l.problems, split.work().checkShares()...)
+			shares := split.work()
+			shares.Defaults = c.Defaults
+			l.problems = append(l.problems, shares.checkShares()...)
 		}
 	}
 	for _, w := range c.Works {
+		w.Defaults = c.Defaults
 		if !l.work(w) || w.Split != nil && broken[w.Split.Place] {
 			broken[w.Place] = true
 		}
@@ -125,25 +135,25 @@ func (l *linker) work(w *Work) bool {
 func (l *linker) shares(place Place, writers []Writer, publishers []Publisher) bool {
 	resolved := true
 	resolve := func(p **Party, path func() string) {
-		if *p == nil {
-			resolved = false
-		} else if party := l.parties[(*p).Label]; party != nil {
-			*p = party
-		} else {
-			reportUnknownLabel(l, place.At(path()), "party", (*p).Label, l.parties)
-			resolved = false
-		}
+		resolved = l.party(p, place, path) && resolved
 	}
 	for i := range writers {
 		resolve(&writers[i].Party, func() string { return fmt.Sprintf("writer[%d].party", i) })
 		for j := range writers[i].Publishers {
 			resolve(&writers[i].Publishers[j], func() string { return fmt.Sprintf("writer[%d].publishers", i) })
 		}
+		agreements := writers[i].Rights.OrZero().Agreements
+		for j := range agreements {
+			resolve(&agreements[j].Publisher, func() string { return fmt.Sprintf("writer[%d].agreement[%d].publisher", i, j) })
+		}
 	}
 	for i := range publishers {
 		resolve(&publishers[i].Party, func() string { return fmt.Sprintf("publisher[%d].party", i) })
 		for j := range publishers[i].SubPublishers {
 			resolve(&publishers[i].SubPublishers[j].Party, func() string { return fmt.Sprintf("publisher[%d].sub_publisher[%d].party", i, j) })
+		}
+		if rights := publishers[i].Rights; rights != nil {
+			resolved = l.publisherRights(rights, place, i) && resolved
 		}
 	}
 	return resolved

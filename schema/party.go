@@ -15,6 +15,10 @@ type Party struct {
 	IPI       IPI    `json:"ipi,omitempty"`
 	// Society is empty for a party that belongs to none.
 	Society Society `json:"society,omitempty"`
+	// MechanicalSociety and SyncSociety are those for the other two rights.
+	// Neither defaults to Society.
+	MechanicalSociety Society `json:"mechanical_society,omitempty" since:"2"`
+	SyncSociety       Society `json:"sync_society,omitempty" since:"2"`
 	// Code is the submitter's own identifier for the party.
 	Code    string `json:"code,omitempty"`
 	Unknown bool   `json:"unknown,omitempty"`
@@ -24,6 +28,17 @@ type Party struct {
 
 // Address is the name by which commands and other blocks refer to the party.
 func (p *Party) Address() string { return "party." + p.Label }
+
+// SocietyFor returns the party's society for a right, which may be none.
+func (p *Party) SocietyFor(right Right) Society {
+	switch right {
+	case Mechanical:
+		return p.MechanicalSociety
+	case Sync:
+		return p.SyncSociety
+	}
+	return p.Society
+}
 
 // FullName is the publisher's name or the person's, and empty if there is none.
 func (p *Party) FullName() string {

@@ -14,7 +14,7 @@ func (p *Party) Check() []Problem {
 	person := p.FirstName != "" || p.LastName != ""
 	var problem Problem
 	switch {
-	case p.Unknown && (person || p.Name != "" || p.IPI != "" || p.Society != "" || p.Code != "" || p.Group):
+	case p.Unknown && (person || p.Name != "" || p.IPI != "" || p.Society != "" || p.MechanicalSociety != "" || p.SyncSociety != "" || p.Code != "" || p.Group):
 		problem = p.Place.At("unknown").Errorf("Unknown party with details", "A party with unknown = true takes no other argument.")
 	case p.Unknown:
 		return nil
@@ -34,7 +34,7 @@ func (w *Work) Check() []Problem {
 }
 
 func (w *Work) checkShares() []Problem {
-	return slices.Concat(w.checkTotal(), w.checkWriters(), w.checkPublishers())
+	return slices.Concat(w.checkTotal(), w.checkWriters(), w.checkPublishers(), w.checkRights())
 }
 
 // checkOwn is Check without the shares of a split, which is checked once for all.
@@ -96,7 +96,8 @@ func (w *Work) checkPublishers() (problems []Problem) {
 				"%s is already a publisher. Give the whole share in one block.", publisher.Party))
 		}
 		for j, sub := range publisher.SubPublishers {
-			if slices.ContainsFunc(publisher.SubPublishers[:j], func(o SubPublisher) bool { return o.Party == sub.Party && o.Territory == sub.Territory }) {
+			repeats := func(o SubPublisher) bool { return o.Party == sub.Party && o.Territory == sub.Territory }
+			if sub.Territory != "" && slices.ContainsFunc(publisher.SubPublishers[:j], repeats) {
 				problems = append(problems, at(fmt.Sprintf("sub_publisher[%d].party", j)).Errorf("Sub-publisher listed twice",
 					"%s already collects for %s in territory %s.", sub.Party, publisher.Party, sub.Territory))
 			}

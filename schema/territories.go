@@ -4,49 +4,118 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"sync"
+
+	"cantus/internal/codes"
+	"cantus/internal/suggest"
 )
 
-// The territories that are written by name. Any other is written as its code.
+// The territories that are stored by name. Any other is stored as its code.
 const (
 	World  = "World"
 	US     = "US"
 	Canada = "Canada"
 )
 
-var territoryNames = map[string]string{
-	"WORLD": World, "MONDE": World, "2136": World,
-	"US": US, "USA": US, "UNITEDSTATES": US, "840": US,
-	"CANADA": Canada, "CA": Canada, "124": Canada,
+var storedByName = map[int]string{2136: World, 840: US, 124: Canada}
+
+// territoryAliases are spellings beside those of the table, in compact form.
+var territoryAliases = map[string]string{"MONDE": World, "USA": US, "UK": "826", "EU": "2123", "EEA": "2121"}
+
+// territory is a country or a group of them.
+type territory struct {
+	codes.Territory
+	// stored is the form that [ParseTerritory] returns.
+	stored    string
+	countries Countries
 }
 
-// ParseTerritory reads World, US, Canada or a CISAC territory code.
+// territoryIndex is the table of territories, ready for looking up.
+type territoryIndex struct {
+	// countries are in the order of their codes, which is that of their bits in a [Countries].
+	countries []*territory
+	// regions are the groups that geography decides, largest first.
+	regions []*territory
+	// bySpelling has each territory under its stored form and its compact spellings.
+	bySpelling map[string]*territory
+	names      []string
+	world      Countries
+}
+
+var territories = sync.OnceValue(func() *territoryIndex {
+	index := &territoryIndex{bySpelling: map[string]*territory{}}
+	// The table has the countries before the groups that they are in.
+	for _, row := range codes.Territories() {
+		index.add(row)
+	}
+	for alias, stored := range territoryAliases {
+		index.bySpelling[alias] = index.bySpelling[stored]
+	}
+	slices.SortStableFunc(index.regions, func(a, b *territory) int { return b.countries.Len() - a.countries.Len() })
+	index.world = index.bySpelling[World].countries
+	return index
+})
+
+func (index *territoryIndex) add(row codes.Territory) {
+	code := strconv.Itoa(row.Code)
+	t := &territory{Territory: row, stored: code}
+	if name, ok := storedByName[row.Code]; ok {
+		t.stored = name
+	}
+	for _, member := range row.Members {
+		t.countries = t.countries.Union(index.bySpelling[strconv.Itoa(member)].countries)
+	}
+	switch row.Kind {
+	case codes.Country, codes.FormerCountry:
+		t.countries = oneCountry(len(index.countries))
+		index.countries = append(index.countries, t)
+	case codes.Region:
+		index.regions = append(index.regions, t)
+	}
+	for _, spelling := range []string{t.stored, code, row.Letters, compact(row.Name)} {
+		if spelling != "" {
+			index.bySpelling[spelling] = t
+		}
+	}
+	index.names = append(index.names, row.Name)
+}
+
+// ParseTerritory reads a country or a group of countries by its name, its two
+// letters or its CISAC code. It returns World, US, Canada, or the code of any other.
 func ParseTerritory(text string) (string, error) {
 	s := compact(text)
-	code, err := strconv.Atoi(s)
-	if err == nil {
+	if code, err := strconv.Atoi(s); err == nil {
 		s = strconv.Itoa(code)
 	}
-	if name, ok := territoryNames[s]; ok {
-		return name, nil
+	t := territories().bySpelling[s]
+	if t == nil {
+		return "", fmt.Errorf("%q is not a territory; use a name, two letters or a CISAC territory code, such as France, FR or 250%s",
+			text, suggest.Clause(text, territories().names))
 	}
-	if _, ok := slices.BinarySearch(territoryCodes, code); !ok || err != nil {
-		return "", fmt.Errorf("%q is not a territory; use World, US, Canada or a CISAC territory code, such as 250 for France", text)
-	}
-	return s, nil
+	return t.stored, nil
 }
 
-// territoryCodes are those that SOCAN's specification lists, in order.
-var territoryCodes = []int{
-	4, 8, 12, 20, 24, 28, 31, 32, 36, 40, 44, 48, 50, 51, 52, 56, 64, 68, 70, 72, 76, 84, 90, 96, 100, 104, 108,
-	112, 116, 120, 124, 132, 140, 144, 148, 152, 156, 158, 170, 174, 178, 180, 188, 191, 192, 196, 200, 203, 204,
-	208, 212, 214, 218, 222, 226, 230, 231, 232, 233, 242, 246, 250, 258, 262, 266, 268, 270, 276, 278, 280, 288,
-	296, 300, 308, 320, 324, 328, 332, 336, 340, 344, 348, 352, 356, 360, 364, 368, 372, 376, 380, 384, 388, 392,
-	398, 400, 404, 408, 410, 414, 417, 418, 422, 426, 428, 430, 434, 438, 440, 442, 450, 454, 458, 462, 466, 470,
-	478, 480, 484, 492, 496, 498, 499, 504, 508, 512, 516, 520, 524, 528, 540, 548, 554, 558, 562, 566, 578, 583,
-	584, 585, 586, 591, 598, 600, 604, 608, 616, 620, 624, 626, 630, 634, 642, 643, 646, 659, 662, 670, 674, 678,
-	682, 686, 688, 690, 694, 702, 703, 704, 705, 706, 710, 716, 720, 724, 732, 736, 740, 748, 752, 756, 760, 762,
-	764, 768, 776, 780, 784, 788, 792, 795, 798, 800, 804, 807, 810, 818, 826, 834, 840, 854, 858, 860, 862, 882,
-	886, 887, 890, 891, 894, 2100, 2101, 2102, 2103, 2104, 2105, 2106, 2107, 2108, 2109, 2110, 2111, 2112, 2113,
-	2114, 2115, 2116, 2117, 2118, 2119, 2120, 2121, 2122, 2123, 2124, 2125, 2126, 2127, 2128, 2129, 2130, 2131,
-	2132, 2133, 2134, 2136,
+// TerritoryCode returns the CISAC code of a territory that [ParseTerritory]
+// returned, and zero for any other text.
+func TerritoryCode(stored string) int {
+	if t := territories().bySpelling[stored]; t != nil {
+		return t.Code
+	}
+	return 0
+}
+
+// TerritoryName returns the name of a territory that [ParseTerritory] returned.
+func TerritoryName(stored string) string {
+	if t := territories().bySpelling[stored]; t != nil && stored != US {
+		return t.Name
+	}
+	return stored
+}
+
+// TerritoryAbbreviation is as [TerritoryName], but gives a country its two letters.
+func TerritoryAbbreviation(stored string) string {
+	if t := territories().bySpelling[stored]; t != nil && t.Kind == codes.Country {
+		return t.Letters
+	}
+	return TerritoryName(stored)
 }

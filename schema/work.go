@@ -33,6 +33,16 @@ type Work struct {
 	DerivedFrom     *Derivation      `json:"derived_from,omitempty"`
 	Disambiguation  *Disambiguation  `json:"disambiguation,omitempty"`
 
+	Classification *Classification `json:"classification,omitempty" since:"2"`
+	// Recordings may have ISRCs that ISRCs lacks: see [Work.AllISRCs].
+	Recordings  []Recording  `json:"recordings,omitempty" since:"2"`
+	WorkNumbers []WorkNumber `json:"work_numbers,omitempty" since:"2"`
+	// Notes and Tags are the user's own. No view holds them.
+	Notes string   `json:"notes,omitempty" since:"2"`
+	Tags  []string `json:"tags,omitempty" since:"2"`
+	// Defaults are the catalogue's, or nil. A view holds their result instead.
+	Defaults *Defaults `json:"defaults,omitempty" since:"2"`
+
 	// RegisterWith names the providers that are sent the work. Nil means
 	// every provider; empty means none.
 	RegisterWith []string `json:"register_with,omitzero"`
@@ -81,7 +91,8 @@ func (w *Work) Refs() []Ref {
 	return refs
 }
 
-// Parties returns the work's writers, publishers and sub-publishers.
+// Parties returns the work's writers, and then its publishers, each with the
+// rest of its chain.
 func (w *Work) Parties() []*Party {
 	parties := make([]*Party, 0, len(w.Writers)+len(w.Publishers))
 	for _, writer := range w.Writers {
@@ -91,6 +102,9 @@ func (w *Work) Parties() []*Party {
 		parties = append(parties, publisher.Party)
 		for _, sub := range publisher.SubPublishers {
 			parties = append(parties, sub.Party)
+		}
+		if publisher.Rights != nil {
+			parties = publisher.Rights.appendParties(parties)
 		}
 	}
 	return parties
@@ -121,8 +135,10 @@ type Writer struct {
 	Role  string `json:"role,omitempty"`
 	Share Share  `json:"share,omitempty"`
 	// Publishers are the controlled publishers of this writer. A writer with
-	// none is not controlled.
+	// none is not controlled, unless Rights says so.
 	Publishers []*Party `json:"publishers,omitempty"`
+	// Rights is nil in most works. Read its meaning from [Work.Claims].
+	Rights *WriterRights `json:"rights,omitempty" since:"2"`
 }
 
 // Publisher is an original publisher's part in a work.
@@ -134,14 +150,19 @@ type Publisher struct {
 	Share         Share          `json:"share,omitempty"`
 	Controlled    bool           `json:"controlled,omitempty"`
 	SubPublishers []SubPublisher `json:"sub_publishers,omitempty"`
+	// Rights is nil in most works. Read its meaning from [Work.Claims].
+	Rights *PublisherRights `json:"rights,omitempty" since:"2"`
 }
 
-// SubPublisher collects an original publisher's share in a territory.
+// SubPublisher collects an original publisher's share. Territory and Share are
+// the short form, and are empty where Rights has the collection instead.
 type SubPublisher struct {
 	Party     *Party `json:"party"`
 	Role      string `json:"role,omitempty"`
 	Territory string `json:"territory,omitempty"`
 	Share     Share  `json:"share,omitempty"`
+	// Rights is nil in most works. Read its meaning from [Work.Claims].
+	Rights *SubPublisherRights `json:"rights,omitempty" since:"2"`
 }
 
 // Origin is the production or library for which a work was written.

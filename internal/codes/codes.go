@@ -23,7 +23,7 @@ type Table struct {
 var (
 	WriterRoles = Table{what: "writer role", Codes: []string{"CA", "C", "A", "AR", "AD", "TR", "SA", "SR"}}
 
-	SubPublisherRoles = Table{what: "sub-publisher role", Codes: []string{"SE", "AM"}}
+	SubPublisherRoles = Table{what: "sub-publisher role", Codes: []string{"SE", "AM", "ES"}}
 
 	TitleTypes = Table{what: "title type", Codes: []string{
 		"AT", "AL", "CT", "ET", "FT", "IT", "OA", "OL", "OT", "PT", "RT", "ST", "TE", "TO", "TT",

@@ -64,7 +64,11 @@ func TestUpdateWritesEveryField(t *testing.T) {
 
 // updateAll declares current, and then changes it and its parties to wanted.
 func updateAll(current, wanted *schema.Work) ([]byte, error) {
-	file, err := Edit("main.hcl", declare(current))
+	text := declare(current)
+	for _, party := range wanted.Parties()[len(current.Parties()):] {
+		text = append(text, Party(party)...)
+	}
+	file, err := Edit("main.hcl", text)
 	if err != nil {
 		return nil, err
 	}

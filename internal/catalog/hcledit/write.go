@@ -28,9 +28,9 @@ func partyBlock(p *schema.Party) *block {
 	b.setText("name", p.Name)
 	b.setName(schema.Name{First: p.FirstName, Last: p.LastName})
 	b.setText("ipi", string(p.IPI))
-	if p.Society != "" {
-		b.setText("society", p.Society.Name())
-	}
+	b.setSociety("society", p.Society)
+	b.setSociety("mechanical_society", p.MechanicalSociety)
+	b.setSociety("sync_society", p.SyncSociety)
 	b.setText("code", p.Code)
 	b.setFlag("group", p.Group)
 	b.setFlag("unknown", p.Unknown)
@@ -48,6 +48,9 @@ func workBlock(w *schema.Work) *block {
 	b.setTextUnlessDefault("category", w.Category, "DOM")
 	b.setText("bvltr", w.BVLTR)
 	setList(b, "instrumentation", w.Instrumentation, quote)
+	b.setClassification(w.Classification.OrZero())
+	setList(b, "tags", w.Tags, quote)
+	b.setText("notes", w.Notes)
 	if w.RegisterWith != nil && len(w.RegisterWith) == 0 {
 		b.set("register_with", "[]")
 	}
@@ -67,6 +70,7 @@ func workBlock(w *schema.Work) *block {
 		b.addShares(w)
 	}
 	b.addProvenance(w)
+	b.addRecordingsAndNumbers(w)
 	return b
 }
 
@@ -77,24 +81,10 @@ func (b *block) setName(n schema.Name) {
 
 func (b *block) addShares(w *schema.Work) *block {
 	for _, writer := range w.Writers {
-		inner := b.addBlock("writer", writer.Party.Label)
-		inner.set("party", writer.Party.Address())
-		inner.setText("role", writer.Role)
-		inner.set("share", writer.Share.String())
-		setList(inner, "publishers", writer.Publishers, (*schema.Party).Address)
+		b.addWriter(writer)
 	}
 	for _, publisher := range w.Publishers {
-		inner := b.addBlock("publisher", publisher.Party.Label)
-		inner.set("party", publisher.Party.Address())
-		inner.set("share", publisher.Share.String())
-		inner.setFlag("controlled", publisher.Controlled)
-		for _, sub := range publisher.SubPublishers {
-			innermost := inner.addBlock("sub_publisher", sub.Party.Label)
-			innermost.set("party", sub.Party.Address())
-			innermost.setTextUnlessDefault("role", sub.Role, "SE")
-			innermost.setText("territory", sub.Territory)
-			innermost.set("share", sub.Share.String())
-		}
+		b.addPublisher(publisher)
 	}
 	return b
 }

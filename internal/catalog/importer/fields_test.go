@@ -29,7 +29,6 @@ func TestNewWorkHasEveryFieldOfTheFile(t *testing.T) {
 		"*.Party.Label":   "The import chooses labels.",
 		"*.Party.Place.*": "The import chooses where blocks go.",
 		"*.Party.KnownAs": "Only a view has it.",
-		"Publishers.Role": "Only a view has it.",
 		"*.Party.Group":   "No file or registry says that a name is a group's.",
 	}
 	const advice = "Carry it over in internal/catalog/importer: in resolve for a writer or publisher, and in addMissingDetails for a party."
@@ -47,15 +46,15 @@ func TestMergeTakesEveryFieldOfTheFile(t *testing.T) {
 		"RegisterWith":      "Where a declared work goes is the user's choice.",
 		"AlreadyRegistered": "It comes from --already-registered, not from a file.",
 		"DerivedFrom.*":     "A declared block stays whole, because it may refer to the catalogue's works, which no file can.",
-		"Disambiguation.*":  "A declared block stays whole, because it may refer to the catalogue's works, which no file can.",
-		"*.Party.*Name":     "A declared party keeps its name.",
-		"*.Party.KnownAs":   "Only a view has it.",
-		"Publishers.Role":   "Only a view has it.",
-		"*.Party.Group":     "No file or registry says that a name is a group's.",
+		"*.SubPublishers.Rights.Terms.CollectsNothing": "It only confirms that the territory is left out on purpose.",
+		"Disambiguation.*": "A declared block stays whole, because it may refer to the catalogue's works, which no file can.",
+		"*.Party.*Name":    "A declared party keeps its name.",
+		"*.Party.KnownAs":  "Only a view has it.",
+		"*.Party.Group":    "No file or registry says that a name is a group's.",
 	}
 	everything := source.Carries{
 		ISRCs: 1, AlternateTitles: 1, Performers: 1,
-		Shares: true, Roles: true, Publishers: true, Control: true, Links: true,
+		Shares: true, Roles: true, Publishers: true, Control: true, Links: true, Rights: true,
 		SubPublishers: func(string) bool { return true },
 	}
 	const advice = "Take it from the file in internal/catalog/importer/merge.go or, for a party, in addMissingDetails."
@@ -78,6 +77,8 @@ func TestMergeKeepsEveryFieldThatTheFileLacks(t *testing.T) {
 	fieldtest.Check(t, advice, exemptions, func(field fieldtest.Field) error {
 		read := field.Unset()
 		read.Publishers[0].SubPublishers = nil
+		read.Publishers[0].Rights = nil
+		read.Writers[0].Rights = nil
 		return field.Kept(imported(field.Set(), read, source.Carries{Shares: true, Publishers: true}))
 	})
 }

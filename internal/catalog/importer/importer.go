@@ -225,6 +225,7 @@ func (im *importer) updateWork(input *inputWork, current, wanted *schema.Work) {
 // declared work, current, is nil if the code is new.
 func (im *importer) wantedWork(input *inputWork, current *schema.Work) *schema.Work {
 	read := im.parties.resolve(input)
+	read.Defaults = im.Catalog.Defaults
 	w := read
 	switch removal := im.removed[strings.ToUpper(w.Code)]; {
 	case input.Fault != "":

@@ -24,11 +24,16 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 		input.warn("%s has publishers that the file has no place for, so its writers and shares are left as they are", w.Address())
 		return
 	}
+	takesRights := knowsRights(input, w, read)
 	for i := range read.Publishers {
-		keepPublisherDetails(input, w, &read.Publishers[i])
+		keepPublisherDetails(input, w, &read.Publishers[i], takesRights)
 	}
 	for i := range read.Writers {
-		keepWriterDetails(input, w, read, &read.Writers[i])
+		keepWriterDetails(input, w, read, &read.Writers[i], takesRights)
+	}
+	if w.StatesRights() && sameShares(w, read) {
+		// The declared spelling stays, with its deals and its use of the usual rule.
+		return
 	}
 	w.Writers = read.Writers
 	w.Publishers = read.Publishers
@@ -36,13 +41,16 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 
 // keepPublisherDetails gives a publisher from the file its declared control and
 // sub-publishers, where the file has no place for them.
-func keepPublisherDetails(input *inputWork, w *schema.Work, p *schema.Publisher) {
+func keepPublisherDetails(input *inputWork, w *schema.Work, p *schema.Publisher, takesRights bool) {
 	declared := publisherOf(w, p.Party)
 	if declared == nil {
 		return
 	}
 	if declared.Controlled && !input.Carries.Control {
 		p.Controlled = true
+	}
+	if !takesRights && keepPublisherRights(input, declared, p) {
+		return
 	}
 	for _, sub := range declared.SubPublishers {
 		if input.Carries.SubPublishers != nil && input.Carries.SubPublishers(sub.Territory) {
@@ -57,7 +65,7 @@ func keepPublisherDetails(input *inputWork, w *schema.Work, p *schema.Publisher)
 
 // keepWriterDetails gives a writer from the file its declared role and
 // publishers, where the file has no place for them.
-func keepWriterDetails(input *inputWork, w, read *schema.Work, writer *schema.Writer) {
+func keepWriterDetails(input *inputWork, w, read *schema.Work, writer *schema.Writer, takesRights bool) {
 	at := slices.IndexFunc(w.Writers, func(o schema.Writer) bool { return o.Party == writer.Party && o.Role == writer.Role })
 	if at < 0 {
 		at = slices.IndexFunc(w.Writers, func(o schema.Writer) bool { return o.Party == writer.Party })
@@ -73,6 +81,9 @@ func keepWriterDetails(input *inputWork, w, read *schema.Work, writer *schema.Wr
 			publisher := publisherOf(read, p)
 			return publisher == nil || !publisher.Controlled
 		})
+	}
+	if !takesRights {
+		keepWriterRights(input, w.Writers[at], writer)
 	}
 }
 

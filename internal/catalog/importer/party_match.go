@@ -136,13 +136,18 @@ func (pm *partyMatcher) societiesDiffer(m mention, p *schema.Party) bool {
 // addMissingDetails gives a party the details that it lacks. It changes none that it has.
 func (pm *partyMatcher) addMissingDetails(p *schema.Party, m mention, result *match) {
 	p.IPI = cmp.Or(p.IPI, m.IPI)
-	switch {
-	case m.Society == "" || m.Society == cmp.Or(p.Society, source.NoSociety):
-	case p.Society == "":
-		p.Society = m.Society
-	default:
-		result.warn("%s belongs to %s here, and to %s elsewhere, which is kept", p, m.Society.Name(), p.Society.Name())
+	addSociety := func(declared *schema.Society, read schema.Society, forRight string) {
+		switch {
+		case read == "" || read == cmp.Or(*declared, source.NoSociety):
+		case *declared == "":
+			*declared = read
+		default:
+			result.warn("%s belongs to %s here%s, and to %s elsewhere, which is kept", p, read.Name(), forRight, declared.Name())
+		}
 	}
+	addSociety(&p.Society, m.Society, "")
+	addSociety(&p.MechanicalSociety, m.MechanicalSociety, " for mechanical rights")
+	addSociety(&p.SyncSociety, m.SyncSociety, " for synchronisation rights")
 	switch holder := pm.byCode[strings.ToUpper(m.Code)]; {
 	case m.Code == "" || holder == p:
 	case holder != nil:

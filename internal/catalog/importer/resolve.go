@@ -23,30 +23,35 @@ func (pm *partyMatcher) resolve(input *inputWork) *schema.Work {
 		return found.party
 	}
 	w := *input.Work
+	w.Writers, w.Publishers = withParties(input.Work, party)
+	if w.StatesRights() {
+		joinClaims(input, &w)
+	} else {
+		joinPerformingShares(input, &w)
+	}
+	return &w
+}
+
+// joinPerformingShares is as [joinClaims], for a work with performing shares alone.
+func joinPerformingShares(input *inputWork, w *schema.Work) {
+	writers, publishers := w.Writers, w.Publishers
 	w.Writers, w.Publishers = nil, nil
-	for _, read := range input.Work.Writers {
-		writer := schema.Writer{Party: party(read.Party, true), Role: read.Role}
-		into := findOrAppend(&w.Writers, writer, func(o schema.Writer) bool {
-			return o.Party == writer.Party && o.Role == writer.Role && !o.Party.Unknown
+	for _, read := range writers {
+		into := findOrAppend(&w.Writers, schema.Writer{Party: read.Party, Role: read.Role}, func(o schema.Writer) bool {
+			return o.Party == read.Party && o.Role == read.Role && !o.Party.Unknown
 		})
 		into.Share += read.Share
-		for _, p := range read.Publishers {
-			p = party(p, false)
-			if !slices.Contains(into.Publishers, p) {
-				into.Publishers = append(into.Publishers, p)
-			}
-		}
+		into.Publishers = union(into.Publishers, read.Publishers...)
 	}
-	for _, read := range input.Work.Publishers {
-		publisher := schema.Publisher{Party: party(read.Party, false), Controlled: read.Controlled}
+	for _, read := range publishers {
+		publisher := schema.Publisher{Party: read.Party, Controlled: read.Controlled}
 		into := findOrAppend(&w.Publishers, publisher, func(o schema.Publisher) bool { return o.Party == publisher.Party && !o.Party.Unknown })
 		if into.Controlled != read.Controlled {
-			input.fail("publisher %s is listed twice, as controlled and as not, and a catalogue has it one way or the other", into.Party)
+			failControlledAndNot(input, into.Party)
 		}
 		into.Share += read.Share
 		for _, sub := range read.SubPublishers {
 			share := sub.Share
-			sub.Party = party(sub.Party, false)
 			sub.Share = 0
 			total := findOrAppend(&into.SubPublishers, sub, func(o schema.SubPublisher) bool { return o.Party == sub.Party && o.Territory == sub.Territory })
 			total.Share += share
@@ -57,7 +62,6 @@ func (pm *partyMatcher) resolve(input *inputWork) *schema.Work {
 	for _, writer := range w.Writers {
 		checkShare(input, writer.Party, writer.Share)
 	}
-	return &w
 }
 
 // checkShare rejects a sum that is just over 100. The tolerance on a work's total
@@ -112,6 +116,12 @@ func describeGains(before, after schema.Party) string {
 	}
 	if before.Society != after.Society {
 		gained = append(gained, "the society "+after.Society.Name())
+	}
+	if before.MechanicalSociety != after.MechanicalSociety {
+		gained = append(gained, "the mechanical society "+after.MechanicalSociety.Name())
+	}
+	if before.SyncSociety != after.SyncSociety {
+		gained = append(gained, "the sync society "+after.SyncSociety.Name())
 	}
 	if before.Code != after.Code {
 		gained = append(gained, "the code "+after.Code)

@@ -4,10 +4,10 @@ package fieldtest
 
 import (
 	"fmt"
-	"path"
 	"reflect"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -20,15 +20,21 @@ import (
 type Field string
 
 // Fields returns every field of a work. A list of parties counts as one field,
-// because it only refers to parties that the work has elsewhere.
-func Fields() []Field { return fieldsOf(reflect.TypeFor[schema.Work](), "") }
+// because it only refers to parties that the work has elsewhere, and so do the
+// other references.
+func Fields() []Field { return allFields() }
+
+var allFields = sync.OnceValue(func() []Field { return fieldsOf(reflect.TypeFor[schema.Work](), "") })
 
 func fieldsOf(t reflect.Type, at Field) (fields []Field) {
 	switch {
 	case t == reflect.TypeFor[*schema.Split]():
 		// A split holds the same writers and publishers as the work does.
 		return nil
-	case t == reflect.TypeFor[[]*schema.Party]():
+	case t == reflect.TypeFor[*schema.Deal]() || t == reflect.TypeFor[*schema.Defaults]():
+		// These are blocks of their own, and reach a provider only through the work's claims.
+		return nil
+	case t == reflect.TypeFor[[]*schema.Party]() || t == reflect.TypeFor[*schema.Party]() && !at.matches("*.Party"):
 		return []Field{at}
 	case t.Kind() == reflect.Pointer || t.Kind() == reflect.Slice:
 		return fieldsOf(t.Elem(), at)
@@ -52,8 +58,20 @@ func (f Field) child(name string) Field {
 
 // matches compares the field with a pattern in which * stands for any text.
 func (f Field) matches(pattern string) bool {
-	matched, _ := path.Match(pattern, string(f))
-	return matched
+	literal, rest, wild := strings.Cut(pattern, "*")
+	text, ok := strings.CutPrefix(string(f), literal)
+	if !ok || !wild {
+		return ok && text == ""
+	}
+	for wild {
+		literal, rest, wild = strings.Cut(rest, "*")
+		if wild {
+			if _, text, ok = strings.Cut(text, literal); !ok {
+				return false
+			}
+		}
+	}
+	return strings.HasSuffix(text, literal)
 }
 
 // in returns the field of a work, and makes the lists and blocks that lead to
@@ -102,7 +120,7 @@ func (f Field) text(w *schema.Work) string {
 	if !v.IsValid() || isEmpty(v) {
 		return "empty"
 	}
-	if v.Kind() == reflect.Pointer {
+	if v.Kind() == reflect.Pointer && v.Type() != reflect.TypeFor[*schema.Party]() {
 		v = v.Elem()
 	}
 	return fmt.Sprint(v.Interface())

@@ -14,6 +14,22 @@ var sampleTexts = []struct{ pattern, text string }{
 	{"ISWC", "T0345246801"},
 	{"*.ISWC", "T0000000010"},
 	{"ISRCs", "CAAAA2600001"},
+	{"*.ISRC", "CAAAA2600002"},
+	{"*.EAN", "4006381333931"},
+	{"*.ReleaseDate", "2026-03-31"},
+	{"*.Language", "FR"},
+	{"*.DistributionCategory", "JAZ"},
+	{"*.WorkType", "FM"},
+	{"*.TextMusic", "MTX"},
+	{"*.MusicArrangement", "ARR"},
+	{"*.LyricAdaptation", "TRA"},
+	{"*.CompositeType", "MED"},
+	{"*.ExcerptType", "MOV"},
+	{"*.Agreement.Type", "PG"},
+	{"*.Territories", "2120"},
+	{"*.Except", "276"},
+	{"*MechanicalSociety", "088"},
+	{"*SyncSociety", "044"},
 	{"Category", "INT"},
 	{"BVLTR", "Background"},
 	{"Instrumentation", "PNO"},
@@ -39,12 +55,38 @@ var alternatives = []string{
 	"DerivedFrom.Sources.Label", "Disambiguation.From.Label",
 }
 
+// rivals are groups of fields that say one thing in two ways. The first group
+// is set only while one of its fields is under test, and the second is then empty.
+var rivals = []struct {
+	group     string
+	displaces []string
+}{
+	{"Writers.Rights.Terms.CollectsNothing", []string{"Writers.Rights.Terms.Collects.*"}},
+	{"Writers.Rights.Controlled", []string{"Writers.Publishers", "Writers.Rights.Agreements.*"}},
+	{"Publishers.Rights.Terms.CollectsNothing", []string{"Publishers.Rights.Terms.Collects.*"}},
+	{"Publishers.Rights.AcquiredFrom", []string{"Publishers.Rights.IncomeParticipant"}},
+	{"*.SubPublishers.Rights.Terms.Collects.*", shortForm},
+	{"*.SubPublishers.Rights.Terms.CollectsNothing", shortForm},
+}
+
+var shortForm = []string{"*.SubPublishers.Territory", "*.SubPublishers.Share", "*.SubPublishers.Rights.Terms.Mechanical", "*.SubPublishers.Rights.Terms.Sync"}
+
+// goesWith reports whether another field is set while this one is under test.
+func (f Field) goesWith(other Field) bool {
+	for _, rival := range rivals {
+		if !f.matches(rival.group) && other.matches(rival.group) || f.matches(rival.group) && slices.ContainsFunc(rival.displaces, other.matches) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(alternatives, other.matches)
+}
+
 // Set returns a new work in which this field has a value, as has every other
 // field that can go with the rest. Each list has one item.
 func (f Field) Set() *schema.Work {
 	w := new(schema.Work)
 	for _, field := range Fields() {
-		if field == f || !slices.ContainsFunc(alternatives, field.matches) {
+		if field == f || f.goesWith(field) {
 			field.fill(w, field.in(w, true))
 		}
 	}
@@ -60,8 +102,10 @@ func (f Field) Unset() *schema.Work {
 
 func (f Field) fill(w *schema.Work, v reflect.Value) {
 	switch {
+	case f.matches("*.AcquiredFrom"):
+		v.Set(reflect.ValueOf(&schema.Party{Label: "seller", Name: "Seller"}))
 	case v.Type() == reflect.TypeFor[*schema.Party]():
-		// Only a list of parties ends here, and it refers to the work's publisher.
+		// Only a writer's link ends here, and it refers to the work's publisher.
 		publisher := Field("Publishers.Party").in(w, true)
 		firstItem(publisher)
 		v.Set(publisher)
@@ -71,6 +115,9 @@ func (f Field) fill(w *schema.Work, v reflect.Value) {
 		v.SetString(f.sampleText())
 	case v.Kind() == reflect.Bool:
 		v.SetBool(true)
+	case v.Type() == reflect.TypeFor[schema.Share]() && f.matches("*.SubPublishers.*"):
+		// The sub-publisher leaves its publisher something to collect.
+		v.SetInt(int64(20 * schema.Percent))
 	case v.Type() == reflect.TypeFor[schema.Share]():
 		v.SetInt(int64(50 * schema.Percent))
 	case v.CanInt():

@@ -112,6 +112,9 @@ type Carries struct {
 	// Each of these is set if the file has a place for it. Control is whether a
 	// publisher is controlled, and Links are a writer's publishers.
 	Shares, Roles, Publishers, Control, Links bool
+	// Rights is set if it has a place for mechanical and synchronisation shares,
+	// collection by territory and agreements.
+	Rights bool
 	// SubPublishers reports whether the file has a place for the sub-publishers
 	// of a territory. It is nil if the file has no place for any.
 	SubPublishers func(territory string) bool
