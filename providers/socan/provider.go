@@ -43,6 +43,7 @@ type provider struct {
 	registry planner.Registry
 	prefix   string
 	contact  registration
+	fileTag  string
 	// template is the name of the file that layout comes from, or empty.
 	template string
 	layout   *ebr.Layout
@@ -57,7 +58,7 @@ var _ planner.Inbox = (*provider)(nil)
 
 // New is the provider's [planner.Factory].
 func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.Problem) {
-	problems := block.Expect([]string{"environment", "member_no", "contact_name", "contact_email"}, []string{"language", "template", "rows_per_file"})
+	problems := block.Expect([]string{"environment", "member_no", "contact_name", "contact_email"}, []string{"language", "template", "rows_per_file", "file_tag"})
 	// readSetting parses a setting, and reports what is wrong with one that is given.
 	readSetting := func(name string, parse func(string) (string, error)) string {
 		if block.Get(name) == "" {
@@ -86,6 +87,7 @@ func New(block *schema.Provider, host planner.Host) (planner.Provider, []schema.
 		return name, err
 	})
 	problems = append(problems, templateWarnings(block.Place.At("template"), p.layout)...)
+	p.fileTag = readSetting("file_tag", parseFileTag)
 	environment := readSetting("environment", parseEnvironment)
 	rows, rowsProblems := block.Number("rows_per_file", defaultRowsPerFile, maxRowsPerFile, "")
 

@@ -232,18 +232,3 @@ func (s *Store) setAsideUntracked(root *os.Root, names []string, index *git.Inde
 	s.warn("Files set aside", "Git has no copy of %s, which the merge has replaced. It is kept in %s.", untracked[0], dir)
 	return copyFiles(saved, root.FS(), untracked)
 }
-
-// CommitThatSent returns a commit, on any branch or in the reflog, whose state has
-// the copy of a file that was sent. It returns "" if this clone has none.
-func CommitThatSent(ctx context.Context, dir string, scope state.Scope, name string) string {
-	repository, err := git.Open(ctx, dir)
-	if err != nil {
-		return ""
-	}
-	defer repository.Close()
-	additions, _ := repository.AdditionsAnywhere(ctx, path.Join(keptFolder(scope), name)) // It is only a hint.
-	if len(additions) == 0 {
-		return ""
-	}
-	return short(additions[0].Commit)
-}
