@@ -70,9 +70,9 @@ func (w *Workspace) ownFiles(all bool) (paths []string, _ error) {
 // filesBelow lists what it can read of a folder. It leaves out git's objects,
 // which are many, and which replacing a link to one would not change.
 func filesBelow(folder string) (paths []string) {
-	_ = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, err error) error {
+	_ = filepath.WalkDir(folder, func(path string, entry fs.DirEntry, _ error) error {
 		switch {
-		case err != nil:
+		case entry == nil: // There is no such folder.
 		case entry.IsDir() && entry.Name() == "objects":
 			return fs.SkipDir
 		case !entry.IsDir():
@@ -159,7 +159,7 @@ func resolve(name string) string {
 	if resolved, err := filepath.EvalSymlinks(name); err == nil {
 		return resolved
 	}
-	folder, base := filepath.Split(strings.TrimRight(name, "/"+string(filepath.Separator)))
+	folder, base := filepath.Split(strings.TrimRight(filepath.FromSlash(name), string(filepath.Separator)))
 	if folder == "" || base == "" {
 		return filepath.Clean(name)
 	}
