@@ -1,10 +1,13 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"cantus/schema"
 	"cantus/state"
@@ -16,6 +19,15 @@ type Acknowledgement struct {
 	state.Ack
 	// Failed means that the society did not take the work.
 	Failed bool
+	// CodeWithoutSuffix is tried if no work was sent with Code.
+	CodeWithoutSuffix string
+
+	// The rest, where they are known, tell which revision is answered. File is the
+	// name or confirmation code of the file that is answered, FileCreated is when
+	// that was made, and Title is the title that the answer repeats.
+	File        string
+	FileCreated time.Time
+	Title       string
 }
 
 // Acknowledge is [Planner.AcknowledgeAt] for a catalogue that has one inbox.
@@ -49,35 +61,28 @@ func AnswersFor(inbox Inbox, society schema.Society) bool {
 }
 
 // AcknowledgeAt records acknowledgements against the works sent to an inbox. It
-// returns that registry, those works, and the codes that were never sent there.
-// An acknowledged ISWC is kept beside ours, and never replaces it.
+// returns that registry, the answers with the revision that each is about, and
+// the codes that were never sent there. An answer replaces no other, and an
+// acknowledged ISWC is kept beside ours.
 func (p *Planner) AcknowledgeAt(ctx context.Context, inbox Inbox, acks []Acknowledgement) (_ Registry, recorded []WorkAck, unknown []string, _ error) {
 	a, err := p.accountOf(ctx, inbox)
 	if err != nil {
 		return Registry{}, nil, nil, err
 	}
-	// Files carry codes in upper case.
-	codes := map[string]string{}
-	for _, code := range a.ledger.Codes() {
-		codes[strings.ToUpper(code)] = code
+	if a.ledger.Intent() != nil {
+		return Registry{}, nil, nil, fmt.Errorf(
+			"an apply did not learn whether its last file reached %s, so the revision that is answered cannot be told; run `cantus status` first", a.registry.Title)
 	}
-	for chunk := range slices.Chunk(latest(acks), maxEntryChanges) {
+	codes, byCode, unknown := a.groupByWork(acks)
+	files := a.ledger.Submissions()
+	for chunk := range slices.Chunk(codes, maxEntryChanges) {
 		var entry state.Entry
-		for _, ack := range chunk {
-			record, err := a.ledger.Record(codes[strings.ToUpper(ack.Code)])
+		for _, code := range chunk {
+			added, err := p.addAnswers(&entry, a, code, byCode[code], files)
 			if err != nil {
 				return Registry{}, nil, nil, err
 			}
-			if record == nil {
-				unknown = append(unknown, ack.Code)
-				continue
-			}
-			if supersedes(ack.Ack, record.Ack) {
-				record.Ack = &ack.Ack
-				entry.Records = append(entry.Records, *record)
-				entry.Events = append(entry.Events, p.ackEvent(record, ack.Failed))
-			}
-			recorded = append(recorded, p.workAck(record))
+			recorded = append(recorded, added...)
 		}
 		if entry.Records != nil {
 			if err := p.appendEntry(ctx, a, entry); err != nil {
@@ -88,41 +93,130 @@ func (p *Planner) AcknowledgeAt(ctx context.Context, inbox Inbox, acks []Acknowl
 	return a.registry, recorded, unknown, p.checkpoint(ctx)
 }
 
-// latest keeps one acknowledgement for each work.
-func latest(acks []Acknowledgement) (kept []Acknowledgement) {
-	index := map[string]int{}
+// groupByWork sorts acknowledgements by the code that state has for their work.
+func (a *account) groupByWork(acks []Acknowledgement) (codes []string, byCode map[string][]Acknowledgement, unknown []string) {
+	// Files carry codes in upper case.
+	known := map[string]string{}
+	for _, code := range a.ledger.Codes() {
+		known[strings.ToUpper(code)] = code
+	}
+	byCode = map[string][]Acknowledgement{}
+	reported := map[string]bool{}
 	for _, ack := range acks {
-		code := strings.ToUpper(ack.Code)
-		if at, ok := index[code]; !ok {
-			index[code] = len(kept)
-			kept = append(kept, ack)
-		} else if supersedes(ack.Ack, &kept[at].Ack) {
-			kept[at] = ack
+		code := cmp.Or(known[strings.ToUpper(ack.Code)], known[strings.ToUpper(ack.CodeWithoutSuffix)])
+		switch {
+		case code == "" && !reported[ack.Code]:
+			reported[ack.Code] = true
+			unknown = append(unknown, ack.Code)
+		case code != "":
+			if byCode[code] == nil {
+				codes = append(codes, code)
+			}
+			byCode[code] = append(byCode[code], ack)
 		}
 	}
-	return kept
+	return codes, byCode, unknown
 }
 
-// supersedes reports whether an acknowledgement says something new, and is
-// not dated before the one that it would replace.
-func supersedes(ack state.Ack, old *state.Ack) bool {
-	if old == nil {
-		return true
+// addAnswers adds to an entry whatever is new among one work's acknowledgements.
+func (p *Planner) addAnswers(entry *state.Entry, a *account, code string, acks []Acknowledgement, files []state.Submission) (recorded []WorkAck, _ error) {
+	record, err := a.ledger.Record(code)
+	if err != nil {
+		return nil, err
 	}
-	same := ack.Status == old.Status && ack.SocietyCode == old.SocietyCode && ack.ISWC == old.ISWC && ack.Date == old.Date && slices.Equal(ack.Messages, old.Messages)
-	return !same && (ack.Date == "" || ack.Date >= old.Date)
+	all := a.answers(code)
+	events := len(entry.Events)
+	var places []int
+	for _, read := range acks {
+		ack := read.Ack
+		ack.At = p.now()
+		ack.Revision = all.revisionOf(&read, record.Sent.Title, files)
+		at, isNew := all.add(ack, findFile(files, read.File) != nil)
+		if isNew {
+			entry.Events = append(entry.Events, p.ackEvent(record, &all.Acks[at], read.Failed))
+		}
+		if !slices.Contains(places, at) {
+			places = append(places, at)
+		}
+	}
+	if len(entry.Events) > events {
+		all.store(record)
+		entry.Records = append(entry.Records, *record)
+	}
+	address, title := p.describeRecord(record)
+	for _, at := range places {
+		recorded = append(recorded, all.workAck(address, code, title, &all.Acks[at]))
+	}
+	return recorded, nil
 }
 
-func (p *Planner) ackEvent(record *state.Record, failed bool) state.Event {
-	parts := []string{"status " + record.Ack.Status}
-	if record.Ack.SocietyCode != "" {
-		parts = append(parts, "work number "+record.Ack.SocietyCode)
+// describeRecord returns a work's address and title: those declared, or else those last sent.
+func (p *Planner) describeRecord(record *state.Record) (address, title string) {
+	if w := p.Catalog.Work(record.Code); w != nil {
+		return w.Address(), w.Title
 	}
-	if record.Ack.ISWC != "" {
-		parts = append(parts, "ISWC "+string(record.Ack.ISWC))
+	return record.Address, record.Sent.Title
+}
+
+// add takes in an answer, and returns its place and whether it says anything new.
+// An answer that is read again may bring its date or, if placed is set, its revision.
+func (all *answers) add(ack state.Ack, placed bool) (at int, isNew bool) {
+	at = slices.IndexFunc(all.Acks, func(old state.Ack) bool {
+		return all.sameSociety(&old, &ack) && old.Status == ack.Status && old.SocietyCode == ack.SocietyCode && old.ISWC == ack.ISWC &&
+			slices.Equal(old.Messages, ack.Messages) && (old.Date == ack.Date || old.Date == "" || ack.Date == "") &&
+			// The same words may be said of two revisions.
+			(old.Revision == ack.Revision || old.Revision == state.UnknownRevision || ack.Revision == state.UnknownRevision)
+	})
+	if at < 0 {
+		all.Acks = append(all.Acks, ack)
+		return len(all.Acks) - 1, true
 	}
+	old := &all.Acks[at]
+	if isNew = old.Date == "" && ack.Date != "" || placed && old.Revision == state.UnknownRevision && ack.Revision != old.Revision; isNew {
+		*old = ack
+	}
+	return at, isNew
+}
+
+// store puts the answers into their record.
+func (all *answers) store(record *state.Record) {
+	record.Ack = all.deciding()
+	record.OtherAcks = nil
+	for i := range all.Acks {
+		if ack := &all.Acks[i]; ack != record.Ack {
+			record.OtherAcks = append(record.OtherAcks, *ack)
+		}
+	}
+}
+
+var revisionWords = map[state.Revision]string{
+	state.EarlierRevision: "about an earlier revision",
+	state.UnknownRevision: "which revision it is about cannot be told",
+}
+
+// AckDetails returns all that an answer says besides its status, with each part after a semicolon.
+func AckDetails(ack *state.Ack) string {
+	var details strings.Builder
+	add := func(label, value string) {
+		if value != "" {
+			details.WriteString("; " + label + value)
+		}
+	}
+	add("work number ", ack.SocietyCode)
+	add("ISWC ", string(ack.ISWC))
+	for _, message := range ack.Messages {
+		add("", message)
+	}
+	if ack.Society != "" {
+		add("from ", ack.Society.Name())
+	}
+	add("", revisionWords[ack.Revision])
+	return details.String()
+}
+
+func (p *Planner) ackEvent(record *state.Record, ack *state.Ack, failed bool) state.Event {
 	return state.Event{
-		At: p.now(), Run: p.Run, Action: "ack", Address: record.Address, Codes: []string{record.Code}, Failed: failed,
-		Answer: strings.Join(append(parts, record.Ack.Messages...), "; "),
+		At: p.now(), Run: p.Run, Action: "ack", Address: record.Address, Codes: []string{record.Code}, Failed: failed || verdictOf(ack).Refuses(),
+		Answer: "status " + cmp.Or(ack.Status, "not given") + AckDetails(ack),
 	}
 }

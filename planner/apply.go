@@ -129,13 +129,17 @@ func (r *applyRun) applyAccount(ctx context.Context, a *account, plan *Plan, cha
 		}
 	}
 	s.progress.finish()
-	return nil
+	return r.dropSuperseded(ctx, a)
 }
 
 // blocked reports whether a change needs one that did not succeed.
 func (r *applyRun) blocked(c *Change) bool {
+	needs := []*Outcome{r.outcomes[c.merge]}
 	for _, key := range c.needs {
-		if needed := r.needed[key]; needed != nil && needed.Change != c && needed.Fate != Applied {
+		needs = append(needs, r.needed[key])
+	}
+	for _, needed := range needs {
+		if needed != nil && needed.Change != c && needed.Fate != Applied {
 			outcome := r.outcomes[c]
 			outcome.Fate = Blocked
 			outcome.Answer = fmt.Sprintf("it needs the %s of %s at %s", needed.Change.Action, needed.Change.Address, iswcSource(r.accounts).registry.Title)
@@ -213,6 +217,8 @@ func (r *applyRun) recordOnly(ctx context.Context, a *account, changes []*Change
 				record := r.recordOf(a, c)
 				entry.Records = append(entry.Records, record)
 				r.outcomes[c].ISWC = record.ISWC
+			case c.merge != nil:
+				continue // The step follows from the merge, which state has already.
 			case c.record != nil:
 				entry.DropRecords = append(entry.DropRecords, c.Code)
 			case c.verdict != nil:
@@ -222,10 +228,17 @@ func (r *applyRun) recordOnly(ctx context.Context, a *account, changes []*Change
 			default:
 				entry.DropLinks = append(entry.DropLinks, c.links[0].Duplicate.ISWC)
 			}
+			if c.Action == Manual && c.step != nil {
+				step := *c.step
+				step.At = r.now()
+				entry.Steps = append(entry.Steps, step)
+			}
 			entry.Events = append(entry.Events, r.event(c, c.Note))
 		}
-		if err := r.appendEntry(ctx, a, entry); err != nil {
-			return err
+		if entry.Events != nil {
+			if err := r.appendEntry(ctx, a, entry); err != nil {
+				return err
+			}
 		}
 		for _, c := range chunk {
 			r.outcomes[c].Fate, r.outcomes[c].Answer = Applied, c.Note

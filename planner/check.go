@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -19,7 +20,8 @@ const (
 )
 
 // Check returns, offline, what the providers would refuse in a catalogue. A
-// provider's rules apply only to the works that are registered with it.
+// provider's rules apply only to the works that are registered with it, and a
+// work that hold_until_valid keeps from it is no error.
 func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
 	names := make([]string, len(providers))
 	database, production := "", false
@@ -33,8 +35,7 @@ func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
 	problems := parallel.Collect(c.Works, func(w *schema.Work) (problems []schema.Problem) {
 		for i, provider := range providers {
 			if w.RegistersWith(names[i]) {
-				found := provider.Check(w)
-				problems = append(problems, found[:min(len(found), maxWorkProblems)]...)
+				problems = append(problems, checkWork(provider, names[i], w)...)
 			}
 		}
 		if production {
@@ -66,6 +67,22 @@ func Check(c *schema.Catalog, providers []Provider) []schema.Problem {
 		}
 		if n := utf8.RuneCountInString(d.Reason); n > maxDecisionReason {
 			problems = append(problems, d.Place.At("reason").Errorf("Reason too long", "It has %d characters, and a decision can carry %d.", n, maxDecisionReason))
+		}
+	}
+	return problems
+}
+
+// checkWork applies one provider's rules, and says how else to get past an error.
+func checkWork(provider Provider, name string, w *schema.Work) []schema.Problem {
+	problems := provider.Check(w)
+	if w.MayBeHeldFrom(name) && slices.ContainsFunc(problems, isError) {
+		return nil
+	}
+	problems = problems[:min(len(problems), maxWorkProblems)]
+	for i := range problems {
+		if isError(problems[i]) {
+			problems[i].Detail += fmt.Sprintf(
+				" To send the rest meanwhile, add hold_until_valid = [%q] to the work. If it is never to go there, leave %q out of its register_with.", name, name)
 		}
 	}
 	return problems

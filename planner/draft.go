@@ -45,14 +45,18 @@ func (p *Planner) plan(ctx context.Context, options Options, alsoRead map[string
 	if err != nil {
 		return nil, err
 	}
-	d.resolver = resolver{catalog: p.Catalog, iswcSource: iswcSource(accounts), assigned: map[string]schema.ISWC{}}
-	if d.selection, err = selectTargets(p.Catalog, linkAddresses(d.iswcSource), options.Targets); err != nil {
+	d.resolver = resolver{catalog: p.Catalog, iswcSource: iswcSource(accounts), assigned: map[string]schema.ISWC{}, compared: map[*account][]*schema.Work{}}
+	if d.replaced, err = selectReplacements(p.Catalog, accounts, options.Replace); err != nil {
+		return nil, err
+	}
+	if d.selection, err = selectTargets(p.Catalog, linkAddresses(d.iswcSource), options.targets()); err != nil {
 		return nil, err
 	}
 	// These checks make no request, so a catalogue that fails them wastes none.
 	for _, a := range accounts {
 		d.checkOmissions(a)
 		d.warnOfSimulatedState(a)
+		d.warnOfHolds(a)
 	}
 	if err := d.checkUnconfigured(ctx); err != nil {
 		return nil, err
@@ -69,6 +73,9 @@ func (p *Planner) plan(ctx context.Context, options Options, alsoRead map[string
 		return nil, err
 	}
 	d.result.Warnings = d.problems
+	if d.result.Standing, err = d.standing(accounts); err != nil {
+		return nil, err
+	}
 	return d.result, nil
 }
 
@@ -185,11 +192,11 @@ func (d *draft) warn(place schema.Place, summary, format string, args ...any) {
 	d.problems = append(d.problems, place.Warnf(summary, format, args...))
 }
 
-// works returns the selected works that are registered with a provider.
+// works returns the selected works that are meant for a provider, and not held from it.
 func (d *draft) works(a *account) []*schema.Work {
 	works := make([]*schema.Work, 0, len(d.Catalog.Works))
 	for _, w := range d.Catalog.Works {
-		if w.RegistersWith(a.name()) && d.selection.hasWork(w.Code) {
+		if a.takes(w) && d.selection.hasWork(w.Code) {
 			works = append(works, w)
 		}
 	}

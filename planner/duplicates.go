@@ -19,7 +19,8 @@ func Duplicates(c *schema.Catalog, database Database) [][]*schema.Work {
 		}
 	}
 	keys := parallel.Collect(c.Works, func(w *schema.Work) [][]string {
-		if !w.RegistersWith(name) || w.Disambiguation != nil || merged[schema.Ref{Code: w.Code}] || merged[schema.Ref{ISWC: w.ISWC}] {
+		sent := w.RegistersWith(name) && BrokenRules(database, w) == ""
+		if !sent || w.Disambiguation != nil || merged[schema.Ref{Code: w.Code}] || merged[schema.Ref{ISWC: w.ISWC}] {
 			return [][]string{nil}
 		}
 		if matcher, ok := database.(Matcher); ok {

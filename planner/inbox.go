@@ -21,7 +21,7 @@ func (d *draft) planInbox(a *account) ([]*Change, error) {
 	}
 	recorded, _ := d.removals(a)
 	removals, err := d.planRemovals(a, recorded, nil)
-	return append(changes, removals...), err
+	return slices.Concat(changes, removals, d.planDuplicateSteps(a)), err
 }
 
 func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Change {
@@ -34,7 +34,7 @@ func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Chang
 		c.needs = d.needs([]schema.Ref{{Code: w.Code}})
 	}
 	switch {
-	case record == nil && slices.Contains(w.AlreadyRegistered, a.name()):
+	case record == nil && slices.Contains(w.AlreadyRegistered, a.name()) && !d.replaced[w.Code]:
 		c.Action, c.Sends = Adopt, false
 		c.Note = "Marked as already registered, so nothing is sent."
 	case record == nil:
@@ -45,6 +45,11 @@ func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Chang
 		c.before = record.Sent
 		c.Differences = schema.Diff(record.Sent, c.View)
 		c.record.Replaced = cmp.Or(record.File, "an earlier registration")
+		answers := a.answers(w.Code)
+		c.record.EarlierRejected = answers.rejectedOutright() || record.Drift != nil && record.EarlierRejected
+	}
+	if d.replaced[w.Code] && c.Action == Update && len(c.Differences) == 0 {
+		c.Note = replacedNote
 	}
 	if record != nil && record.ISWC != "" && c.View.ISWC == "" {
 		d.warn(w.Place, "ISWC dropped from a registered work",

@@ -45,7 +45,7 @@ func (d *draft) links(a *account) (declared []declaredLink, dropped []state.Link
 			if old := byDuplicate[iswc]; old != nil && d.stillPreferred(a, old.Preferred.ISWC, link.Preferred) {
 				link.recorded, kept[old] = old, true
 			}
-			if d.selection.hasBlock(m.Address()) && (iswc == schema.PendingISWC || !claimed[iswc]) {
+			if d.selection.hasBlock(m.Address()) && a.heldMember(m, duplicate) == "" && (iswc == schema.PendingISWC || !claimed[iswc]) {
 				declared = append(declared, link)
 				claimed[iswc] = true
 			}

@@ -145,6 +145,10 @@ func (d *draft) planDemerge(a *account, link state.Link, seen readings) *Change 
 	case c.Code == "":
 		c.Action, c.Sends = Manual, false
 		c.Note = fmt.Sprintf("%s holds no work of ours, so the API cannot name it. Take it out of %s in the registry's web portal.", link.Duplicate.ISWC, link.Preferred.ISWC)
+		c.step = &state.Step{
+			Kind: state.DemergeStep, Subject: string(link.Duplicate.ISWC), Address: link.Address,
+			Detail: fmt.Sprintf("Take %s out of %s.", link.Duplicate.ISWC, link.Preferred.ISWC),
+		}
 	}
 	return c
 }

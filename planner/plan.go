@@ -56,6 +56,16 @@ type Options struct {
 	// Targets, if any, limit the plan to these addresses and what they need.
 	// A target is sent again even if another society has rejected it.
 	Targets []string `json:"targets,omitempty"`
+	// Replace names works, by address or code, to send even if they have not changed.
+	Replace []string `json:"replace,omitempty"`
+}
+
+// targets returns what the plan is limited to, which includes the works to replace.
+func (o Options) targets() []string {
+	if len(o.Targets) == 0 {
+		return nil
+	}
+	return slices.Concat(o.Targets, o.Replace)
 }
 
 // Plan is what an apply will do.
@@ -69,6 +79,9 @@ type Plan struct {
 	// Findings are the drift that was seen, whether or not a change follows.
 	Findings []Finding        `json:"findings,omitempty"`
 	Warnings []schema.Problem `json:"warnings,omitempty"`
+	// Standing is how the works stand before any of the changes. It is nil in a plan
+	// saved by an earlier release.
+	Standing []StandingSummary `json:"standing,omitempty"`
 
 	// fresh is true of a plan that a planner has just made, and false of one
 	// that was read from a file.
@@ -127,6 +140,8 @@ type Change struct {
 	// Note is a sentence for the reader: a reason, or what to do by hand.
 	Note  string       `json:"note,omitempty"`
 	Place schema.Place `json:"place,omitzero"`
+	// Follows is the address of the merge that makes a manual step necessary.
+	Follows string `json:"follows,omitempty"`
 
 	// before is the work as the registry has it, until the change is assessed.
 	before *schema.Work
@@ -138,6 +153,9 @@ type Change struct {
 	reason  string
 	links   []state.Link
 	verdict *Verdict
+	// step is what a manual change leaves open, and merge is the change that it follows.
+	step  *state.Step
+	merge *Change
 }
 
 // Diff returns what the change alters. For a creation, that is the whole work.

@@ -117,7 +117,7 @@ func (p *Planner) confirm(ctx context.Context, plan *Plan) (*Plan, error) {
 	if err := p.checkEndpoints(plan); err != nil {
 		return nil, err
 	}
-	options := Options{Refresh: RefreshChanged, Targets: plan.Options.Targets}
+	options := Options{Refresh: RefreshChanged, Targets: plan.Options.Targets, Replace: plan.Options.Replace}
 	touched := map[string]bool{}
 	if plan.Options.Refresh == RefreshNone {
 		options.Refresh = refreshNew
@@ -154,7 +154,12 @@ func (p *Planner) checkEndpoints(plan *Plan) error {
 }
 
 // firstDifference returns the address of a change that only one list has, or "".
+// It passes over the manual steps that follow from merges: those send nothing, and
+// a plan from an earlier release does not have them.
 func firstDifference(planned, fresh []*Change) string {
+	follows := func(c *Change) bool { return c.Follows != "" }
+	planned = slices.DeleteFunc(slices.Clone(planned), follows)
+	fresh = slices.DeleteFunc(slices.Clone(fresh), follows)
 	expected := make(map[[sha256.Size]byte]int, len(planned))
 	for _, c := range planned {
 		expected[c.digest()]++

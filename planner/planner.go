@@ -45,6 +45,10 @@ type account struct {
 	// One of these is the provider, and the other nil.
 	database Database
 	inbox    Inbox
+	// societies are those whose answers are an inbox's own. Nil means any.
+	societies []schema.Society
+	// holds says, by work code, why a work that is meant for the provider is not sent.
+	holds map[string]string
 }
 
 func (a *account) name() string { return a.registry.Scope.Provider }
@@ -65,6 +69,9 @@ func (p *Planner) load(ctx context.Context) error {
 		case Inbox:
 			a.inbox = kind
 			a.registry.Files = true
+			if acknowledged, ok := kind.(Acknowledged); ok {
+				a.societies = acknowledged.AcknowledgedBy()
+			}
 			inboxes = append(inboxes, a)
 		default:
 			return fmt.Errorf("provider %q is neither a database nor an inbox", a.name())
@@ -79,6 +86,9 @@ func (p *Planner) load(ctx context.Context) error {
 	}
 	// Databases come first, because ISWCs flow from them.
 	p.accounts = append(append([]*account{}, databases...), inboxes...)
+	for _, a := range p.accounts {
+		a.findHolds(p.Catalog)
+	}
 	return nil
 }
 

@@ -52,6 +52,7 @@ func (d *draft) planRemovals(a *account, removals []*schema.Removal, observation
 			c.Action, c.Note = Forget, "Cantus stops managing the work, and sends nothing."
 		case a.inbox != nil:
 			c.Action = Manual
+			c.step = &state.Step{Kind: state.WithdrawStep, Subject: r.Code, Address: c.Address, Title: c.Title, Detail: "Give the reason: " + r.Reason + "."}
 			c.Note = fmt.Sprintf("%s has no way to withdraw a work by API. Ask its staff to withdraw work %s, giving the reason: %s.", a.registry.Title, r.Code, r.Reason)
 		default:
 			d.planDeletion(a, c, cmp.Or(observations[r.Code], recordedObservation(record)))

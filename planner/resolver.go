@@ -18,6 +18,11 @@ type resolver struct {
 	// assigned holds, by work code, the ISWCs that a plan expects to differ
 	// from those in the source's records, because they are pending, adopted or replaced.
 	assigned map[string]schema.ISWC
+	// replaced holds the codes of the works to send even if they have not changed.
+	replaced map[string]bool
+	// compared, if not nil, takes what changedWorks finds, so that a plan's standing
+	// need not compare every work a second time.
+	compared map[*account][]*schema.Work
 }
 
 // databaseISWC returns the ISWC by which a database knows a work, or will.
@@ -44,9 +49,9 @@ func (r *resolver) databaseISWC(a *account, w *schema.Work) schema.ISWC {
 func (r *resolver) iswc(a *account, w *schema.Work) schema.ISWC {
 	source := r.iswcSource
 	switch {
-	case a.database != nil && w.RegistersWith(a.name()):
+	case a.database != nil && w.RegistersWith(a.name()) && !a.neverSentAndHeld(w.Code):
 		return r.databaseISWC(a, w)
-	case source == nil || source.registry.Realm < a.registry.Realm || !w.RegistersWith(source.name()):
+	case source == nil || source.registry.Realm < a.registry.Realm || !w.RegistersWith(source.name()) || source.neverSentAndHeld(w.Code):
 		return w.ISWC
 	}
 	return r.databaseISWC(source, w)
@@ -135,10 +140,14 @@ func (r *resolver) unchanged(a *account, w *schema.Work) bool {
 
 // changedWorks returns the works that may need a change.
 func (r *resolver) changedWorks(a *account, works []*schema.Work) []*schema.Work {
-	return parallel.Collect(works, func(w *schema.Work) []*schema.Work {
-		if r.unchanged(a, w) {
+	changed := parallel.Collect(works, func(w *schema.Work) []*schema.Work {
+		if !r.replaced[w.Code] && r.unchanged(a, w) {
 			return nil
 		}
 		return []*schema.Work{w}
 	})
+	if r.compared != nil {
+		r.compared[a] = changed
+	}
+	return changed
 }

@@ -174,5 +174,6 @@ func (s *sender) reject(entry *state.Entry, c *Change, rejection *Rejection) {
 	event := s.event(c, rejection.Error())
 	event.Failed = true
 	entry.Events = append(entry.Events, event)
+	s.recordRefusal(entry, c, rejection)
 	*s.outcomes[c] = Outcome{Change: c, Fate: Rejected, Answer: event.Answer, Rejection: rejection}
 }

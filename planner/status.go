@@ -16,7 +16,7 @@ type Status struct {
 	Registry Registry
 	// Files are an inbox's, oldest first.
 	Files []FileStatus
-	// Acks are the acknowledgements of works that have not changed since.
+	// Acks are the deciding acknowledgements of the works that have not changed since.
 	Acks []WorkAck
 	// Awaiting are a database's outstanding tasks for our changes, and Assigned
 	// those that wait for our answer.
@@ -55,7 +55,8 @@ func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
 		var err error
 		switch {
 		case a.inbox != nil:
-			err = errors.Join(p.followFiles(ctx, a), p.describeFiles(a, &status))
+			err = p.followFiles(ctx, a)
+			p.describeFiles(a, &status)
 		case tasks:
 			if status.Awaiting, err = Tasks(ctx, a.database, TaskQuery{Ours: true, Statuses: []string{taskOutstanding}}); err == nil {
 				status.Assigned, err = Tasks(ctx, a.database, TaskQuery{Statuses: []string{taskOutstanding}})
@@ -144,7 +145,7 @@ func (p *Planner) recordStatus(ctx context.Context, a *account, submission state
 	return p.appendEntry(ctx, a, entry)
 }
 
-func (p *Planner) describeFiles(a *account, status *Status) error {
+func (p *Planner) describeFiles(a *account, status *Status) {
 	for _, submission := range a.ledger.Submissions() {
 		status.Files = append(status.Files, FileStatus{submission, a.inbox.Explain(submission.Status)})
 	}
@@ -153,24 +154,14 @@ func (p *Planner) describeFiles(a *account, status *Status) error {
 		if summary, _ := a.ledger.Peek(w.Code); !summary.Acked || !r.unchanged(a, w) {
 			continue
 		}
-		record, err := a.ledger.Record(w.Code)
-		if err != nil {
-			return err
+		all := a.answers(w.Code)
+		if ack := all.deciding(); ack != nil {
+			status.Acks = append(status.Acks, all.workAck(w.Address(), w.Code, w.Title, ack))
 		}
-		status.Acks = append(status.Acks, p.workAck(record))
 	}
 	slices.SortFunc(status.Acks, func(x, y WorkAck) int { return cmp.Compare(x.Code, y.Code) })
-	return nil
 }
 
-func (p *Planner) workAck(record *state.Record) WorkAck {
-	ack := WorkAck{
-		Address: record.Address, Code: record.Code, Title: record.Sent.Title, Ack: *record.Ack, Ours: record.ISWC,
-		Contradicts: record.Ack.ISWC != "" && record.ISWC != "" && record.Ack.ISWC != record.ISWC,
-	}
-	if w := p.Catalog.Work(record.Code); w != nil {
-		ack.Address = w.Address()
-		ack.Title = w.Title
-	}
-	return ack
+func (all *answers) workAck(address, code, title string, ack *state.Ack) WorkAck {
+	return WorkAck{Address: address, Code: code, Title: title, Ack: *ack, Ours: all.ISWC, Contradicts: all.contradicts(ack)}
 }

@@ -132,8 +132,11 @@ func (d *draft) planWork(a *account, t *threeViews) *Change {
 		c.Differences = a.differencesFromRemote(t.observed.work, view)
 		c.Sends = len(c.Differences) > 0
 		c.Note = "Already registered as " + string(t.iswc) + "."
-	case !d.planRecorded(a, t, c):
+	case !d.planRecorded(a, t, c) && !d.replaced[w.Code]:
 		return nil
+	}
+	if d.replaced[w.Code] && (!c.Sends || c.Action == Update && c.Differences == nil) {
+		sendAgain(c)
 	}
 	t.fillRecord(a, c)
 	return c
@@ -158,7 +161,7 @@ func (d *draft) planRecorded(a *account, t *threeViews, c *Change) bool {
 	rejected := c.Drift.Kind == state.Rejected
 	edited := !a.matchesRecord(t.record, t.observed.work, c.View)
 	switch {
-	case rejected && len(edits) == 0 && !d.selection.names(c.Address):
+	case rejected && len(edits) == 0 && !d.selection.names(c.Address) && !d.replaced[c.Code]:
 		d.warn(c.Place, "Update rejected by another society",
 			"The last update of %s was rolled back, and is not sent again until the work changes. To insist, use --target %s; to take the registry's side, run `cantus drift --accept %s`.",
 			c.Address, c.Address, c.Address)

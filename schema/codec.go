@@ -161,7 +161,7 @@ func (c *codec) work(w *Work) {
 	c.texts(&w.Code, &w.Title, &w.SOCANTitle, &w.Category, &w.BVLTR)
 	text(c, &w.ISWC)
 	number(c, &w.Duration)
-	for _, list := range []*[]string{&w.ISRCs, &w.Instrumentation, &w.RegisterWith, &w.AlreadyRegistered} {
+	for _, list := range []*[]string{&w.ISRCs, &w.Instrumentation, &w.RegisterWith, &w.AlreadyRegistered, &w.HoldUntilValid} {
 		sequence(c, list, text)
 	}
 	sequence(c, &w.AlternateTitles, func(c *codec, t *AlternateTitle) { c.texts(&t.Title, &t.Type) })

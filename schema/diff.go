@@ -52,6 +52,7 @@ func Diff(before, after *Work) []Difference {
 	d.details(b, a)
 	d.set("register_with", b.RegisterWith, a.RegisterWith)
 	d.set("already_registered", b.AlreadyRegistered, a.AlreadyRegistered)
+	d.set("hold_until_valid", b.HoldUntilValid, a.HoldUntilValid)
 	return d.found
 }
 

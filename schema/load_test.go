@@ -82,7 +82,7 @@ func TestLoadReadsEveryField(t *testing.T) {
 	assert.Empty(t, cmp.Diff(&schema.Work{
 		Label: "aurora", Place: schema.Place{File: "main.hcl", Line: 14}, Code: "0042", Title: "Aurore boréale", SOCANTitle: "Aurore",
 		ISWC: "T0345246801", ISRCs: []string{"CAAAA2600001", "CAAAA2600002"}, Duration: 210, Category: "INT", BVLTR: "RolledUpCue",
-		Instrumentation: []string{"PNO"}, RegisterWith: []string{"iswc", "socan"}, AlreadyRegistered: []string{"socan"},
+		Instrumentation: []string{"PNO"}, RegisterWith: []string{"iswc", "socan"}, AlreadyRegistered: []string{"socan"}, HoldUntilValid: []string{"iswc"},
 		AlternateTitles: []schema.AlternateTitle{{Title: "Northern Lights", Type: "TT"}, {Title: "Aurora", Type: "AT"}},
 		Performers:      []schema.Name{{First: "Ada", Last: "Roy"}},
 		Writers:         []schema.Writer{{Party: ada, Role: "CA", Share: 666_667, Publishers: []*schema.Party{north}}},

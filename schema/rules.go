@@ -112,6 +112,12 @@ func (w *Work) checkRelations() (problems []Problem) {
 			problems = append(problems, w.Place.Errorf("Work refers to itself", "A work cannot be derived from itself, or kept apart from itself."))
 		}
 	}
+	for _, provider := range w.HoldUntilValid {
+		if !w.RegistersWith(provider) {
+			problems = append(problems, w.At("hold_until_valid").Warnf("Hold that never ends",
+				"register_with leaves out %q, so the work is not sent there even once it is valid.", provider))
+		}
+	}
 	for _, provider := range w.AlreadyRegistered {
 		if !w.RegistersWith(provider) {
 			problems = append(problems, w.At("already_registered").Errorf("Provider not in register_with",

@@ -75,6 +75,7 @@ func (c *Catalog) checkProviderNames() (problems []Problem) {
 	for _, w := range c.Works {
 		check(w.Place, "register_with", w.RegisterWith)
 		check(w.Place, "already_registered", w.AlreadyRegistered)
+		check(w.Place, "hold_until_valid", w.HoldUntilValid)
 	}
 	for _, r := range c.Removals {
 		check(r.Place, "from", r.From)

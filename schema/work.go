@@ -49,6 +49,9 @@ type Work struct {
 	// AlreadyRegistered names providers that cannot be searched and hold the
 	// work from before Cantus managed it.
 	AlreadyRegistered []string `json:"already_registered,omitempty"`
+	// HoldUntilValid names the providers whose rules the work may break. It is not
+	// sent to one of them for as long as it does.
+	HoldUntilValid []string `json:"hold_until_valid,omitempty" since:"2"`
 	// Split is where Writers and Publishers come from, if not from the work's
 	// own block. They are then shared with other works: do not modify them.
 	Split *Split `json:"-"`
@@ -60,6 +63,12 @@ func (w *Work) Address() string { return "work." + w.Label }
 // RegistersWith reports whether the work goes to the named provider.
 func (w *Work) RegistersWith(provider string) bool {
 	return w.RegisterWith == nil || slices.Contains(w.RegisterWith, provider)
+}
+
+// MayBeHeldFrom reports whether the work is meant for the named provider, but is
+// to wait for as long as it breaks that provider's rules.
+func (w *Work) MayBeHeldFrom(provider string) bool {
+	return slices.Contains(w.HoldUntilValid, provider) && w.RegistersWith(provider)
 }
 
 // At returns the place of an attribute or block of the work, such as "title"

@@ -19,6 +19,8 @@ const (
 	submissionRow
 	cursorRow
 	provenanceRow
+	refusalRow
+	stepRow
 	kindCount
 )
 
@@ -51,6 +53,18 @@ var kinds = [kindCount]kindRules{
 		name: "submission",
 		key:  func(s *Submission) string { return s.Name },
 		puts: func(e *Entry) []Submission { return e.Submissions },
+	}.rules(),
+	refusalRow: rowsOf[Refusal]{
+		name:  "refusal",
+		key:   func(r *Refusal) string { return r.Code },
+		puts:  func(e *Entry) []Refusal { return e.Refusals },
+		drops: func(e *Entry) []string { return e.DropRefusals },
+	}.rules(),
+	stepRow: rowsOf[Step]{
+		name:  "step",
+		key:   (*Step).Key,
+		puts:  func(e *Entry) []Step { return e.Steps },
+		drops: func(e *Entry) []string { return e.DropSteps },
 	}.rules(),
 	cursorRow: rowsOf[string]{
 		name:  "cursor",

@@ -37,7 +37,12 @@ type Record struct {
 	// To find that there again is to learn that the update was rolled back.
 	Replaced string `json:"replaced,omitempty"`
 	Drift    *Drift `json:"drift,omitempty"`
-	Ack      *Ack   `json:"ack,omitempty"`
+	// Ack is the acknowledgement that says most about Sent, and OtherAcks are the
+	// rest that have been read since it was sent.
+	Ack       *Ack  `json:"ack,omitempty"`
+	OtherAcks []Ack `json:"other_acks,omitempty" since:"2"`
+	// EarlierRejected means that the registry rejected every revision before Sent.
+	EarlierRejected bool `json:"earlier_rejected,omitempty" since:"2"`
 	// Seen is what the registry made of Sent, where that was not foreseen.
 	Seen *schema.Work `json:"seen,omitempty"`
 	Sent *schema.Work `json:"sent"`
@@ -73,14 +78,23 @@ type Drift struct {
 	Note string `json:"note,omitempty"`
 }
 
-// Ack is a society's acknowledgement of the work as last sent.
+// Ack is a society's answer about a work.
 type Ack struct {
-	// Status is a CWR transaction status, such as AS or RJ.
+	// Status is a CWR transaction status, such as AS or RJ. It is empty for a
+	// notice that only gives an ISWC.
 	Status      string      `json:"status"`
 	SocietyCode string      `json:"society_work_code,omitempty"`
 	ISWC        schema.ISWC `json:"iswc,omitempty"`
 	Date        string      `json:"date,omitempty"`
 	Messages    []string    `json:"messages,omitempty"`
+	// Society is who answered: a society's code, or the name of any other sender.
+	// It is empty if that is not known.
+	Society  schema.Society `json:"society,omitempty" since:"2"`
+	Revision Revision       `json:"revision,omitempty" since:"2"`
+	// Written is when the answer's file was made, by its sender's clock.
+	Written time.Time `json:"written,omitzero" since:"2"`
+	// At is when the answer was recorded.
+	At time.Time `json:"at,omitzero" since:"2"`
 }
 
 // Link records that we merged one ISWC into another. Each Ref has an ISWC,
@@ -175,6 +189,12 @@ type Entry struct {
 	DropLinks   []schema.ISWC `json:"drop_links,omitempty"`
 	Decisions   []Decision    `json:"decisions,omitempty"`
 	Submissions []Submission  `json:"submissions,omitempty"`
+
+	Refusals     []Refusal `json:"refusals,omitempty" since:"2"`
+	DropRefusals []string  `json:"drop_refusals,omitempty" since:"2"`
+	Steps        []Step    `json:"steps,omitempty" since:"2"`
+	DropSteps    []string  `json:"drop_steps,omitempty" since:"2"`
+
 	// Cursor, if not nil, is the last work code that a drift check has read.
 	Cursor *string `json:"cursor,omitempty"`
 

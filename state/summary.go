@@ -22,6 +22,8 @@ type Summary struct {
 	// Drifted, Acked and HasFormer say whether the record has a Drift, an Ack
 	// and any Former ISWC.
 	Drifted, Acked, HasFormer bool
+	// HasOtherAcks and HasFile say the same of OtherAcks and File.
+	HasOtherAcks, HasFile bool
 }
 
 var (
@@ -49,6 +51,10 @@ func summariseRecord(body []byte, summary *Summary) (code string, err error) {
 			summary.Drifted = value.IsObject()
 		case "ack":
 			summary.Acked = value.IsObject()
+		case "other_acks":
+			summary.HasOtherAcks = value.IsArray()
+		case "file":
+			summary.HasFile = value.Str != ""
 		case "sent":
 			summary.Sent = slices.Clip(body[value.Index:end])
 		}

@@ -44,8 +44,8 @@ and the exit code is 1. After Ctrl-C or a crash, run apply again.`,
 		case len(args) == 0 && !flags.autoApprove && terminalWidth(a.Stdin) == 0:
 			return errors.New("there is no terminal on which to ask for approval; use --auto-approve, or apply a plan saved with `cantus plan --out FILE`")
 		case len(args) == 0:
-		case cmd.Flags().Changed("refresh") || cmd.Flags().Changed("target"):
-			return errors.New("a saved plan is applied as it is; give --refresh and --target to `cantus plan`")
+		case cmd.Flags().Changed("refresh") || cmd.Flags().Changed("target") || cmd.Flags().Changed("replace"):
+			return errors.New("a saved plan is applied as it is; give --refresh, --target and --replace to `cantus plan`")
 		default:
 			if saved, err = readPlan(args[0]); err != nil {
 				return err
@@ -91,10 +91,24 @@ func (w *loaded) apply(ctx context.Context, plan *planner.Plan, flags applyFlags
 	if saved && len(report.Outcomes) == 0 {
 		w.printf("No changes. The saved plan has nothing to send.")
 	}
-	if complete := w.printReport(report, err); err == nil && !complete {
+	complete := w.printReport(report, err)
+	if (saved || len(report.Outcomes) > 0) && ctx.Err() == nil {
+		err = errors.Join(err, w.printStanding(ctx))
+	}
+	if err == nil && !complete {
 		return exit(exitFailure)
 	}
 	return err
+}
+
+// printStanding ends an apply with how the works stand after it.
+func (w *loaded) printStanding(ctx context.Context) error {
+	standings, err := w.Planner.Standings(ctx)
+	if err != nil {
+		return err
+	}
+	w.printf("")
+	return render.StandingText(w.Stdout, standings.Summaries(planner.BriefSummary), w.style(w.Stdout))
 }
 
 // noteEndpoints says which registries are not reached at their own hosts, as a plan does.
@@ -112,7 +126,11 @@ func (w *loaded) approvedPlan(ctx context.Context, flags applyFlags) (*planner.P
 		return nil, err
 	}
 	w.report(plan.Warnings)
-	if err := w.printPlan(plan, "text"); err != nil || flags.autoApprove || len(plan.Changes) == 0 {
+	shown := *plan
+	if len(plan.Changes) > 0 {
+		shown.Standing = nil // It is printed once the changes are made.
+	}
+	if err := w.printPlan(&shown, "text"); err != nil || flags.autoApprove || len(plan.Changes) == 0 {
 		return plan, err
 	}
 	fmt.Fprint(w.Stderr, "\nSend these changes? Only \"yes\" approves: ")

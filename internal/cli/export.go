@@ -68,6 +68,9 @@ func (w *loaded) export(cmd *cobra.Command, format, provider, out string) error 
 	if export.Excluded > 0 {
 		w.notef("Left out, as not registered with %s: %s.", export.Provider.Registry().Title, render.Count(export.Excluded, "work"))
 	}
+	if export.Held > 0 {
+		w.notef("Left out, as held from %s: %s. `cantus list --status held` says why.", export.Provider.Registry().Title, render.Count(export.Held, "work"))
+	}
 	if export.Rehearsed > 0 {
 		w.notef("This export has %s from a simulated or test environment. Do not send it to a society.", render.Count(export.Rehearsed, "ISWC"))
 	}

@@ -16,6 +16,7 @@ type planFlags struct {
 	refresh   choice
 	targets   []string
 	allowUndo bool
+	replace   []string
 }
 
 func (a *app) planFlags(cmd *cobra.Command) *planFlags {
@@ -24,11 +25,13 @@ func (a *app) planFlags(cmd *cobra.Command) *planFlags {
 	cmd.Flags().StringArrayVar(&f.targets, "target", nil, "plan only this `address` and what it needs; may be repeated")
 	_ = cmd.RegisterFlagCompletionFunc("target", a.completeAddresses)
 	cmd.Flags().BoolVar(&f.allowUndo, "allow-undo", false, "undo what was applied from a commit that this branch lacks")
+	cmd.Flags().StringArrayVar(&f.replace, "replace", nil, "send the work at this `address` again, even if it has not changed; may be repeated")
+	_ = cmd.RegisterFlagCompletionFunc("replace", a.completeAddresses)
 	return f
 }
 
 func (f *planFlags) options() planner.Options {
-	return planner.Options{Refresh: planner.Refresh(f.refresh.value), Targets: f.targets}
+	return planner.Options{Refresh: planner.Refresh(f.refresh.value), Targets: f.targets, Replace: f.replace}
 }
 
 func (a *app) planCommand() *cobra.Command {
@@ -45,6 +48,7 @@ otherwise only the works that the plan would touch.`,
   cantus plan --out next.plan             # then: cantus apply next.plan
   cantus plan --format markdown           # for a pull request
   cantus plan --target work.aurora
+  cantus plan --replace work.aurora       # send it again as it is
   cantus plan --refresh none              # offline`,
 		Args: cobra.NoArgs,
 	}

@@ -11,6 +11,7 @@ import (
 
 	"cantus/internal/render"
 	"cantus/internal/workspace"
+	"cantus/planner"
 	"cantus/schema"
 )
 
@@ -34,6 +35,9 @@ func (a *app) showCommand() *cobra.Command {
 				return err
 			}
 			a.printProblems(plan.Warnings)
+			if plan.Standing == nil {
+				a.notef("This plan does not record how the works stand. `cantus list` shows that.")
+			}
 			return a.printPlan(plan, format.value)
 		}
 		if format.value == "markdown" {
@@ -78,7 +82,7 @@ func (a *app) printInventory(v *workspace.Inventory, detailed bool) {
 	}
 	if detailed {
 		for _, work := range v.Works {
-			a.printRecordedWork(work)
+			a.printRecordedWork(work, v.Registries)
 		}
 	} else {
 		for _, registry := range v.Registries {
@@ -89,7 +93,7 @@ func (a *app) printInventory(v *workspace.Inventory, detailed bool) {
 		for i, work := range v.Works {
 			var providers []string
 			for _, registration := range work.Registrations {
-				providers = append(providers, registration.Provider)
+				providers = append(providers, fmt.Sprintf("%s (%s)", registration.Provider, work.Standing[registration.Provider].Status))
 			}
 			rows[i] = []string{work.Address, work.Code, string(*cmp.Or(work.ISWC, new(schema.ISWC("-")))), strings.Join(providers, ", "), work.Title}
 		}
@@ -100,8 +104,11 @@ func (a *app) printInventory(v *workspace.Inventory, detailed bool) {
 	}
 }
 
-func (a *app) printRecordedWork(work workspace.RecordedWork) {
+func (a *app) printRecordedWork(work workspace.RecordedWork, registries []planner.Registry) {
 	a.printf("%s %q, code %s", work.Address, work.Title, work.Code)
+	for _, registry := range registries {
+		a.printf("  standing at %s: %s", registry.Title, render.DescribeStanding(work.Standing[registry.Scope.Provider]))
+	}
 	for _, r := range work.Registrations {
 		a.printf("")
 		a.heading(r.Registry)
@@ -111,6 +118,9 @@ func (a *app) printRecordedWork(work workspace.RecordedWork) {
 		}
 		if r.Ack != nil {
 			a.printf("  acknowledged: %s", describeAck(*r.Ack))
+		}
+		for _, other := range r.OtherAcks {
+			a.printf("  also acknowledged: %s", describeAck(other))
 		}
 		if r.Drift != "" {
 			a.printf("  drift: %s", strings.ReplaceAll(string(r.Drift), "_", " "))

@@ -30,10 +30,10 @@ func newWaitFlags(cmd *cobra.Command) *waitFlags {
 func (a *app) statusCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "status",
-		Short: "Follow SOCAN's files and the ISWC Database's approvals",
+		Short: "Show how the works stand, and what needs a person",
 		Long: `Ask how the files sent to SOCAN are getting on, and which changes await another
-society's approval or ours. Also show the works that an acknowledgement rejected,
-and drift that no apply has dealt with.
+society's approval or ours. Then count the works by standing, and show what needs
+a person: works that are held, rejected or drifted, and open manual steps.
 
 The works of a failed file are planned again. --wait waits for files only:
 an approval may take 30 days.`,
@@ -59,10 +59,8 @@ an approval may take 30 days.`,
 		if err = w.explain(err); statuses == nil {
 			return err
 		}
-		if format.value == "json" {
-			err = errors.Join(err, printJSON(a, w.statusJSON(statuses)))
-		} else {
-			w.printStatuses(statuses)
+		if printErr := w.printStatus(cmd.Context(), statuses, format.value); printErr != nil {
+			err = errors.Join(err, printErr)
 		}
 		if wait.enabled {
 			return cmp.Or(err, failedFiles(statuses))
@@ -78,9 +76,10 @@ func (w *loaded) waitForFiles(cmd *cobra.Command, wait *waitFlags) error {
 	if err != nil {
 		return err
 	}
-	w.printf("")
-	w.printStatuses(slices.DeleteFunc(slices.Clone(statuses), func(s planner.Status) bool { return s.Files == nil }))
-	return failedFiles(statuses)
+	for _, status := range statuses {
+		w.printFiles(status)
+	}
+	return cmp.Or(w.printStanding(cmd.Context()), failedFiles(statuses))
 }
 
 // poll asks until no file is in progress, and tells of each new status.

@@ -1,7 +1,8 @@
 package cli
 
 import (
-	"fmt"
+	"context"
+	"slices"
 	"strings"
 	"time"
 
@@ -10,67 +11,87 @@ import (
 	"cantus/state"
 )
 
-// recentFiles is how many finished files the text shows. JSON has all.
-const recentFiles = 10
+const (
+	// recentFiles is how many finished files the text shows. JSON has all.
+	recentFiles = 10
+	// statusItems is how many causes the text shows, and how many works for each.
+	statusItems = 20
+)
 
 var outcomeWords = map[state.Outcome]string{state.InProgress: "in progress", state.Ready: "acknowledgement ready", state.Failed: "failed"}
 
-func (w *loaded) printStatuses(statuses []planner.Status) {
-	for i, status := range statuses {
-		if i > 0 {
-			w.printf("")
-		}
-		w.heading(status.Registry)
-		if len(status.Files)+len(status.Acks)+len(status.Awaiting)+len(status.Assigned)+len(status.Findings) == 0 {
-			w.printf("  Nothing is outstanding.")
-		}
-		w.printFiles(status.Files)
-		if len(status.Acks) > 0 {
-			w.printf("  Acknowledged, of the works that have not changed since:")
-		}
-		w.printAcks(status.Acks)
-		w.printTasks("Our changes that await another society's approval:", status.Awaiting)
-		w.printTasks("Changes that await our answer (`cantus tasks approve` or `reject`):", status.Assigned)
-		w.printFindings(status.Findings)
+// printStatus writes the standing, what needs a person, and then what only needs waiting for.
+func (w *loaded) printStatus(ctx context.Context, statuses []planner.Status, format string) error {
+	standings, err := w.Planner.Standings(ctx)
+	if err != nil {
+		return err
 	}
+	if format == "json" {
+		return printJSON(w.app, w.statusJSON(statuses, standings.Summaries(planner.FullSummary)))
+	}
+	if err := render.StandingText(w.Stdout, standings.Summaries(statusItems), w.style(w.Stdout)); err != nil {
+		return err
+	}
+	for _, status := range statuses {
+		w.printTasks(status.Registry, "Changes that await our answer (`cantus tasks approve` or `reject`):", status.Assigned)
+		w.printMergeFindings(status)
+	}
+	for _, status := range statuses {
+		w.printTasks(status.Registry, "Our changes that await another society's approval:", status.Awaiting)
+		w.printFiles(status)
+	}
+	return nil
 }
 
-func (w *loaded) printFiles(files []planner.FileStatus) {
+// printFiles lists the files, and then explains each of their statuses once.
+func (w *loaded) printFiles(status planner.Status) {
+	if len(status.Files) == 0 {
+		return
+	}
+	w.printf("")
+	w.heading(status.Registry)
 	older := 0
-	for i, file := range files {
-		if file.Outcome != state.InProgress && i < len(files)-recentFiles {
+	var explained []planner.FileStatus
+	for i, file := range status.Files {
+		if file.Outcome != state.InProgress && i < len(status.Files)-recentFiles {
 			older++
 			continue
 		}
-		w.printf("  %s: %s (status %s)", file.Name, outcomeWords[file.Outcome], file.Status)
-		w.printf("    %s, sent %s, confirmation %s", render.Count(file.Works, "work"), file.At.Format(time.DateOnly), file.Confirmation)
-		w.printf("    %s", file.Meaning)
+		w.printf("  %s: %s (status %s), %s, sent %s, confirmation %s",
+			file.Name, outcomeWords[file.Outcome], file.Status, render.Count(file.Works, "work"), file.At.Format(time.DateOnly), file.Confirmation)
+		if !slices.ContainsFunc(explained, func(other planner.FileStatus) bool { return other.Status == file.Status }) {
+			explained = append(explained, file)
+		}
 	}
 	if older > 0 {
 		w.printf("  %s not shown; --format json has them.", render.Count(older, "older file"))
 	}
+	for _, file := range explained {
+		w.printf("  Status %s: %s", file.Status, file.Meaning)
+	}
 }
 
-func (w *loaded) printTasks(heading string, tasks []planner.Task) {
+// printMergeFindings shows the drift that no work's standing has, because the
+// merge's duplicate is not ours.
+func (w *loaded) printMergeFindings(status planner.Status) {
+	findings := slices.DeleteFunc(slices.Clone(status.Findings), func(f planner.Finding) bool { return f.Code != "" })
+	if len(findings) > 0 {
+		w.printf("")
+		w.heading(status.Registry)
+	}
+	for _, finding := range findings {
+		w.printf("  %s: %s", finding.Address, strings.TrimSpace(strings.ReplaceAll(string(finding.Kind), "_", " ")+" at the registry. "+finding.Note))
+	}
+}
+
+func (w *loaded) printTasks(registry planner.Registry, heading string, tasks []planner.Task) {
 	if len(tasks) > 0 {
+		w.printf("")
+		w.heading(registry)
 		w.printf("  %s", heading)
 	}
 	for _, task := range tasks {
 		w.printf("    task %d, %s, from %s to %s: %q %s", task.ID, task.Type, task.From, task.To, task.Title, strings.Join(w.touched(task), ", "))
-	}
-}
-
-func (w *loaded) printFindings(findings []planner.Finding) {
-	failed := 0
-	for _, finding := range findings {
-		if finding.Kind == state.FileFailed {
-			failed++
-			continue
-		}
-		w.printf("%s", strings.TrimRight(fmt.Sprintf("  %s: %s at the registry. %s", finding.Address, strings.ReplaceAll(string(finding.Kind), "_", " "), finding.Note), " "))
-	}
-	if failed > 0 {
-		w.printf("  The next apply sends %s again.", render.Count(failed, "work"))
 	}
 }
 
@@ -80,12 +101,13 @@ type statusJSON struct {
 }
 
 type providerStatusJSON struct {
-	Provider  string        `json:"provider"`
-	Simulated bool          `json:"simulated"`
-	Files     []fileJSON    `json:"files"`
-	Acks      []ackJSON     `json:"acknowledgements"`
-	Tasks     []taskJSON    `json:"tasks"`
-	Drift     []findingJSON `json:"drift"`
+	Provider  string              `json:"provider"`
+	Simulated bool                `json:"simulated"`
+	Files     []fileJSON          `json:"files"`
+	Acks      []ackJSON           `json:"acknowledgements"`
+	Tasks     []taskJSON          `json:"tasks"`
+	Drift     []findingJSON       `json:"drift"`
+	Standing  render.JSONStanding `json:"standing"`
 }
 
 type fileJSON struct {
@@ -107,14 +129,16 @@ type findingJSON struct {
 	Note    string          `json:"note"`
 }
 
-func (w *loaded) statusJSON(statuses []planner.Status) statusJSON {
+func (w *loaded) statusJSON(statuses []planner.Status, summaries []planner.StandingSummary) statusJSON {
+	standings := render.JSONStandings(summaries)
 	return statusJSON{formatVersion, convert(statuses, func(s planner.Status) providerStatusJSON {
 		return providerStatusJSON{
 			Provider: s.Registry.Scope.Provider, Simulated: s.Registry.IsSimulated(),
-			Files: convert(s.Files, func(f planner.FileStatus) fileJSON { return fileJSON(f) }),
-			Acks:  convert(s.Acks, func(a planner.WorkAck) ackJSON { return ackJSON{a.Address, a.Code, a.Ack, a.Contradicts} }),
-			Tasks: append(w.tasksJSON(s.Assigned, assigned), w.tasksJSON(s.Awaiting, created)...),
-			Drift: convert(s.Findings, func(f planner.Finding) findingJSON { return findingJSON{f.Address, f.Code, f.Kind, f.Note} }),
+			Standing: standings[s.Registry.Scope.Provider],
+			Files:    convert(s.Files, func(f planner.FileStatus) fileJSON { return fileJSON(f) }),
+			Acks:     convert(s.Acks, func(a planner.WorkAck) ackJSON { return ackJSON{a.Address, a.Code, a.Ack, a.Contradicts} }),
+			Tasks:    append(w.tasksJSON(s.Assigned, assigned), w.tasksJSON(s.Awaiting, created)...),
+			Drift:    convert(s.Findings, func(f planner.Finding) findingJSON { return findingJSON{f.Address, f.Code, f.Kind, f.Note} }),
 		}
 	})}
 }

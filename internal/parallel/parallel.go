@@ -36,3 +36,20 @@ func Collect[T, R any](items []T, find func(T) []R) []R {
 	})
 	return slices.Concat(found...)
 }
+
+// Filter removes, in place, the items that are not to be kept, and returns the rest.
+func Filter[T any](items []T, keep func(*T) bool) []T {
+	kept := make([]bool, len(items))
+	Each((len(items)+chunk-1)/chunk, func(part int) {
+		for i := part * chunk; i < min((part+1)*chunk, len(items)); i++ {
+			kept[i] = keep(&items[i])
+		}
+	})
+	rest := items[:0]
+	for i := range items {
+		if kept[i] {
+			rest = append(rest, items[i])
+		}
+	}
+	return rest
+}

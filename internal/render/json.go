@@ -106,6 +106,9 @@ func (o *object) plan(plan *planner.Plan) {
 	}
 	o.field("requests", requests)
 	o.field("providers", providers)
+	if plan.Standing != nil {
+		o.field("standing", JSONStandings(plan.Standing))
+	}
 	o.field("warnings", warningTexts(plan.Warnings))
 }
 

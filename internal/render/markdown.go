@@ -25,6 +25,7 @@ func PlanMarkdown(w io.Writer, plan *planner.Plan) error {
 	for _, p := range plan.Providers {
 		page.closeWith(fmt.Sprintf("%s Environment %s, account %s.", cost(p), p.Registry.Scope.Environment, p.Registry.Scope.Account))
 	}
+	page.closeWithStanding(plan)
 	for _, notice := range planNotices(plan) {
 		page.closeWith(notice)
 	}

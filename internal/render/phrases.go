@@ -184,7 +184,7 @@ func nothingToDo(plan *planner.Plan) string {
 	case slices.ContainsFunc(plan.Findings, isDrift):
 		return "There is nothing to send, but there is drift."
 	}
-	return "Everything in the catalogue has been sent."
+	return "There is nothing to send."
 }
 
 // warningTexts writes each distinct warning as one string.

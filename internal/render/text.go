@@ -44,6 +44,7 @@ func PlanText(w io.Writer, plan *planner.Plan, style Style) error {
 			p.line(itemIndent, Clean(cost(provider)))
 		}
 	}
+	p.planStanding(plan)
 	for _, notice := range planNotices(plan) {
 		p.notice(notice)
 	}

@@ -19,6 +19,8 @@ type Export struct {
 	Provider planner.Exporter
 	// Excluded counts the works that are not registered with Provider.
 	Excluded int
+	// Held counts those that hold_until_valid keeps from it.
+	Held int
 	// Rehearsed counts the ISWCs that come from a simulated or test environment.
 	Rehearsed int
 
@@ -39,6 +41,8 @@ func (w *Workspace) Export(ctx context.Context, format, provider string) (*Expor
 		name := e.Provider.Registry().Scope.Provider
 		e.Works = slices.DeleteFunc(e.Works, func(work *schema.Work) bool { return !work.RegistersWith(name) })
 		e.Excluded = len(w.Catalog.Works) - len(e.Works)
+		e.Works = slices.DeleteFunc(e.Works, func(work *schema.Work) bool { return planner.BrokenRules(e.Provider, work) != "" })
+		e.Held = len(w.Catalog.Works) - e.Excluded - len(e.Works)
 	}
 
 	known, err := w.Planner.ISWCs(ctx, w.exportRealm(e))

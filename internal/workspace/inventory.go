@@ -3,10 +3,13 @@ package workspace
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
+	"cantus/internal/render"
 	"cantus/internal/suggest"
 	"cantus/planner"
 	"cantus/schema"
@@ -19,6 +22,7 @@ type Inventory struct {
 	Works      []RecordedWork     `json:"works"`
 	Merges     []RecordedMerge    `json:"merges"`
 	Registries []planner.Registry `json:"-"`
+	standings  *planner.Standings
 }
 
 // RecordedWork is a work that at least one provider has been sent.
@@ -29,7 +33,9 @@ type RecordedWork struct {
 	Title         string         `json:"title"`
 	ISWC          *schema.ISWC   `json:"iswc"`
 	Registrations []Registration `json:"registrations"`
-	parties       []string
+	// Standing is by provider.
+	Standing map[string]planner.WorkStanding `json:"standing"`
+	parties  []string
 }
 
 // Registration is what state holds of one work at one provider.
@@ -43,6 +49,7 @@ type Registration struct {
 	Confirmation string           `json:"confirmation,omitempty"`
 	Status       string           `json:"status,omitempty"`
 	Ack          *state.Ack       `json:"ack,omitempty"`
+	OtherAcks    []state.Ack      `json:"other_acks,omitempty"`
 	Drift        state.DriftKind  `json:"drift,omitempty"`
 	Registry     planner.Registry `json:"-"`
 	Sent         *schema.Work     `json:"-"`
@@ -66,6 +73,16 @@ func (w *Workspace) Inventory(ctx context.Context) (*Inventory, error) {
 		}
 		if err := v.add(w.Catalog, provider, ledger, index); err != nil {
 			return nil, err
+		}
+	}
+	standings, err := w.Planner.Standings(ctx)
+	if err != nil {
+		return nil, err
+	}
+	v.standings = standings
+	for _, row := range standings.Rows {
+		if at, recorded := index[row.Code]; recorded {
+			v.Works[at].Standing = standings.ByProvider(row)
 		}
 	}
 	slices.SortFunc(v.Works, func(x, y RecordedWork) int {
@@ -102,7 +119,7 @@ func (v *Inventory) add(catalog *schema.Catalog, provider planner.Provider, ledg
 		work.Registrations = append(work.Registrations, Registration{
 			Provider: registry.Scope.Provider, Environment: registry.Scope.Environment, Simulated: registry.IsSimulated(),
 			At: record.At, ISWC: record.ISWC, File: record.File, Confirmation: files[record.File].Confirmation, Status: files[record.File].Status,
-			Ack: record.Ack, Drift: cmp.Or(record.Drift, &state.Drift{}).Kind, Registry: registry, Sent: record.Sent,
+			Ack: record.Ack, OtherAcks: record.OtherAcks, Drift: cmp.Or(record.Drift, &state.Drift{}).Kind, Registry: registry, Sent: record.Sent,
 		})
 	}
 	declared := map[schema.Ref]string{}
@@ -150,8 +167,16 @@ func (v *Inventory) Narrow(subject string) error {
 		return w.Address != subject && w.Code != subject && !slices.Contains(w.parties, subject)
 	})
 	v.Merges = slices.DeleteFunc(v.Merges, func(m RecordedMerge) bool { return m.Address != subject })
-	if len(v.Works)+len(v.Merges) == 0 {
+	if len(v.Works)+len(v.Merges) > 0 {
+		return nil
+	}
+	at := slices.IndexFunc(v.standings.Rows, func(row planner.StandingRow) bool { return row.Address == subject || row.Code == subject })
+	if at < 0 {
 		return fmt.Errorf("state has nothing at %s, and there is no such plan file%s", subject, suggest.Clause(subject, known))
 	}
-	return nil
+	lines := []string{fmt.Sprintf("state has no registration of %s", subject)}
+	for i, standing := range v.standings.Rows[at].At {
+		lines = append(lines, fmt.Sprintf("  standing at %s: %s", v.standings.Registries[i].Title, render.DescribeStanding(standing)))
+	}
+	return errors.New(strings.Join(lines, "\n"))
 }

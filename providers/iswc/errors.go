@@ -34,7 +34,7 @@ func (r rejection) transient() bool { return r.Code == "105" || r.Code == "155" 
 // No advice may lead to a second ISWC for a work that has one.
 var errorCodes = [...]errorCode{
 	{"100", false, "", "The service failed without saying why.", "Apply again; if it persists, send CISAC the output of --debug."},
-	{"102", true, "writer", "A party has no IPI name number.", "Give the party an ipi, or leave the ISWC Database out of register_with."},
+	{"102", true, "writer", "A party has no IPI name number.", "Give the party an ipi, or hold the work back with hold_until_valid."},
 	{"103", true, "", "The agency is not a society that the service knows.", "Correct agency in the provider block."},
 	{"104", true, "writer", "The work has no interested party.", "Add a writer."},
 	{"105", false, "", "The service could not process the work this time.", "Cantus has already tried again; run the command later."},

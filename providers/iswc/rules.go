@@ -26,8 +26,8 @@ func (p *Provider) Check(w *schema.Work) (problems []schema.Problem) {
 				remedy = "Name the writer"
 			}
 			problems = append(problems, w.At(fmt.Sprintf("writer[%d].party", i)).Errorf("Creator without an IPI number",
-				"The ISWC Database needs every creator's IPI name number (ISWC error 102), and to leave %s out would identify another work. "+
-					"%s, or leave \"iswc\" out of the work's register_with, as in register_with = [\"socan\"].", writer.Party, remedy))
+				"The ISWC Database needs every creator's IPI name number (ISWC error 102), and to leave %s out would identify another work. %s.",
+				writer.Party, remedy))
 		}
 	}
 	for i, title := range w.AlternateTitles {

@@ -22,7 +22,7 @@ func TestRules(t *testing.T) {
 		{func(w *schema.Work) { w.Code = strings.Repeat("é", 20) }, "", ""},
 		{func(w *schema.Work) { w.DerivedFrom.Sources = nil }, "", ""},
 		{func(w *schema.Work) { w.Code = strings.Repeat("W", 21) }, "code: Work code too long for the ISWC Database", "limit is 20"},
-		{func(w *schema.Work) { w.Writers[1].Party = &schema.Party{LastName: "Oake"} }, "writer[1].party: Creator without an IPI number", "register_with"},
+		{func(w *schema.Work) { w.Writers[1].Party = &schema.Party{LastName: "Oake"} }, "writer[1].party: Creator without an IPI number", "an ipi"},
 		{func(w *schema.Work) { w.Writers[0].Party = &schema.Party{Unknown: true} }, "writer[0].party: Creator without an IPI number", "error 102"},
 		{func(w *schema.Work) { w.AlternateTitles[2].Type = "OT" }, "alternate_title[2].type: Second original title", "error 110"},
 		{derived("Composite"), "derived_from: Derived work without a source", "error 121"},

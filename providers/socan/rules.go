@@ -79,7 +79,7 @@ func (c *checker) warnf(path lazyPath, summary, format string, args ...any) {
 // checkLength reports a list that the workbook has too few columns for.
 func (c *checker) checkLength(path lazyPath, what string, n, limit int) {
 	if n > limit {
-		c.errorf(path, "Too many "+what+" for SOCAN", "There are %d, and SOCAN's workbook has room for %d. Nothing is left out in silence: drop some, or leave \"socan\" out of register_with.", n, limit)
+		c.errorf(path, "Too many "+what+" for SOCAN", "There are %d, and SOCAN's workbook has room for %d. Nothing is left out in silence, so drop some.", n, limit)
 	}
 }
 

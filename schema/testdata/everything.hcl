@@ -23,6 +23,7 @@ work "aurora" {
   instrumentation    = ["pno"]
   register_with      = ["iswc", "SOCAN"]
   already_registered = ["socan"]
+  hold_until_valid   = ["ISWC"]
 
   alternate_title {
     title = "Northern ${local.lights}"

@@ -44,6 +44,7 @@ func TestMergeTakesEveryFieldOfTheFile(t *testing.T) {
 		"Code":              "The code says which work to merge into.",
 		"Category":          "A registry gives every work one, which must not replace the user's choice.",
 		"RegisterWith":      "Where a declared work goes is the user's choice.",
+		"HoldUntilValid":    "It comes from the providers' rules, not from a file.",
 		"AlreadyRegistered": "It comes from --already-registered, not from a file.",
 		"DerivedFrom.*":     "A declared block stays whole, because it may refer to the catalogue's works, which no file can.",
 		"*.SubPublishers.Rights.Terms.CollectsNothing": "It only confirms that the territory is left out on purpose.",

@@ -131,8 +131,8 @@ party "ben_li" {
 work "dusk" {
   code               = "008"
   title              = "Dusk"
-  register_with      = ["socan"]
   already_registered = ["socan"]
+  hold_until_valid   = ["iswc"]
 
   writer {
     party = party.ben_li
@@ -141,7 +141,7 @@ work "dusk" {
   }
 }
 `, b.text("works.hcl"))
-	assert.Contains(t, details(r.Warnings), "row 4 008: register_with leaves out iswc. No IPI: Ben Li has none.")
+	assert.Contains(t, details(r.Warnings), "row 4 008: hold_until_valid keeps the work back until it is corrected. Held from iswc: No IPI: Ben Li has none.")
 	assert.Contains(t, details(r.Rejected), "row 5 009: writers' shares add up to 90")
 	assert.Contains(t, details(r.Rejected), "row 6 : there is no work code")
 }

@@ -73,7 +73,7 @@ func (j *join) reaches(c *revision.Change, name string) bool {
 
 // sends tells the events of an apply from what was learnt afterwards.
 func sends(event Answer) bool {
-	return !slices.Contains([]string{"status", "ack", "drift"}, event.Action)
+	return !slices.Contains([]string{"status", "ack", "drift", "step", "done"}, event.Action)
 }
 
 // takesAway reports whether an action undoes a registration or a merge.

@@ -32,7 +32,7 @@ func (s *Store) lastApplied(ctx context.Context, p *planner.Planner, changes []*
 			return nil, err
 		}
 		for _, c := range changes {
-			if c.Provider == scope.Provider && c.Action != planner.Decide {
+			if c.Provider == scope.Provider && c.Action != planner.Decide && c.Follows == "" {
 				a := &application{change: c, provider: provider, ledger: ledger}
 				all, subjects = append(all, a), append(subjects, a.subject())
 				bySubject[a.subject()] = append(bySubject[a.subject()], a)

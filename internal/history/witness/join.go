@@ -46,6 +46,8 @@ func join(ours, theirs *version) (state.Entry, error) {
 	j.joinSubmissions()
 	j.joinDecisions()
 	j.joinProvenance()
+	j.joinRefusals()
+	j.joinSteps()
 	oursAhead := len(newTheirs) == 0 && (len(newOurs) > 0 || ours.ledger.Serial() >= theirs.ledger.Serial())
 	if !oursAhead {
 		j.joinIntent()
@@ -112,6 +114,8 @@ func (j *joiner) joinRecords() error {
 		}
 		switch {
 		case reflect.DeepEqual(ours, theirs):
+		case isSameSend(ours, theirs) && hasAcks(ours) && hasAcks(theirs):
+			j.joinAcks(ours, theirs)
 		case theirs == nil:
 			if j.takeTheirs(code, ours.At, time.Time{}, 0) {
 				j.entry.DropRecords = append(j.entry.DropRecords, code)

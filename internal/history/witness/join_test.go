@@ -122,12 +122,18 @@ func TestJoinCarriesEveryKindOfRow(t *testing.T) {
 	later.Decisions = []state.Decision{{Task: 7, Status: "approved", At: hour(2)}}
 	later.Intent = &state.Intent{Action: "update", At: hour(3), Records: []state.Record{record("W", "Newer", 3)}}
 	later.Provenance = &state.Provenance{AccountedFiles: []string{"CANTUS-000001-0000000000.xlsx"}, Simulated: true}
+	later.Refusals = []state.Refusal{{Code: "BAD", At: hour(2), Message: "No such party"}}
+	later.Steps = []state.Step{{Kind: state.WithdrawStep, Subject: "GONE", At: hour(2)}}
 	later.Events = append(later.Events,
+		state.Event{At: hour(2), Action: "create", Codes: []string{"BAD"}, Failed: true},
 		state.Event{At: hour(2), Action: "delete", Codes: []string{"GONE"}},
 		state.Event{At: hour(2), Action: "demerge", Address: "merge.gone"},
 		state.Event{At: hour(2), Action: "merge", Address: "merge.new"})
 
-	notCarried := map[string]string{"Settles": "it closes an intent, and is no row", "Cursor": "a drift check may as well start again"}
+	notCarried := map[string]string{
+		"Settles": "it closes an intent, and is no row", "Cursor": "a drift check may as well start again",
+		"DropRefusals": "a superseded refusal counts for nothing", "DropSteps": "an overtaken step counts for nothing",
+	}
 	fields := reflect.ValueOf(later)
 	for i := range fields.NumField() {
 		if name := fields.Type().Field(i).Name; notCarried[name] == "" {
@@ -137,4 +143,22 @@ func TestJoinCarriesEveryKindOfRow(t *testing.T) {
 	entry, err := join(versionOf(t, start), versionOf(t, start, later))
 	require.NoError(t, err)
 	assert.Equal(t, later, entry)
+}
+
+func TestJoinKeepsTheAnswersThatEitherSideHasRead(t *testing.T) {
+	start := sentInFile("W", "Start", 1, 1)
+	answered := func(status string, at int) state.Entry {
+		record := start.Records[0]
+		record.Ack = &state.Ack{Status: status, At: hour(at)}
+		return state.Entry{Records: []state.Record{record}, Events: []state.Event{{At: hour(at), Action: "ack", Codes: []string{"W"}, Answer: status}}}
+	}
+	ours, theirs := versionOf(t, start, answered("AS", 3)), versionOf(t, start, answered("RJ", 2))
+	entry, err := join(ours, theirs)
+	require.NoError(t, err)
+	ours.take(t, entry)
+	assert.Equal(t, []state.Ack{{Status: "AS", At: hour(3)}, {Status: "RJ", At: hour(2)}}, ours.ledger.Outline("W").Acks)
+
+	entry, err = join(ours, theirs)
+	require.NoError(t, err)
+	assert.Zero(t, entry)
 }

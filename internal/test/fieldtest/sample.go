@@ -46,6 +46,7 @@ var sampleTexts = []struct{ pattern, text string }{
 	{"Disambiguation.Reason", "DIT"},
 	{"RegisterWith", "socan"},
 	{"AlreadyRegistered", "socan"},
+	{"HoldUntilValid", "socan"},
 }
 
 // alternatives are the fields that a declared work cannot have beside certain

@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"cantus/internal/render"
+	"cantus/internal/workspace"
+	"cantus/planner"
+)
+
+type listFlags struct {
+	workspace.ListFilter
+	statuses []string
+	at, out  string
+	format   *choice
+}
+
+func (a *app) listCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "list [TEXT]",
+		Short: "List the works, with their standing at each provider",
+		Long: `List each work with its standing at each provider, and the reason. This is
+offline: it says what the catalogue and state know, and ` + "`cantus status` and\n`cantus drift`" + ` bring state up to date.
+
+TEXT is looked for in titles, codes, ISWCs, ISRCs and the parties' names. With
+--party the list is that party's statement, with its role and share in each work.`,
+		Example: `  cantus list --status held --status rejected
+  cantus list --no-iswc
+  cantus list --party party.ada --out ada.xlsx
+  cantus list aurora --provider socan --format json
+  cantus list --at 2026-03-31`,
+		Args: cobra.MaximumNArgs(1),
+	}
+	f := listFlags{format: formatFlag(cmd, "text", "json", "csv", "xlsx")}
+	flags := cmd.Flags()
+	flags.StringVar(&f.Party, "party", "", "only the works of the party at this `address`, with its role and share")
+	flags.StringSliceVar(&f.statuses, "status", nil, "only the works with this `status`; may be repeated")
+	flags.StringVar(&f.Provider, "provider", "", "show only the provider with this `name`")
+	flags.BoolVar(&f.NoISWC, "no-iswc", false, "only the works that have no ISWC")
+	flags.StringVar(&f.at, "at", "", "list the catalogue as it was at a git `revision`, or at the end of a day such as 2026-03-31")
+	flags.StringVar(&f.out, "out", "", "the `file` to write (default: standard output)")
+	_ = cmd.RegisterFlagCompletionFunc("party", a.completeAddresses)
+	_ = cmd.RegisterFlagCompletionFunc("status", cobra.FixedCompletions(statusNames(), cobra.ShellCompDirectiveNoFileComp))
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		f.Text = strings.Join(args, "")
+		if err := errors.Join(f.parseStatuses(), f.chooseFormat(flags.Changed("format"), terminalWidth(a.Stdout) > 0)); err != nil {
+			return err
+		}
+		w, err := a.openToList(cmd)
+		if err != nil {
+			return err
+		}
+		defer w.close()
+		return w.list(cmd, f)
+	}
+	return cmd
+}
+
+func statusNames() []string {
+	return convert(planner.StandingStatuses(), func(status planner.StandingStatus) string { return string(status) })
+}
+
+func (f *listFlags) parseStatuses() error {
+	for _, name := range f.statuses {
+		name = strings.ToLower(strings.TrimSpace(name))
+		if !slices.Contains(statusNames(), name) {
+			return fmt.Errorf("%q is not a status; use one of %s", name, strings.Join(statusNames(), ", "))
+		}
+		f.Statuses = append(f.Statuses, planner.StandingStatus(name))
+	}
+	return nil
+}
+
+// chooseFormat takes the format from the name of the file, unless one was chosen.
+func (f *listFlags) chooseFormat(chosen, terminal bool) error {
+	extension := strings.ToLower(filepath.Ext(f.out))
+	implied := map[string]string{".xlsx": "xlsx", ".csv": "csv", ".json": "json"}[extension]
+	switch {
+	case implied != "" && !chosen:
+		f.format.value = implied
+	case implied != "" && implied != f.format.value:
+		return fmt.Errorf("--format %s does not write a %s file; use --format %s, or another name", f.format.value, extension, implied)
+	case f.format.value == "xlsx" && f.out == "" && terminal:
+		return errors.New("a workbook cannot be shown in a terminal; name a file with --out")
+	}
+	return nil
+}
+
+// openToList lets the working tree have errors if it is not what is listed.
+func (a *app) openToList(cmd *cobra.Command) (*loaded, error) {
+	if !cmd.Flags().Changed("at") {
+		return a.open(cmd, readState)
+	}
+	w, _, err := workspace.Read(a.options())
+	return &loaded{a, w}, err
+}
+
+func (w *loaded) list(cmd *cobra.Command, f listFlags) (err error) {
+	var list *render.List
+	if cmd.Flags().Changed("at") {
+		list, err = w.ListAt(cmd.Context(), f.at, f.ListFilter)
+	} else {
+		list, err = w.List(cmd.Context(), f.ListFilter)
+	}
+	if err := w.explain(err); err != nil {
+		return err
+	}
+	for _, note := range list.Notes {
+		w.notef("%s", note)
+	}
+	write := func(to io.Writer) error { return w.writeList(to, list, f.format.value) }
+	if f.out == "" {
+		return write(w.Stdout)
+	}
+	if err := w.WriteFile(f.out, write); err != nil {
+		return err
+	}
+	w.notef("Wrote %s to %s.", render.Count(len(list.Rows), "work"), f.out)
+	return nil
+}
+
+func (a *app) writeList(to io.Writer, list *render.List, format string) error {
+	switch format {
+	case "json":
+		return list.JSON(to)
+	case "csv":
+		return list.CSV(to)
+	case "xlsx":
+		return list.Workbook(to)
+	}
+	return list.Text(to, a.style(to))
+}

@@ -1,0 +1,96 @@
+package planner
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"cantus/internal/codes"
+	"cantus/internal/suggest"
+	"cantus/state"
+)
+
+// westmost is how far a society's calendar can be behind UTC.
+const westmost = 12 * time.Hour
+
+func day(t time.Time) string { return t.UTC().Format(time.DateOnly) }
+
+// predates reports whether a society's date is certainly before the last revision was sent.
+func (all *answers) predates(date string) bool {
+	return date != "" && date < day(all.At.Add(-westmost))
+}
+
+// revisionByDate places an answer that does not name the file which it answers.
+func (all *answers) revisionByDate(ack *state.Ack) state.Revision {
+	revised := all.Replaced != ""
+	switch {
+	case all.File == "":
+		// Cantus has sent nothing, so there is only the registration from before it.
+		return state.LastRevision
+	case all.predates(ack.Date) && revised:
+		return state.EarlierRevision
+	case all.predates(ack.Date):
+		// Either a clock is wrong, or the work was registered in some other way.
+		return state.UnknownRevision
+	case !revised, ack.Date > day(all.At):
+		return state.LastRevision
+	case all.EarlierRejected && all.isOwn(ack) && verdictOf(ack) == codes.Accepted:
+		return state.LastRevision
+	}
+	return state.UnknownRevision
+}
+
+// revisionOf places an answer by the best evidence that it has.
+func (all *answers) revisionOf(ack *Acknowledgement, sentTitle string, files []state.Submission) state.Revision {
+	if named := findFile(files, ack.File); named != nil {
+		switch last := findFile(files, all.File); {
+		case named == last:
+			return state.LastRevision
+		case last != nil && named.Sequence < last.Sequence:
+			return state.EarlierRevision
+		}
+		// The work was not in that file.
+		return state.UnknownRevision
+	}
+	revision := all.revisionByDate(&ack.Ack)
+	switch {
+	case all.Replaced == "" || revision == state.EarlierRevision:
+	case !ack.FileCreated.IsZero() && all.predates(day(ack.FileCreated)):
+		return state.EarlierRevision
+	case !repeatsTitle(ack.Title, sentTitle):
+		return state.UnknownRevision
+	}
+	return revision
+}
+
+// findFile returns the file with some name or confirmation code, or nil.
+func findFile(files []state.Submission, name string) *state.Submission {
+	for i, file := range files {
+		if name != "" && (strings.EqualFold(file.Name, name) || strings.EqualFold(file.Confirmation, name)) {
+			return &files[i]
+		}
+	}
+	return nil
+}
+
+// shortestCut is the length below which no society is taken to have cut a title short.
+const shortestCut = 40
+
+// repeatsTitle reports whether an answer's title, if it has one, may be the one
+// that was sent. Societies change case and punctuation, and cut titles short.
+func repeatsTitle(answered, sent string) bool {
+	if len(answered) >= shortestCut {
+		return strings.HasPrefix(suggest.Fold(sent), suggest.Fold(answered))
+	}
+	return answered == "" || suggest.Fold(answered) == suggest.Fold(sent)
+}
+
+// CheckSentFile fails unless state has a file for an inbox with this name or confirmation code.
+func (p *Planner) CheckSentFile(ctx context.Context, inbox Inbox, name string) error {
+	a, err := p.accountOf(ctx, inbox)
+	if err == nil && findFile(a.ledger.Submissions(), name) == nil {
+		err = fmt.Errorf("no file sent to %s has the name or confirmation code %q; `cantus status` lists them", a.registry.Title, name)
+	}
+	return err
+}

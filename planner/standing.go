@@ -1,0 +1,236 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"cantus/internal/parallel"
+	"cantus/schema"
+	"cantus/state"
+)
+
+// StandingStatus is how a work stands at one provider, in a word.
+type StandingStatus string
+
+// The statuses of a work's standing.
+const (
+	// StandingExcluded is a work that is not meant for the provider.
+	StandingExcluded StandingStatus = "excluded"
+	// StandingHeld is one that is meant for it, but breaks one of its rules.
+	StandingHeld StandingStatus = "held"
+	// StandingPending means that the work as declared is not known to have been delivered.
+	StandingPending StandingStatus = "pending"
+	// StandingSent means that this revision was delivered, and has no verdict.
+	StandingSent     StandingStatus = "sent"
+	StandingAccepted StandingStatus = "accepted"
+	StandingRejected StandingStatus = "rejected"
+	StandingConflict StandingStatus = "conflict"
+	// StandingDrifted means that the registry holds something else.
+	StandingDrifted StandingStatus = "drifted"
+	// StandingManual is a work for which a person has a step to take.
+	StandingManual StandingStatus = "manual"
+	// StandingUnknown is given only for a past time, of which state has kept too little.
+	StandingUnknown StandingStatus = "unknown"
+)
+
+// StandingStatuses returns the statuses, in the order in which they are counted.
+func StandingStatuses() []StandingStatus {
+	return []StandingStatus{
+		StandingAccepted, StandingSent, StandingPending, StandingHeld, StandingRejected, StandingConflict, StandingDrifted, StandingManual,
+		StandingUnknown, StandingExcluded,
+	}
+}
+
+// WorkStanding is how one work stands at one provider.
+type WorkStanding struct {
+	Status StandingStatus `json:"status"`
+	// Reason is in the registry's words, if the status is its answer.
+	Reason string `json:"reason"`
+	// Code is the registry's own code for that answer, such as RJ or 102.
+	Code string `json:"code,omitempty"`
+	// Step names the open step of a work whose status is manual.
+	Step string `json:"step,omitempty"`
+	// NeedsPerson means that neither waiting nor a routine apply will put things right.
+	NeedsPerson bool `json:"needs_person,omitempty"`
+	// WouldPass marks an excluded work that breaks none of the provider's rules.
+	WouldPass bool `json:"would_pass,omitempty"`
+}
+
+// StandingRow is a work with its standing at every provider.
+type StandingRow struct {
+	// Work is nil for a work that is no longer declared, but is not yet withdrawn everywhere.
+	Work *schema.Work
+	WorkName
+	// ISWC is the one that was assigned or declared or, failing both, acknowledged.
+	ISWC schema.ISWC
+	// At is in the order of the registries.
+	At []WorkStanding
+}
+
+// WorkName is what a reader knows a work by.
+type WorkName struct {
+	Address string `json:"address"`
+	Code    string `json:"code"`
+	Title   string `json:"title"`
+}
+
+// Standings is how every work stands at every provider.
+type Standings struct {
+	Registries []Registry
+	// Rows are the declared works in the catalogue's order, and then the others.
+	Rows []StandingRow
+	// Steps are the open manual steps, in the order of the registries.
+	Steps [][]ManualStep
+}
+
+// ByProvider returns a row's standings by the name of their provider.
+func (s *Standings) ByProvider(row StandingRow) map[string]WorkStanding {
+	named := make(map[string]WorkStanding, len(row.At))
+	for i, standing := range row.At {
+		named[s.Registries[i].Scope.Provider] = standing
+	}
+	return named
+}
+
+// Standings works out how the works stand, from the catalogue and state alone.
+// It makes no request and changes nothing.
+func (p *Planner) Standings(ctx context.Context) (*Standings, error) {
+	if err := p.load(ctx); err != nil {
+		return nil, err
+	}
+	return newAssessment(p.Catalog, p.accounts).all()
+}
+
+// standing sums up how the works stand before a plan. It takes in the drift that
+// the plan has just seen, which state does not have yet.
+func (d *draft) standing(accounts []*account) ([]StandingSummary, error) {
+	s := newAssessment(d.Catalog, accounts)
+	for _, at := range s.providers {
+		changed, compared := d.compared[at.account]
+		if compared {
+			isChanged := setOf(changed)
+			at.knownUnchanged = func(w *schema.Work) bool {
+				// The plan compared its views with the ISWCs that it expects, and not those of state.
+				_, reassigned := d.assigned[w.Code]
+				return d.selection.hasWork(w.Code) && !isChanged[w] && !reassigned
+			}
+		}
+		for _, finding := range d.result.Findings {
+			if finding.Provider == at.name() {
+				at.addDrift(finding.Code, &state.Drift{Kind: finding.Kind, Note: finding.Note})
+			}
+		}
+	}
+	standings, err := s.all()
+	if err != nil {
+		return nil, err
+	}
+	return standings.Summaries(BriefSummary), nil
+}
+
+// assessment is the standing of a catalogue being worked out.
+type assessment struct {
+	resolver
+	providers []*providerAssessment
+}
+
+func newAssessment(c *schema.Catalog, accounts []*account) *assessment {
+	s := &assessment{resolver: resolver{catalog: c, iswcSource: iswcSource(accounts)}}
+	for _, a := range accounts {
+		s.providers = append(s.providers, newProviderAssessment(&s.resolver, a))
+	}
+	return s
+}
+
+// rowsAtOnce is enough works to make handing them to a processor worthwhile.
+const rowsAtOnce = 512
+
+func (s *assessment) all() (*Standings, error) {
+	undeclared, err := s.undeclared()
+	if err != nil {
+		return nil, err
+	}
+	works, width := s.catalog.Works, len(s.providers)
+	rows := append(make([]StandingRow, len(works), len(works)+len(undeclared)), undeclared...)
+	cells := make([]WorkStanding, len(rows)*width)
+	failures := make([]error, (len(rows)+rowsAtOnce-1)/rowsAtOnce)
+	parallel.Each(len(failures), func(part int) {
+		for i := part * rowsAtOnce; i < min((part+1)*rowsAtOnce, len(rows)) && failures[part] == nil; i++ {
+			if i < len(works) {
+				rows[i] = StandingRow{Work: works[i], WorkName: WorkName{works[i].Address(), works[i].Code, works[i].Title}}
+			}
+			rows[i].At = cells[i*width : (i+1)*width : (i+1)*width]
+			failures[part] = s.fill(&rows[i])
+		}
+	})
+	standings := &Standings{Rows: rows}
+	for _, at := range s.providers {
+		standings.Registries = append(standings.Registries, at.registry)
+		standings.Steps = append(standings.Steps, at.steps)
+	}
+	return standings, errors.Join(failures...)
+}
+
+func (s *assessment) fill(row *StandingRow) (err error) {
+	for i, at := range s.providers {
+		if row.At[i], err = at.standing(row.Code, row.Work); err != nil {
+			return err
+		}
+	}
+	row.ISWC = s.knownISWC(row)
+	return nil
+}
+
+// knownISWC prefers the ISWC that the database has to one that is only declared.
+func (s *assessment) knownISWC(row *StandingRow) schema.ISWC {
+	if s.iswcSource != nil {
+		if summary, _ := s.iswcSource.ledger.Peek(row.Code); summary.ISWC != "" {
+			return summary.ISWC
+		}
+	}
+	if row.Work != nil && row.Work.ISWC != "" {
+		return row.Work.ISWC
+	}
+	for _, at := range s.providers {
+		if summary, _ := at.ledger.Peek(row.Code); summary.Acked {
+			answers := at.answers(row.Code)
+			if iswc := answers.iswc(); iswc != "" {
+				return iswc
+			}
+		}
+	}
+	return ""
+}
+
+// undeclared returns a row for each work that has left the catalogue, and that a
+// registry still has.
+func (s *assessment) undeclared() ([]StandingRow, error) {
+	found := map[string]StandingRow{}
+	for _, at := range s.providers {
+		for _, step := range at.steps {
+			if step.Kind == state.WithdrawStep && s.catalog.Work(step.Subject) == nil {
+				found[step.Subject] = StandingRow{WorkName: WorkName{step.Address, step.Subject, step.Title}}
+			}
+		}
+		codes := parallel.Collect(at.ledger.Codes(), func(code string) []string {
+			if s.catalog.Work(code) != nil {
+				return nil
+			}
+			return []string{code}
+		})
+		for _, code := range codes {
+			if _, ok := found[code]; ok {
+				continue
+			}
+			record, err := at.ledger.Record(code)
+			if err != nil {
+				return nil, err
+			}
+			found[code] = StandingRow{WorkName: WorkName{record.Address, code, record.Sent.Title}}
+		}
+	}
+	return slices.SortedFunc(maps.Values(found), func(x, y StandingRow) int { return cmp.Compare(x.Code, y.Code) }), nil
+}

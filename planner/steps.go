@@ -1,0 +1,208 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"cantus/internal/suggest"
+	"cantus/schema"
+	"cantus/state"
+)
+
+// ManualStep is something that a person must do at a registry.
+type ManualStep struct {
+	state.Step
+	// Name is what [Planner.MarkDone] takes: the provider, the kind and the subject.
+	Name string `json:"name"`
+	// Instruction is the same for all steps of one kind at one registry.
+	Instruction string `json:"instruction"`
+}
+
+// KindName is the name that stands for all open steps of this kind at this registry.
+func (s ManualStep) KindName() string { return strings.TrimSuffix(s.Name, "/"+s.Subject) }
+
+var stepInstructions = map[state.StepKind]string{
+	state.WithdrawStep:  "%s has no way to withdraw a work by API, so ask its staff to.",
+	state.DuplicateStep: "%s is not told of a merge, and still has the duplicate as a work of its own. Ask its staff to merge it.",
+	state.SeparateStep:  "%s was told of a merge that has since been taken apart. Ask its staff to separate the works again.",
+	state.DemergeStep:   "%s takes a merge apart by API only if we have a work under the duplicate, so use its web portal.",
+}
+
+func (a *account) manualStep(step state.Step) ManualStep {
+	return ManualStep{Step: step, Name: a.name() + "/" + step.Key(), Instruction: fmt.Sprintf(stepInstructions[step.Kind], a.registry.Title)}
+}
+
+// overtakenSteps returns a test for the steps that a later apply has made wrong,
+// by sending the work or the merge again.
+func (a *account) overtakenSteps() func(state.Step) bool {
+	merged := map[string]bool{}
+	for _, link := range a.ledger.Links() {
+		merged[string(link.Duplicate.ISWC)] = true
+	}
+	return func(step state.Step) bool {
+		return step.Kind == state.WithdrawStep && a.ledger.Has(step.Subject) || step.Kind == state.DemergeStep && merged[step.Subject]
+	}
+}
+
+// openSteps returns the steps at an account that nobody has marked as done.
+func (r *resolver) openSteps(a *account) (open []ManualStep) {
+	stored := a.ledger.Steps()
+	overtaken := a.overtakenSteps()
+	done := map[string]state.Step{}
+	for _, step := range stored {
+		w := r.catalog.Work(step.Subject)
+		switch {
+		case !step.Done.IsZero():
+			done[step.Key()] = step
+		case step.Kind == state.WithdrawStep && w != nil && w.RegistersWith(a.name()):
+			// The work is declared again, so nobody should have it withdrawn.
+		case !overtaken(step):
+			open = append(open, a.manualStep(step))
+		}
+	}
+	for _, step := range r.mergeSteps(a, stored) {
+		if was, ok := done[step.Key()]; !ok || !was.At.Equal(step.At) {
+			open = append(open, a.manualStep(step))
+		}
+	}
+	slices.SortFunc(open, func(x, y ManualStep) int { return cmp.Compare(x.Name, y.Name) })
+	return open
+}
+
+// learnsOfMerges reports whether somebody must tell an account of the source's
+// merges. A merge in a rehearsal is nothing to a real society.
+func (r *resolver) learnsOfMerges(a *account) bool {
+	return a.inbox != nil && r.iswcSource != nil && r.iswcSource.registry.Realm >= a.registry.Realm
+}
+
+// mergeSteps returns the steps that the recorded merges call for at an inbox. They
+// are stored only once they are done, so no crash can lose one, and a merge that
+// is taken apart in time leaves none.
+func (r *resolver) mergeSteps(a *account, stored []state.Step) (steps []state.Step) {
+	if !r.learnsOfMerges(a) {
+		return nil
+	}
+	links := slices.DeleteFunc(r.iswcSource.ledger.Links(), func(link state.Link) bool { return link.Drift != nil && link.Drift.Kind == state.MergeRejected })
+	duplicates := a.duplicatesIn(links)
+	for code, link := range duplicates {
+		if w := r.catalog.Work(code); w != nil && a.ledger.Has(code) {
+			steps = append(steps, state.Step{
+				Kind: state.DuplicateStep, Subject: code, Address: w.Address(), Title: w.Title, Detail: r.duplicateDetail(link), At: link.At,
+			})
+		}
+	}
+	for _, told := range stored {
+		_, merged := duplicates[told.Subject]
+		if told.Kind == state.DuplicateStep && !merged && a.ledger.Has(told.Subject) && r.iswcSource.ledger.Has(told.Subject) {
+			steps = append(steps, state.Step{Kind: state.SeparateStep, Subject: told.Subject, Address: told.Address, Title: told.Title, At: told.Done})
+		}
+	}
+	return steps
+}
+
+// duplicatesIn returns, by work code, the links that merge a work away, whether
+// they name the work or the ISWC that the inbox was sent for it.
+func (a *account) duplicatesIn(links []state.Link) map[string]state.Link {
+	byCode := map[string]state.Link{}
+	byISWC := map[schema.ISWC]state.Link{}
+	for _, link := range links {
+		if link.Duplicate.Code != "" {
+			byCode[link.Duplicate.Code] = link
+		} else {
+			byISWC[link.Duplicate.ISWC] = link
+		}
+	}
+	if len(byISWC) == 0 {
+		return byCode
+	}
+	for _, code := range a.ledger.Codes() {
+		summary, _ := a.ledger.Peek(code)
+		if link, ok := byISWC[summary.ISWC]; ok {
+			byCode[code] = link
+		}
+	}
+	return byCode
+}
+
+func (r *resolver) duplicateDetail(link state.Link) string {
+	if w := r.catalog.Work(link.Preferred.Code); w != nil {
+		return fmt.Sprintf(`It is a duplicate of "%s" (%s).`, w.Title, w.Code)
+	}
+	return fmt.Sprintf("It is a duplicate of %s.", link.Preferred.ISWC)
+}
+
+// planDuplicateSteps shows the steps that the planned merges will open at an inbox.
+func (d *draft) planDuplicateSteps(a *account) (changes []*Change) {
+	if !d.learnsOfMerges(a) {
+		return nil
+	}
+	for _, merge := range d.result.Changes {
+		if merge.stage() != stageMerge {
+			continue
+		}
+		duplicates := a.duplicatesIn(merge.links)
+		for _, code := range slices.Sorted(maps.Keys(duplicates)) {
+			w := d.Catalog.Work(code)
+			if w == nil || !w.RegistersWith(a.name()) || a.neverSentAndHeld(code) {
+				continue
+			}
+			changes = append(changes, &Change{
+				Address: w.Address(), Code: code, Title: w.Title, Action: Manual, Place: merge.Place, Follows: merge.Address, merge: merge,
+				Note: fmt.Sprintf(stepInstructions[state.DuplicateStep], a.registry.Title) + " " + d.duplicateDetail(duplicates[code]),
+			})
+		}
+	}
+	return changes
+}
+
+// MarkDone records that a person has taken the open steps with these names, and
+// returns them. A remark, which may be empty, goes into the audit trail. Nothing
+// is recorded if one of the names is not that of an open step.
+func (p *Planner) MarkDone(ctx context.Context, names []string, remark string) (done []ManualStep, _ error) {
+	if err := p.load(ctx); err != nil {
+		return nil, err
+	}
+	r := resolver{catalog: p.Catalog, iswcSource: iswcSource(p.accounts)}
+	wanted := setOf(names)
+	entries := make([]state.Entry, len(p.accounts))
+	var known []string
+	for i, a := range p.accounts {
+		for _, step := range r.openSteps(a) {
+			known = append(known, step.Name, step.KindName())
+			if !wanted[step.Name] && !wanted[step.KindName()] {
+				continue
+			}
+			step.Done = p.now()
+			done = append(done, step)
+			entries[i].Steps = append(entries[i].Steps, step.Step)
+			entries[i].Events = append(entries[i].Events, p.stepEvent(step.Step, "done", strings.TrimSuffix("the step "+step.Key()+" was taken by hand: "+remark, ": ")))
+		}
+	}
+	open := setOf(known)
+	for _, name := range names {
+		if !open[name] {
+			return nil, fmt.Errorf("no open step is named %q%s; `cantus status` lists the steps", name, suggest.Clause(name, known))
+		}
+	}
+	for i, entry := range entries {
+		if entry.Steps == nil {
+			continue
+		}
+		if err := p.appendEntry(ctx, p.accounts[i], entry); err != nil {
+			return nil, err
+		}
+	}
+	return done, p.checkpoint(ctx)
+}
+
+func (p *Planner) stepEvent(step state.Step, action, answer string) state.Event {
+	event := state.Event{At: p.now(), Run: p.Run, Action: action, Address: step.Address, Answer: answer}
+	if step.Kind != state.DemergeStep {
+		event.Codes = []string{step.Subject}
+	}
+	return event
+}
