@@ -201,6 +201,7 @@ func (c *checkout) applyAndCommit(flags ...string) result {
 
 var (
 	mergeAdvice   = regexp.MustCompile("`cantus state merge (\\w+)`")
+	insistAdvice  = regexp.MustCompile("`cantus apply --target (\\S+)`")
 	omittedAdvice = regexp.MustCompile(`Work "(W\d+)"`)
 )
 
@@ -210,7 +211,8 @@ func (c *checkout) putRight() {
 	c.mustGit("fetch", "-q", "origin")
 	for range 12 {
 		r := c.plan("--allow-undo")
-		switch merge := mergeAdvice.FindStringSubmatch(r.output); {
+		merge, insist := mergeAdvice.FindStringSubmatch(r.output), insistAdvice.FindStringSubmatch(r.output)
+		switch {
 		case r.isQuiet():
 			return
 		case merge != nil:
@@ -221,6 +223,9 @@ func (c *checkout) putRight() {
 			for _, match := range omitted {
 				c.write(match[1]+".hcl", c.lastDeclared[match[1]])
 			}
+		case r.code == 0 && insist != nil:
+			// A colleague's apply that exactly undid ours looks like another society's rejection.
+			require.Zero(c.t, c.apply("--allow-undo", "--target", insist[1]).code)
 		default:
 			require.Zero(c.t, c.apply("--allow-undo").code)
 		}
