@@ -121,6 +121,7 @@ func (d *draft) planAccount(ctx context.Context, a *account) error {
 	if err != nil {
 		return err
 	}
+	d.review(a, changes)
 	for _, c := range changes {
 		c.Provider = a.name()
 	}

@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"time"
 
+	"cantus/schema"
 	"cantus/state"
 )
 
@@ -17,7 +18,9 @@ type Host struct {
 	// Getenv is the only source of credentials and endpoints.
 	Getenv func(name string) string
 	// Open opens a file in the catalogue's folder.
-	Open  func(name string) (fs.File, error)
+	Open func(name string) (fs.File, error)
+	// Work returns the catalogue's work with a code, or nil.
+	Work  func(code string) *schema.Work
 	Clock Clock
 	// Network carries the requests of a real environment.
 	Network http.RoundTripper

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"cantus/schema"
+	"cantus/state"
 )
 
 // This file has what a provider may do besides being a [Database] or an [Inbox].
@@ -39,6 +40,8 @@ type Packing struct {
 	// Revised says, for each view, whether the registry may have the work already:
 	// it was in a file that did not fail, or is declared as already registered.
 	Revised []bool
+	// Earlier are the files in state, oldest first.
+	Earlier []state.Submission
 }
 
 // Numbering is how a [Packer]'s files are numbered.

@@ -13,6 +13,7 @@ func (s *sender) packWith(packer Packer, intent *state.Intent, sequence int) (Fi
 	for _, record := range intent.Records {
 		packing.Revised = append(packing.Revised, s.mayHave(record))
 	}
+	packing.Earlier = s.ledger.Submissions()
 	file, err := packer.PackFile(packing)
 	if err != nil {
 		return file, err

@@ -17,18 +17,20 @@ import (
 func (a *app) exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export",
-		Short: "Write the works as a workbook, CSV or JSON",
+		Short: "Write the works as a workbook, CWR, CSV or JSON",
 		Long: `Write the catalogue's works, with the ISWCs that they have been assigned. This is
 offline.
 
 ebr is the workbook that SOCAN is sent, for the works that are registered with
-it. csv has every work, with its accents and however many writers. json has all
-that is declared. ` + "`cantus import`" + ` reads ebr and csv.`,
+it. cwr is one file of all the works that are registered with a CWR provider; it
+is not recorded as sent. csv has every work, with its accents and however many
+writers. json has all that is declared. ` + "`cantus import`" + ` reads all but json.`,
 		Example: `  cantus export --format ebr --out socan.xlsx
+  cantus export --format cwr --provider prs --out CW260042NS_052.V21
   cantus export --format csv > works.csv`,
 		Args: cobra.NoArgs,
 	}
-	format := formatFlag(cmd, "csv", "ebr", "json")
+	format := formatFlag(cmd, "csv", "ebr", "cwr", "json")
 	out := cmd.Flags().String("out", "", "the `file` to write (default: standard output)")
 	provider := providerFlag(cmd, "whose file to write")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
@@ -48,10 +50,10 @@ that is declared. ` + "`cantus import`" + ` reads ebr and csv.`,
 
 func checkExport(format, out string, chosen, terminal bool) error {
 	extension := strings.ToLower(filepath.Ext(out))
-	implied := map[string]string{".xlsx": "ebr", ".csv": "csv", ".json": "json"}[extension]
+	implied := map[string]string{".xlsx": "ebr", ".csv": "csv", ".json": "json", ".v21": "cwr", ".v22": "cwr"}[extension]
 	switch {
 	case !chosen && out != "":
-		return errors.New("say what to write in that file, with --format ebr, csv or json")
+		return errors.New("say what to write in that file, with --format ebr, cwr, csv or json")
 	case implied != "" && implied != format:
 		return fmt.Errorf("--format %s does not write a %s file; use --format %s, or another name", format, extension, implied)
 	case format == "ebr" && out == "" && terminal:
@@ -59,6 +61,9 @@ func checkExport(format, out string, chosen, terminal bool) error {
 	}
 	return nil
 }
+
+// maxExportNotes is how many works' notes an export prints.
+const maxExportNotes = 10
 
 func (w *loaded) export(cmd *cobra.Command, format, provider, out string) error {
 	export, err := w.Export(cmd.Context(), format, provider)
@@ -74,6 +79,17 @@ func (w *loaded) export(cmd *cobra.Command, format, provider, out string) error 
 	if export.Rehearsed > 0 {
 		w.notef("This export has %s from a simulated or test environment. Do not send it to a society.", render.Count(export.Rehearsed, "ISWC"))
 	}
+	if format == "cwr" && len(export.Works) > export.Provider.Registry().BatchSize {
+		registry := export.Provider.Registry()
+		w.notef("This file has more than the %s that an apply would put in one. %s may refuse it.", render.Count(registry.BatchSize, "work"), registry.Title)
+	}
+	for _, note := range export.Notes[:min(len(export.Notes), maxExportNotes)] {
+		w.notef("%s", note)
+	}
+	if more := len(export.Notes) - maxExportNotes; more > 0 {
+		w.notef("There are such notes for %s.", render.Count(more, "other work"))
+	}
+	w.report(export.Problems)
 
 	var omitted []exporter.Omission
 	write := func(to io.Writer) (err error) {

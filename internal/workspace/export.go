@@ -2,6 +2,7 @@ package workspace
 
 import (
 	"context"
+	"errors"
 	"io"
 	"slices"
 
@@ -23,8 +24,13 @@ type Export struct {
 	Held int
 	// Rehearsed counts the ISWCs that come from a simulated or test environment.
 	Rehearsed int
+	// Notes and Problems are what a plan would say of sending the works to Provider.
+	Notes    []string
+	Problems []schema.Problem
 
 	format string
+	// revised says, for each work, whether Provider may have it already.
+	revised []bool
 }
 
 // Export prepares the works for a format. If that is the format of a provider's
@@ -43,6 +49,12 @@ func (w *Workspace) Export(ctx context.Context, format, provider string) (*Expor
 		e.Excluded = len(w.Catalog.Works) - len(e.Works)
 		e.Works = slices.DeleteFunc(e.Works, func(work *schema.Work) bool { return planner.BrokenRules(e.Provider, work) != "" })
 		e.Held = len(w.Catalog.Works) - e.Excluded - len(e.Works)
+		if e.revised, err = w.Planner.Revised(ctx, name, e.Works); err != nil {
+			return nil, err
+		}
+		e.review()
+	} else if format == "cwr" {
+		return nil, errors.New(`a CWR file names its sender and receiver, so the catalogue needs a provider with type = "cwr"; docs/cwr.md has its settings`)
 	}
 
 	known, err := w.Planner.ISWCs(ctx, w.exportRealm(e))
@@ -63,6 +75,24 @@ func (w *Workspace) Export(ctx context.Context, format, provider string) (*Expor
 		}
 	}
 	return e, nil
+}
+
+func (e *Export) review() {
+	reviewer, ok := e.Provider.(planner.Reviewer)
+	if !ok {
+		return
+	}
+	outgoing := make([]planner.Outgoing, len(e.Works))
+	for i, work := range e.Works {
+		outgoing[i].Declared = work
+	}
+	var notes []string
+	notes, e.Problems = reviewer.Review(outgoing)
+	for i, note := range notes {
+		if note != "" {
+			e.Notes = append(e.Notes, e.Works[i].Address()+": "+note)
+		}
+	}
 }
 
 // exportRealm returns how real an ISWC must be to be exported.
@@ -95,6 +125,9 @@ func (e *Export) Write(to io.Writer) ([]exporter.Omission, error) {
 }
 
 func (e *Export) writeProviderFile(to io.Writer) error {
+	if writer, ok := e.Provider.(planner.ExportWriter); ok {
+		return writer.WriteExport(to, e.Works, e.revised)
+	}
 	views := make([]*schema.Work, len(e.Works))
 	for i, work := range e.Works {
 		views[i] = e.Provider.View(work)

@@ -74,7 +74,7 @@ func (w *Workspace) newProvider(block *schema.Provider) (planner.Provider, []sch
 func (w *Workspace) host() planner.Host {
 	o := w.options
 	return planner.Host{
-		Getenv: o.Getenv, Open: w.Catalog.Open, Clock: o.Clock, Network: o.Network, Dial: o.Dial,
+		Getenv: o.Getenv, Open: w.Catalog.Open, Work: w.Catalog.Work, Clock: o.Clock, Network: o.Network, Dial: o.Dial,
 		Simulator: w.simulatorTransport, Waiting: o.Waiting, Debug: o.Debug,
 		// State is opened after the providers are made, and before any request.
 		Window: func(ctx context.Context, scope state.Scope, update func([]time.Time) []time.Time) error {

@@ -6,14 +6,33 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"cantus/planner"
 )
 
 // maxFileNumber is the most that the four digits of a file's name can hold.
 const maxFileNumber = 9999
 
-// FirstSequence returns the lowest sequence number that a file may have. It is a
-// floor and not an offset, so that lowering the setting brings no name back.
-func (p *provider) FirstSequence() int { return p.firstSequence }
+// Numbering makes first_sequence a floor and not an offset, so that lowering the
+// setting brings no name back.
+func (p *provider) Numbering() planner.Numbering {
+	return planner.Numbering{First: p.firstSequence, ReusesRejected: p.receiver.holdsLaterFiles}
+}
+
+// unusedFileName names a file, unless the numbers have come round so soon that the
+// name may have been used this year: by a file in state, or by one before the first.
+func (p *provider) unusedFileName(packing planner.Packing) (string, error) {
+	name := p.fileName(packing.Sequence, packing.Created)
+	year := packing.Created.UTC().Year()
+	for i, earlier := range packing.Earlier {
+		lapped := packing.Sequence-earlier.Sequence >= maxFileNumber || i == 0 && packing.Sequence > maxFileNumber
+		if lapped && earlier.Created.UTC().Year() == year {
+			return "", fmt.Errorf("the four digits for numbering files have run out in %d, and %s may have been sent before; "+
+				"send the next file in the new year, or ask CISAC for another sender code and use it in a new provider", year, name)
+		}
+	}
+	return name, nil
+}
 
 // fileName returns CWyynnnnsss_rrr.V21. Numbers run on from year to year, and
 // 0001 follows 9999, by when the year tells the names apart.

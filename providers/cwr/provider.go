@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+	"sync"
 
 	"cantus/internal/format/cwr"
 	"cantus/internal/suggest"
@@ -30,6 +31,8 @@ type provider struct {
 	version  cwr.Version
 	// firstSequence is the lowest sequence number that a file may have.
 	firstSequence int
+	// parties keeps the views of parties, which a large catalogue asks for again and again.
+	parties sync.Map
 }
 
 // sender is the publisher as CISAC's register of CWR senders has it.

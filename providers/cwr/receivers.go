@@ -29,6 +29,9 @@ const (
 	musicMark   schema.Society = "707"
 	mlc         schema.Society = "708"
 	gmr         schema.Society = "778"
+
+	// publicDomain is what CWR gives as the society of a writer whose rights have run out.
+	publicDomain schema.Society = "000"
 )
 
 // receiver is a society or a hub, and the ways in which it departs from the rest.
@@ -46,13 +49,34 @@ type receiver struct {
 	// holdsLaterFiles means that a rejected file stops all that follow, until it is
 	// sent again under the same name.
 	holdsLaterFiles bool
+	// needsRecordingRefusal and needsRecordingFormat ask for fields that others let be blank.
+	needsRecordingRefusal, needsRecordingFormat bool
+	// rules are the receiver's own, besides CWR's.
+	rules []rule
 }
 
 var receivers = map[schema.Society]receiver{
-	musicMark: {name: "MusicMark", members: []schema.Society{ascap, bmi, socan}, maxTestWorks: 100, holdsLaterFiles: true},
-	mlc:       {name: "The MLC", fileCode: "034", maxWorks: 10_000},
-	ice:       {name: "ICE"},
-	gema:      {version: cwr.V22, maxTestWorks: 100},
+	musicMark: {
+		name: "MusicMark", members: []schema.Society{ascap, bmi, socan}, maxTestWorks: 100, holdsLaterFiles: true,
+		rules: []rule{usWriterRule, usChainRule, wholeUSRule, canadaRule},
+	},
+	ascap: {rules: []rule{wholeUSRule}},
+	bmi:   {rules: []rule{jazzRule}},
+	sesac: {needsRecordingFormat: true},
+	socan: {rules: []rule{canadaRule}},
+	mlc:   {name: "The MLC", fileCode: "034", maxWorks: 10_000, rules: []rule{usMechanicalRule}},
+
+	// ICE serves the British societies, among others.
+	ice:         {name: "ICE", needsRecordingRefusal: true, rules: []rule{writerDealRule, publisherDealRule}},
+	prs:         {needsRecordingRefusal: true},
+	mcps:        {needsRecordingRefusal: true},
+	prsAlliance: {needsRecordingRefusal: true},
+	gema:        {version: cwr.V22, maxTestWorks: 100},
+	sacem:       {rules: []rule{localDealRule(france), droppedWriterRule}},
+	sgae:        {rules: []rule{localDealRule(spain), unknownWriterRule}},
+
+	abramus: {rules: []rule{startDateRule}},
+	ubc:     {rules: []rule{startDateRule}},
 }
 
 // parseReceiver reads a society's or a hub's name or code.

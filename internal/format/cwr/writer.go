@@ -83,6 +83,10 @@ func (w *Writer) Add(recordType string, values ...Value) {
 	w.writeLine()
 }
 
+// Position returns the numbers of the latest transaction's group and of itself, as
+// an acknowledgement quotes them.
+func (w *Writer) Position() (group, transaction int) { return w.groups, w.group.transactions - 1 }
+
 // Err returns the error that has stopped the writer, if one has.
 func (w *Writer) Err() error { return w.err }
 

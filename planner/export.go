@@ -1,0 +1,34 @@
+package planner
+
+import (
+	"context"
+	"io"
+	"slices"
+
+	"cantus/schema"
+)
+
+// ExportWriter is an exporter whose files tell a new work from a revised one, and
+// which writes them without holding them whole. An export uses it in place of Pack.
+type ExportWriter interface {
+	Exporter
+	// WriteExport writes declared works. Revised is as in a [Packing].
+	WriteExport(to io.Writer, works []*schema.Work, revised []bool) error
+}
+
+// Revised reports, for each work, whether a provider's registry may have it already.
+func (p *Planner) Revised(ctx context.Context, provider string, works []*schema.Work) ([]bool, error) {
+	if err := p.load(ctx); err != nil {
+		return nil, err
+	}
+	revised := make([]bool, len(works))
+	for _, a := range p.accounts {
+		if a.name() != provider {
+			continue
+		}
+		for i, w := range works {
+			revised[i] = a.ledger.Has(w.Code) || slices.Contains(w.AlreadyRegistered, provider)
+		}
+	}
+	return revised, nil
+}
