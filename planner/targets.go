@@ -40,10 +40,14 @@ func selectTargets(c *schema.Catalog, recorded []string, targets []string) (*sel
 			}
 		}
 	}
+	takesNamedDeal := func(p schema.Publisher) bool {
+		return p.Rights != nil && p.Rights.Deal != nil && s.named[p.Rights.Deal.Address()]
+	}
 	known := recorded
 	for _, w := range c.Works {
 		known = append(known, w.Address())
 		if s.named[w.Address()] || w.Split != nil && s.named["split."+w.Split.Label] ||
+			slices.ContainsFunc(w.Publishers, takesNamedDeal) ||
 			slices.ContainsFunc(w.Parties(), func(p *schema.Party) bool { return s.named[p.Address()] }) {
 			add(schema.Ref{Code: w.Code})
 		}
@@ -73,6 +77,9 @@ func otherAddresses(c *schema.Catalog) (addresses []string) {
 	}
 	for _, s := range c.Splits {
 		addresses = append(addresses, "split."+s.Label)
+	}
+	for _, d := range c.Deals {
+		addresses = append(addresses, d.Address())
 	}
 	for _, r := range c.Removals {
 		addresses = append(addresses, "removed."+r.Code)

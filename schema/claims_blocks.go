@@ -32,7 +32,7 @@ func (c Chain) block() Publisher {
 	}
 	p := Publisher{Party: owner.Party, Share: owner.Owns.Performing, Controlled: owner.Controlled, Rights: rights.OrNil()}
 	for _, collector := range c.Collectors() {
-		p.SubPublishers = append(p.SubPublishers, collector.collectorBlock())
+		p.SubPublishers = append(p.SubPublishers, collector.collectorBlock(owner.Controlled))
 	}
 	return p
 }
@@ -47,12 +47,12 @@ func (c *Claim) ownerTerms(collectors []Claim) Terms {
 }
 
 // collectorBlock uses the short form for the world, the US or Canada. SOCAN is
-// sent every short form, and has room for few.
-func (c *Claim) collectorBlock() SubPublisher {
+// sent every short form, has room for few, and takes none outside a controlled chain.
+func (c *Claim) collectorBlock(controlled bool) SubPublisher {
 	sub := SubPublisher{Party: c.Party, Role: c.Role}
 	blocks := c.Collects.blocks()
 	terms := Terms{Collects: blocks, CollectsNothing: len(blocks) == 0}
-	if len(blocks) == 1 && len(blocks[0].Territories) == 1 && len(blocks[0].Except) == 0 && slices.Contains([]string{World, US, Canada}, blocks[0].Territories[0]) {
+	if controlled && len(blocks) == 1 && len(blocks[0].Territories) == 1 && len(blocks[0].Except) == 0 && slices.Contains([]string{World, US, Canada}, blocks[0].Territories[0]) {
 		sub.Territory = blocks[0].Territories[0]
 		sub.Share = blocks[0].Share
 		terms = termsOf(blocks[0].Shares())

@@ -15,9 +15,9 @@ func ParseTitleType(text string) (string, error) { return codes.TitleTypes.Parse
 // ParsePurpose reads the kind of production for which a work was written.
 func ParsePurpose(text string) (string, error) { return codes.Purposes.Parse(text) }
 
-// parseInstrument reads an instrumentation code. CISAC's list of them is not
+// ParseInstrument reads an instrumentation code. CISAC's list of them is not
 // public, so only the form is checked.
-func parseInstrument(text string) (string, error) {
+func ParseInstrument(text string) (string, error) {
 	s := compact(text)
 	if len(s) != 3 || !allOf(s, isLetterOrDigit) {
 		return "", fmt.Errorf("%q is not an instrumentation code, which is three letters or digits", text)

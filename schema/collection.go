@@ -13,11 +13,12 @@ type Collected struct {
 	Shares    Shares
 }
 
-// In returns what is collected in one country, named as [ParseTerritory] returns it.
-func (c Collection) In(country string) Shares {
-	one := CountriesOf(country)
+// In returns what is collected in a country, named as [ParseTerritory] returns it.
+// For a group it returns zero unless the same is collected throughout.
+func (c Collection) In(territory string) Shares {
+	where := CountriesOf(territory)
 	for _, entry := range c {
-		if !one.IsEmpty() && entry.Countries.Contains(one) {
+		if !where.IsEmpty() && entry.Countries.Contains(where) {
 			return entry.Shares
 		}
 	}

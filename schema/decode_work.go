@@ -40,7 +40,7 @@ func decodeWork(b body, label string, place Place) *Work {
 		Duration:          get(b, "duration", parsed(ParseDuration)),
 		Category:          cmp.Or(get(b, "category", parsed(codes.Categories.Parse)), "DOM"),
 		BVLTR:             get(b, "bvltr", parsed(codes.CueUses.Parse)),
-		Instrumentation:   nilIfEmpty(list(b, "instrumentation", parsed(parseInstrument))),
+		Instrumentation:   nilIfEmpty(list(b, "instrumentation", parsed(ParseInstrument))),
 		RegisterWith:      list(b, "register_with", asProviderName),
 		AlreadyRegistered: nilIfEmpty(list(b, "already_registered", asProviderName)),
 		HoldUntilValid:    nilIfEmpty(list(b, "hold_until_valid", asProviderName)),

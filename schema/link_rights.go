@@ -28,7 +28,7 @@ func (l *linker) dealsAndDefaults(c *Catalog, defaults []*Defaults) {
 		if l.broken[deal.Place] {
 			continue
 		}
-		if problems := deal.check(); problems != nil {
+		if problems := deal.Check(); problems != nil {
 			l.problems = append(l.problems, problems...)
 			l.broken[deal.Place] = true
 		}

@@ -82,7 +82,7 @@ func (w *Work) checkOwnership(claims []*Claim) (problems []Problem) {
 	}
 	for _, right := range []Right{Mechanical, Sync} {
 		total := owned.Of(right)
-		if gap := total - 100*Percent; w.States(right) && total != 0 && (gap > shareTolerance || -gap > shareTolerance) {
+		if w.States(right) && total != 0 && !total.IsWhole() {
 			problems = append(problems, w.SharesPlace().Errorf("Shares do not add up to 100",
 				"The %s shares make %s. Once anybody has one, they must make 100, give or take %s, so state those of the other writers and publishers too.",
 				right, total, shareTolerance))
@@ -110,8 +110,8 @@ func (w *Work) checkCollection(claims []*Claim) (problems []Problem) {
 	return problems
 }
 
-// check refuses a deal whose sub-publishers would collect more than is owned.
-func (d *Deal) check() []Problem {
+// Check refuses a deal whose sub-publishers would collect more than is owned.
+func (d *Deal) Check() []Problem {
 	whole := Shares{100 * Percent, 100 * Percent, 100 * Percent}
 	var total Collection
 	for i, member := range d.SubPublishers {

@@ -32,6 +32,10 @@ func ParseShare(text string) (Share, error) {
 	return Share(n), nil
 }
 
+// IsWhole reports whether a total is 100, give or take what CWR allows for
+// thirds and sevenths that were rounded.
+func (s Share) IsWhole() bool { return max(s-100*Percent, 100*Percent-s) <= shareTolerance }
+
 // String writes the share with as few decimals as it needs.
 func (s Share) String() string { return string(s.append(nil)) }
 

@@ -98,6 +98,9 @@ func (d *importing) printImportSummary(r *importer.Report, dryRun bool) {
 	}
 	d.printf("Works: %d %s, %d %s, %d unchanged%s, %d not imported. Parties: %d %s, %d %s.",
 		len(r.Added), added, len(r.Updated), updated, len(r.Unchanged), repeats, len(r.Rejected), r.AddedParties, added, r.UpdatedParties, updated)
+	if r.AddedDeals > 0 {
+		d.printf("Deals: %d %s, for sub-publishers that the works repeat.", r.AddedDeals, added)
+	}
 	switch {
 	case len(r.Changes) == 0:
 		d.printf("No file changes.")

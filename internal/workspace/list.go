@@ -126,7 +126,7 @@ func (s *textSearch) in(row *planner.StandingRow) bool {
 		return true
 	}
 	w := row.Work
-	return w != nil && (s.matches(w.SOCANTitle) || slices.ContainsFunc(w.ISRCs, s.matches) ||
+	return w != nil && (s.matches(w.SOCANTitle) || slices.ContainsFunc(w.AllISRCs(), s.matches) ||
 		slices.ContainsFunc(w.AlternateTitles, func(title schema.AlternateTitle) bool { return s.matches(title.Title) }) ||
 		slices.ContainsFunc(w.Parties(), func(party *schema.Party) bool { return s.parties[party] }))
 }

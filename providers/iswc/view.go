@@ -16,7 +16,7 @@ func (p *Provider) View(w *schema.Work) *schema.Work {
 		Code:            w.Code,
 		Title:           w.Title,
 		ISWC:            w.ISWC,
-		ISRCs:           distinct(w.ISRCs),
+		ISRCs:           distinct(w.AllISRCs()),
 		Category:        w.Category,
 		BVLTR:           w.BVLTR,
 		Instrumentation: distinct(w.Instrumentation),
@@ -50,6 +50,13 @@ func (p *Provider) View(w *schema.Work) *schema.Work {
 		for _, sub := range publisher.SubPublishers {
 			if sub.Role == "AM" {
 				addPublisher(sub.Party, sub.Role)
+			}
+		}
+		if publisher.Rights != nil && publisher.Rights.Deal != nil {
+			for _, member := range publisher.Rights.Deal.SubPublishers {
+				if member.Role == "AM" {
+					addPublisher(member.Party, member.Role)
+				}
 			}
 		}
 	}

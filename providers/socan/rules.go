@@ -29,7 +29,7 @@ type checker struct {
 }
 
 func (p *provider) Check(w *schema.Work) []schema.Problem {
-	c := checker{work: w}
+	c := checker{work: asSent(w)}
 	c.checkCodeAndTitles()
 	c.checkPerformers()
 	c.checkPublicDomain()
@@ -38,6 +38,7 @@ func (p *provider) Check(w *schema.Work) []schema.Problem {
 	c.checkPublishers()
 	c.checkOwnership()
 	c.checkCollection()
+	c.checkOwnCollection(w)
 	c.checkControl()
 	if !p.layout.IsComplete() {
 		c.errors = append(c.errors, p.missingColumns(w)...)
@@ -191,6 +192,7 @@ func (c *checker) checkParty(path lazyPath, p *schema.Party, controlled bool) {
 			c.errors = append(c.errors, notASCII(p.Place.At(field.name), field.text, "Write it without that."))
 		}
 	}
+	c.checkSociety(p)
 	if controlled && p.IPI == "" && p.Code == "" {
 		c.errorf(path, "Controlled party without an identifier", "SOCAN needs an ipi or a code for each controlled party and each sub-publisher, and %s has neither.", p.Address())
 	}
@@ -228,8 +230,12 @@ func (c *checker) checkSubPublishers(i int, publisher schema.Publisher) {
 	c.checkLength(lazyPath{"publisher[%d].sub_publisher[%d]", i, ebr.MaxSubPublishers}, "sub-publishers of one publisher", len(publisher.SubPublishers), ebr.MaxSubPublishers)
 	for j, sub := range publisher.SubPublishers {
 		c.checkParty(lazyPath{"publisher[%d].sub_publisher[%d].party", i, j}, sub.Party, true)
-		if !slices.Contains(homeTerritories, sub.Territory) {
-			c.warnf(lazyPath{"publisher[%d].sub_publisher[%d].territory", i, j}, "Territory that SOCAN may refuse",
+		switch at := (lazyPath{"publisher[%d].sub_publisher[%d].territory", i, j}); {
+		case slices.Contains(unlistedTerritories, sub.Territory):
+			c.errorf(at, "Territory that SOCAN does not list",
+				"SOCAN's specification has no code for %s. Give this collection in a collects block, which SOCAN is not sent.", schema.TerritoryName(sub.Territory))
+		case !slices.Contains(homeTerritories, sub.Territory):
+			c.warnf(at, "Territory that SOCAN may refuse",
 				"SOCAN lists code %s among its territories, but describes this column as taking World, US or Canada only. The code is sent.", sub.Territory)
 		}
 	}

@@ -32,7 +32,8 @@ func Revise(c *schema.Catalog, declared, remote, verbatim *schema.Work, iswcOf f
 		r.labels.Add(party.Label)
 	}
 	w.Title, w.Category, w.BVLTR = remote.Title, cmp.Or(remote.Category, w.Category), remote.BVLTR
-	w.ISRCs, w.Instrumentation = inOrderOf(w.ISRCs, remote.ISRCs), inOrderOf(w.Instrumentation, remote.Instrumentation)
+	takeISRCs(&w, remote.ISRCs)
+	w.Instrumentation = inOrderOf(w.Instrumentation, remote.Instrumentation)
 	w.Performers = inOrderOf(w.Performers, remote.Performers)
 	// The registry never keeps part and component titles, so it has not dropped them.
 	unkept := slices.DeleteFunc(slices.Clone(w.AlternateTitles), func(t schema.AlternateTitle) bool { return t.Type != "PT" && t.Type != "CT" })
@@ -60,6 +61,24 @@ func Revise(c *schema.Catalog, declared, remote, verbatim *schema.Work, iswcOf f
 		return nil, err
 	}
 	return &r.Revision, r.publishers(remote.Publishers)
+}
+
+// takeISRCs gives a work exactly these ISRCs, each where it is declared.
+func takeISRCs(w *schema.Work, isrcs []string) {
+	var recordings []schema.Recording
+	listed := slices.Clone(isrcs)
+	for _, r := range w.Recordings {
+		if !slices.Contains(isrcs, r.ISRC) {
+			r.ISRC = ""
+		}
+		if !slices.Contains(w.ISRCs, r.ISRC) {
+			listed = slices.DeleteFunc(listed, func(isrc string) bool { return isrc == r.ISRC })
+		}
+		if r != (schema.Recording{}) {
+			recordings = append(recordings, r)
+		}
+	}
+	w.ISRCs, w.Recordings = inOrderOf(w.ISRCs, listed), recordings
 }
 
 // inOrderOf returns the wanted items, with those that were there in their old order.
@@ -94,7 +113,7 @@ func (r *reviser) writers(remote []schema.Writer) error {
 			writer.Role = unmatched[at].Role
 			unmatched = slices.Delete(unmatched, at, at+1)
 		case slices.ContainsFunc(remote, same): // Two roles that the registry rolls into one.
-		case writer.Share > 0:
+		case writer.Share > 0 || writer.Rights != nil:
 			return dropped(writer.Party, writer.Share)
 		default:
 			continue
@@ -114,18 +133,19 @@ func (r *reviser) publishers(remote []schema.Publisher) error {
 	}
 	var publishers []schema.Publisher
 	var listed []schema.IPI
-	for _, publisher := range r.Work.Publishers {
-		for _, sub := range publisher.SubPublishers {
+	chains := r.Work.Claims().Chains
+	for i, publisher := range r.Work.Publishers {
+		for _, sub := range chains[i].Collectors() {
 			if sub.Role != "AM" {
 				continue
 			}
 			if listed = append(listed, sub.Party.IPI); !held(sub.Party) {
-				return dropped(sub.Party, sub.Share)
+				return dropped(sub.Party, largestShare(sub.Collects))
 			}
 		}
 		if held(publisher.Party) {
 			publishers, listed = append(publishers, publisher), append(listed, publisher.Party.IPI)
-		} else if publisher.Share > 0 || publisher.Controlled {
+		} else if publisher.Share > 0 || publisher.Controlled || publisher.Rights != nil {
 			return dropped(publisher.Party, publisher.Share)
 		}
 	}
@@ -136,6 +156,13 @@ func (r *reviser) publishers(remote []schema.Publisher) error {
 	}
 	r.Work.Publishers = publishers
 	return nil
+}
+
+func largestShare(collection schema.Collection) (largest schema.Share) {
+	for _, entry := range collection {
+		largest = max(largest, entry.Shares.Performing)
+	}
+	return largest
 }
 
 func dropped(party *schema.Party, share schema.Share) error {

@@ -32,8 +32,8 @@ func (pending *pendingEdits) add(name string, edit func(*hcledit.File) error) {
 	pending.edits[name] = append(pending.edits[name], edit)
 }
 
-// collectChanges turns what was decided into changes to files. Parties come before the
-// works that refer to them.
+// collectChanges turns what was decided into changes to files. Parties and deals
+// come before the works that refer to them.
 func (im *importer) collectChanges() error {
 	pending := &pendingEdits{fsys: im.FS, edits: make(map[string][]func(*hcledit.File) error)}
 	byLabel := func(a, b *schema.Party) int { return strings.Compare(a.Label, b.Label) }
@@ -50,6 +50,11 @@ func (im *importer) collectChanges() error {
 			pending.add(p.Place.File, func(f *hcledit.File) error { return f.UpdateParty(&before, p) })
 		}
 	}
+	deals := findDeals(im.Catalog.Deals, im.worksWithNewShares())
+	im.report.AddedDeals = len(deals)
+	if err := pending.appendBlocks(path.Join(im.Folder, "deals"), len(deals), func(i int) []byte { return hcledit.Deal(deals[i]) }); err != nil {
+		return err
+	}
 	for _, u := range im.updated {
 		pending.add(u.current.Place.File, func(f *hcledit.File) error { return f.UpdateWork(u.current, u.wanted) })
 	}
@@ -61,6 +66,19 @@ func (im *importer) collectChanges() error {
 	}
 	im.report.Changes, err = pending.changes()
 	return err
+}
+
+// worksWithNewShares returns the works whose writers and publishers are a file's.
+func (im *importer) worksWithNewShares() (works []*schema.Work) {
+	for _, a := range im.added {
+		works = append(works, a.work)
+	}
+	for _, u := range im.updated {
+		if u.wanted.StatesRights() && !sameShares(u.current, u.wanted) {
+			works = append(works, u.wanted)
+		}
+	}
+	return works
 }
 
 // appendBlocks puts new blocks in stem.hcl if they all fit there, and otherwise

@@ -54,7 +54,7 @@ type Report struct {
 	// Warnings are about works that were imported all the same.
 	Warnings []Outcome
 
-	AddedParties, UpdatedParties int
+	AddedParties, UpdatedParties, AddedDeals int
 	// Changes are to be saved in this order, which keeps the catalogue whole.
 	Changes []hcledit.Change
 }

@@ -39,8 +39,8 @@ func (v *Viewer) View(w *schema.Work) *schema.Work {
 	if w.SOCANTitle != "" {
 		view.Title = upper(w.SOCANTitle)
 	}
-	if len(w.ISRCs) > 0 {
-		view.ISRCs = w.ISRCs[:1:1]
+	if isrcs := w.AllISRCs(); len(isrcs) > 0 {
+		view.ISRCs = isrcs[:1:1]
 	}
 	for _, alternate := range w.AlternateTitles {
 		if title := (schema.AlternateTitle{Title: upper(alternate.Title)}); !slices.Contains(view.AlternateTitles, title) {
@@ -76,7 +76,7 @@ func (v *Viewer) publisher(p schema.Publisher) schema.Publisher {
 		Party:         &v.party(p.Party).whole,
 		Share:         p.Share,
 		Controlled:    p.Controlled,
-		SubPublishers: viewEach(p.SubPublishers, v.subPublisher),
+		SubPublishers: viewEach(SubPublishers(p), v.subPublisher),
 	}
 }
 

@@ -97,8 +97,16 @@ func (c *comparer) untouched() func(before, after *schema.Work) bool {
 	for _, s := range c.after.Splits {
 		note(s.Place)
 	}
+	for _, d := range c.after.Deals {
+		note(d.Place)
+	}
+	sameDeal := func(before, after schema.Publisher) bool {
+		b, a := before.Rights.OrZero().Deal, after.Rights.OrZero().Deal
+		return a == nil || b != nil && b.Place == a.Place && stable[a.Place.File]
+	}
 	return func(before, after *schema.Work) bool {
-		return before.Place == after.Place && before.Label == after.Label && stable[after.Place.File] &&
+		return slices.Equal(before.UsualRights(), after.UsualRights()) && slices.EqualFunc(before.Publishers, after.Publishers, sameDeal) &&
+			before.Place == after.Place && before.Label == after.Label && stable[after.Place.File] &&
 			(after.Split == nil || before.Split != nil && before.Split.Place == after.Split.Place && stable[after.Split.Place.File]) &&
 			slices.Equal(before.Refs(), after.Refs()) && slices.EqualFunc(before.Parties(), after.Parties(), sameDetails)
 	}

@@ -16,10 +16,8 @@ func (f *File) readCWR(text *textfile.Text) error {
 	f.Format = "CWR"
 	carries := &Carries{
 		ISRCs: unlimited, AlternateTitles: unlimited, Performers: unlimited, TitleWidth: 60,
-		Shares: true, Roles: true, Publishers: true, Control: true, Links: true,
-		SubPublishers: func(territory string) bool {
-			return territory == schema.World || territory == schema.US || territory == schema.Canada
-		},
+		Shares: true, Roles: true, Publishers: true, Control: true, Links: true, Rights: true,
+		SubPublishers: func(string) bool { return true },
 	}
 	for t, err := range cwr.Transactions(text) {
 		if err != nil {
@@ -38,12 +36,11 @@ func (f *File) readCWR(text *textfile.Text) error {
 // transaction turns the records of a CWR transaction into a draft.
 type transaction struct {
 	Draft
-	file            *File
-	notes           []string
-	chainPublishers []*chainPublisher
-	// writerCodes has the code of each of Work.Writers. PWR records refer to
-	// writers by code, and an unknown party does not keep its own.
-	writerCodes []string
+	file                *File
+	notes               []string
+	writers, publishers []*cwrParty
+	// hasTerritories is set once any party has a record of its collection.
+	hasTerritories bool
 }
 
 func (t *transaction) note(text string) { t.notes = appendNew(t.notes, text) }
@@ -89,11 +86,17 @@ func (t *transaction) read(from *cwr.Transaction) {
 	for _, r := range from.Details {
 		t.readDetail(r)
 	}
-	t.foldChains()
+	owners := t.findOwners()
 	for _, r := range from.Details {
 		if r.Type == "PWR" {
 			t.readLink(r)
 		}
+	}
+	t.setShares(owners)
+	t.readClassification(from.Work)
+	// Only a society has a society's code as its sender. Others have an IPI number.
+	if !t.Refused && strings.EqualFold(from.Header.Get(cwr.SenderType), "SO") {
+		t.addWorkNumber(from.Header.Get(cwr.SenderID), copyField(from.Ack, cwr.AckSocietyCode))
 	}
 	derived := strings.EqualFold(from.Work.Get(cwr.VersionType), "MOD") || from.Work.Get(cwr.CompositeType)+from.Work.Get(cwr.ExcerptType) != ""
 	if derived && t.Work.DerivedFrom == nil {
@@ -112,13 +115,13 @@ func (t *transaction) readDetail(r cwr.Record) {
 	case "SPU", "OPU":
 		t.readPublisher(r)
 	case "SPT", "OPT":
-		t.readTerritory(r)
+		t.readTerritory(r, publisherTerritory, t.publishers)
 	case "SWR", "OWR":
 		t.readWriter(r)
 	case "PWR":
 		// Links are read last, once every writer and publisher is known.
 	case "SWT", "OWT":
-		t.note("Writers' collection shares by territory are not carried.")
+		t.readTerritory(r, writerTerritory, t.writers)
 	case "ALT":
 		if title := copyField(r, cwr.Title); title != "" {
 			kind := cmp.Or(parseField(t, r, cwr.TitleType, schema.ParseTitleType), "AT")
@@ -127,8 +130,13 @@ func (t *transaction) readDetail(r cwr.Record) {
 	case "PER":
 		w.Performers = appendNew(w.Performers, newName(copyField(r, cwr.PerformerFirstName), copyField(r, cwr.PerformerLastName)))
 	case "REC":
-		w.ISRCs = appendNew(w.ISRCs, parseField(t, r, cwr.RecordingISRC, schema.ParseISRC))
-		t.note("Of a recording, only the ISRC is carried.")
+		t.readRecording(r)
+	case "XRF":
+		t.readReference(r)
+	case "INS":
+		t.readInstrumentation(r, cwr.StandardInstrumentation)
+	case "IND":
+		t.readInstrumentation(r, cwr.Instrument)
 	case "ORN":
 		t.readOrigin(r)
 	case "VER", "EWT", "COM":
@@ -136,25 +144,6 @@ func (t *transaction) readDetail(r cwr.Record) {
 	default:
 		t.note(r.Type + " records are not carried.")
 	}
-}
-
-func (t *transaction) readWriter(r cwr.Record) {
-	role := parseField(t, r, cwr.WriterRole, schema.ParseWriterRole)
-	if role == "" {
-		t.note(noteNoRole)
-	}
-	party := schema.Party{
-		FirstName: copyField(r, cwr.WriterFirstName),
-		LastName:  copyField(r, cwr.WriterLastName),
-		Code:      copyField(r, cwr.WriterCode),
-		IPI:       parseField(t, r, cwr.WriterIPI, schema.ParseIPI),
-		Society:   t.society(r, cwr.WriterSociety),
-	}
-	t.writerCodes = append(t.writerCodes, party.Code)
-	t.Work.Writers = append(t.Work.Writers, schema.Writer{
-		Party: t.party(r, party), Role: cmp.Or(role, defaultRole), Share: parseField(t, r, cwr.WriterShare, cwr.ParseShare),
-	})
-	t.noteMechanicalShare(r, cwr.WriterMechanical)
 }
 
 // party treats an uncontrolled party without a name as unknown. Any IPI number
@@ -172,12 +161,6 @@ func (t *transaction) society(r cwr.Record, f cwr.Field) schema.Society {
 		t.warn("Cantus does not know society %s, so a party on line %d is imported without it", r.Get(f), r.Line)
 	}
 	return society
-}
-
-func (t *transaction) noteMechanicalShare(r cwr.Record, f cwr.Field) {
-	if strings.Trim(r.Get(f), "0") != "" {
-		t.note("Mechanical and synchronisation shares are not carried.")
-	}
 }
 
 func (t *transaction) readOrigin(r cwr.Record) {

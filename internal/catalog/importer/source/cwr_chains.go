@@ -1,132 +1,192 @@
 package source
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
+	"cantus/internal/codes"
 	"cantus/internal/format/cwr"
 	"cantus/schema"
 )
 
-// chainPublisher is one publisher in a CWR chain of title. A chain starts with an
-// original publisher, and goes on with those that act for it.
-type chainPublisher struct {
-	record      cwr.Record
-	chain, code string
-	role        string
-	party       *schema.Party
-	share       schema.Share
-	territories []collection
-	// owner is the index in Work.Publishers of the publisher that it is or acts for.
-	owner int
+// cwrParty is a writer or a publisher, as its records have it.
+type cwrParty struct {
+	schema.Claim
+	// code is what other records call it by. An unknown party does not keep its own.
+	code string
+	// chain is a publisher's chain number.
+	chain string
+	// owners are those that hold a publisher's share, or for which it acts.
+	owners []*cwrParty
+	// seller is the original publisher of an acquirer.
+	seller     *cwrParty
+	collectors []schema.Claim
 }
 
-// collection is what a publisher collects in one territory, from an SPT or OPT record.
-type collection struct {
-	territory string
-	excluded  bool
-	share     schema.Share
+// shareFields are the fields of a record's performing, mechanical and synchronisation shares.
+type shareFields [3]cwr.Field
+
+func (t *transaction) shares(r cwr.Record, fields shareFields) (shares schema.Shares) {
+	for i, right := range schema.AllRights() {
+		shares.Set(right, parseField(t, r, fields[i], cwr.ParseShare))
+	}
+	return shares
 }
 
 func (t *transaction) readPublisher(r cwr.Record) {
-	if len(t.chainPublishers) == maxList {
+	if len(t.publishers) == maxList {
 		t.fail("the work has more publishers than the limit of %d", maxList)
 		return
 	}
 	party := schema.Party{
-		Name:    copyField(r, cwr.PublisherName),
-		Code:    copyField(r, cwr.PublisherCode),
-		IPI:     parseField(t, r, cwr.PublisherIPI, schema.ParseIPI),
-		Society: t.society(r, cwr.PublisherSociety),
+		Name:              copyField(r, cwr.PublisherName),
+		Code:              copyField(r, cwr.PublisherCode),
+		IPI:               parseField(t, r, cwr.PublisherIPI, schema.ParseIPI),
+		Society:           t.society(r, cwr.PublisherSociety),
+		MechanicalSociety: t.society(r, cwr.PublisherMechanicalSociety),
+		SyncSociety:       t.society(r, cwr.PublisherSyncSociety),
 	}
-	t.chainPublishers = append(t.chainPublishers, &chainPublisher{
-		record: r, chain: r.Get(cwr.PublisherChain), code: party.Code, role: strings.ToUpper(r.Get(cwr.PublisherRole)),
-		party: t.party(r, party), share: parseField(t, r, cwr.PublisherShare, cwr.ParseShare),
-	})
-	t.noteMechanicalShare(r, cwr.PublisherMechanical)
+	t.publishers = append(t.publishers, &cwrParty{code: party.Code, chain: r.Get(cwr.PublisherChain), Claim: schema.Claim{
+		Party:      t.party(r, party),
+		Role:       strings.ToUpper(copyField(r, cwr.PublisherRole)),
+		Controlled: r.Type == "SPU",
+		Owns:       t.shares(r, shareFields{cwr.PublisherShare, cwr.PublisherMechanical, cwr.PublisherSync}),
+		Agreement: schema.Agreement{
+			Number: copyField(r, cwr.PublisherAgreement),
+			Type:   parseDetail(t, r, cwr.PublisherAgreementType, codes.AgreementTypes.Parse),
+		},
+	}})
+	t.noteSubmitterAgreement(r, cwr.PublisherSubmitterAgreement)
 }
 
-func (t *transaction) readTerritory(r cwr.Record) {
-	for _, member := range slices.Backward(t.chainPublishers) {
-		if member.code == r.Get(cwr.CollectorCode) {
-			member.territories = append(member.territories, collection{
-				territory: strings.TrimLeft(r.Get(cwr.Territory), "0"),
-				excluded:  strings.EqualFold(r.Get(cwr.Inclusion), "E"),
-				share:     parseField(t, r, cwr.CollectionShare, cwr.ParseShare),
-			})
+func (t *transaction) noteSubmitterAgreement(r cwr.Record, f cwr.Field) {
+	if r.Get(f) != "" {
+		t.note("The submitter's own agreement numbers are not carried. Those that societies gave are.")
+	}
+}
+
+func (t *transaction) readWriter(r cwr.Record) {
+	role := parseField(t, r, cwr.WriterRole, schema.ParseWriterRole)
+	if role == "" {
+		t.note(noteNoRole)
+	}
+	party := schema.Party{
+		FirstName:         copyField(r, cwr.WriterFirstName),
+		LastName:          copyField(r, cwr.WriterLastName),
+		Code:              copyField(r, cwr.WriterCode),
+		IPI:               parseField(t, r, cwr.WriterIPI, schema.ParseIPI),
+		Society:           t.society(r, cwr.WriterSociety),
+		MechanicalSociety: t.society(r, cwr.WriterMechanicalSociety),
+		SyncSociety:       t.society(r, cwr.WriterSyncSociety),
+	}
+	writer := &cwrParty{code: party.Code, Claim: schema.Claim{
+		Party: t.party(r, party),
+		Role:  cmp.Or(role, defaultRole),
+		Owns:  t.shares(r, shareFields{cwr.WriterShare, cwr.WriterMechanical, cwr.WriterSync}),
+	}}
+	writer.Controlled = r.Type == "SWR" && !writer.Party.Unknown
+	t.writers = append(t.writers, writer)
+}
+
+// territoryFields are those of a record that gives a collection.
+type territoryFields struct {
+	capacity                   string
+	code, inclusion, territory cwr.Field
+	shares                     shareFields
+}
+
+var (
+	publisherTerritory = territoryFields{
+		"publisher", cwr.CollectorCode, cwr.Inclusion, cwr.Territory,
+		shareFields{cwr.CollectionShare, cwr.CollectionMechanical, cwr.CollectionSync},
+	}
+	writerTerritory = territoryFields{
+		"writer", cwr.WriterCollectorCode, cwr.WriterInclusion, cwr.WriterTerritory,
+		shareFields{cwr.WriterCollectionShare, cwr.WriterCollectionMechanical, cwr.WriterCollectionSync},
+	}
+)
+
+// readTerritory gives a collection to the latest of the parties with the
+// record's code. A later record replaces an earlier one in its own countries.
+func (t *transaction) readTerritory(r cwr.Record, fields territoryFields, parties []*cwrParty) {
+	territory := parseField(t, r, fields.territory, schema.ParseTerritory)
+	shares := t.shares(r, fields.shares)
+	switch inclusion := strings.ToUpper(r.Get(fields.inclusion)); {
+	case inclusion == "E":
+		shares = schema.Shares{}
+	case inclusion != "I" || territory == "":
+		t.fail("the %s record on line %d does not include (I) or exclude (E) a territory", r.Type, r.Line)
+	}
+	for _, party := range slices.Backward(parties) {
+		if party.code == r.Get(fields.code) {
+			party.Collects = party.Collects.Change(schema.CountriesOf(territory), func(schema.Shares) schema.Shares { return shares })
+			t.hasTerritories = true
 			return
 		}
 	}
-	t.fail("the %s record on line %d is for publisher %q, which does not come before it", r.Type, r.Line, r.Get(cwr.CollectorCode))
+	t.fail("the %s record on line %d is for %s %q, which does not come before it", r.Type, r.Line, fields.capacity, r.Get(fields.code))
 }
 
-// foldChains folds each chain into its original publisher.
-func (t *transaction) foldChains() {
-	owners := make(map[string]int)
-	for _, member := range t.chainPublishers {
-		actsForOwner := member.role == "SE" || member.role == "AM" || member.role == "ES"
-		owner, started := owners[member.chain]
-		if !started || !actsForOwner && (member.share > 0 || member.role != "PA") {
-			owner = len(t.Work.Publishers)
-			owners[member.chain] = owner
-			actsForOwner = false
-			t.Work.Publishers = append(t.Work.Publishers, schema.Publisher{Party: member.party})
-		}
-		member.owner = owner
-		p := &t.Work.Publishers[owner]
-		p.Share += member.share
-		p.Controlled = p.Controlled || member.record.Type == "SPU"
+// findOwners returns the publishers that get a publisher block, each with the
+// rest of its chain.
+func (t *transaction) findOwners() (owners []*cwrParty) {
+	// By chain number, these are the original publisher and the latest owner.
+	original, latest := map[string]*cwrParty{}, map[string]*cwrParty{}
+	for _, p := range t.publishers {
+		owner := latest[p.chain]
 		switch {
-		case actsForOwner && member.share > 0:
-			t.warn("the share of %s that %s owns is given to its original publisher, %s", member.share, member.party, p.Party)
-			fallthrough
-		case actsForOwner:
-			p.SubPublishers = append(p.SubPublishers, t.subPublishers(member)...)
-		case len(member.territories) > 0:
-			t.note("Original publishers' own collection shares are not carried.")
-		}
-	}
-}
-
-const worldCode = "2136"
-
-// carriedTerritories lists, for each country that SOCAN's workbook names, the
-// territory codes that cover it: its own, the world, and groups of countries.
-var carriedTerritories = []struct {
-	name  string
-	codes []string
-}{
-	{schema.Canada, []string{"124", worldCode, "2101", "2102", "2104", "2114", "2126", "2129"}},
-	{schema.US, []string{"840", worldCode, "2101", "2102", "2104", "2126", "2129"}},
-}
-
-func (t *transaction) subPublishers(member *chainPublisher) (subs []schema.SubPublisher) {
-	sub := schema.SubPublisher{Party: member.party, Role: "SE"}
-	if member.role == "AM" {
-		sub.Role = "AM"
-	}
-	if member.record.Type == "SPU" && len(member.territories) == 1 && member.territories[0].territory == worldCode && !member.territories[0].excluded {
-		sub.Territory, sub.Share = schema.World, member.territories[0].share
-		return []schema.SubPublisher{sub}
-	}
-	for _, country := range carriedTerritories {
-		covered := false
-		// A later record refines an earlier one.
-		for _, c := range member.territories {
-			if slices.Contains(country.codes, c.territory) {
-				covered = !c.excluded
-				sub.Territory = country.name
-				sub.Share = c.share
+		case owner != nil && slices.Contains(codes.SubPublisherRoles.Codes, p.Role):
+			t.addCollector(owner, p)
+			continue
+		case owner != nil && p.Role == "AQ":
+			p.seller = original[p.chain]
+			p.seller.owners = append(p.seller.owners, p)
+			latest[p.chain] = p
+		case owner != nil && p.Role == "PA":
+			// An income participant does not take over the chain that it is in.
+		default:
+			original[p.chain], latest[p.chain] = p, p
+			if p.Role != "PA" {
+				p.Role = "E"
 			}
 		}
-		if covered && member.record.Type == "SPU" {
-			subs = append(subs, sub)
+		p.owners = []*cwrParty{p}
+		owners = append(owners, p)
+	}
+	// An original publisher that has sold everything is named only by its acquirers.
+	return slices.DeleteFunc(owners, func(p *cwrParty) bool {
+		soldOut := len(p.owners) > 1 && p.Owns.IsZero() && len(p.Collects) == 0 && len(p.collectors) == 0
+		if soldOut {
+			p.owners = p.owners[1:]
 		}
+		return soldOut
+	})
+}
+
+func (t *transaction) addCollector(owner, p *cwrParty) {
+	p.owners = []*cwrParty{owner}
+	if !p.Owns.IsZero() {
+		t.warn("the share of %s that %s owns is given to its original publisher, %s", p.Owns, p.Party, owner.Party)
+		owner.Owns = owner.Owns.Plus(p.Owns)
+		p.Owns = schema.Shares{}
 	}
-	if len(subs) == 0 || slices.ContainsFunc(member.territories, func(c collection) bool { return c.territory != "124" && c.territory != "840" }) {
-		t.note("Sub-publishing is carried only where it is controlled, and for the whole world, Canada or the US.")
+	if p.Controlled && !owner.Controlled {
+		// The whole chain becomes the user's, so others' collection in it must not.
+		t.noteOthersDropped(len(owner.Collects)+len(owner.collectors) > 0)
+		owner.Controlled, owner.Collects, owner.collectors = true, nil, nil
 	}
-	return subs
+	if !p.Controlled && (owner.Controlled || len(p.Collects) == 0) {
+		t.noteOthersDropped(true)
+		return
+	}
+	owner.collectors = append(owner.collectors, p.Claim)
+}
+
+func (t *transaction) noteOthersDropped(dropped bool) {
+	if dropped {
+		t.note("Other parties' sub-publishers are carried only if they collect, and are in no chain of yours.")
+	}
 }
 
 // readLink reads a PWR record, which links a writer to a publisher.
@@ -137,23 +197,109 @@ func (t *transaction) readLink(r cwr.Record) {
 		// CWR 2.2 may link somebody else's writer to an unknown publisher.
 		return
 	}
-	at := slices.IndexFunc(t.chainPublishers, func(member *chainPublisher) bool { return member.code == publisherCode })
-	if at < 0 || !slices.Contains(t.writerCodes, writerCode) {
+	publisher := t.linkedPublisher(publisherCode, r.Get(cwr.LinkChain))
+	if publisher == nil || !slices.ContainsFunc(t.writers, func(w *cwrParty) bool { return w.code == writerCode }) {
 		t.fail("the PWR record on line %d links writer %q to publisher %q, and the work does not have both", r.Line, writerCode, publisherCode)
 		return
 	}
-	publisher := t.Work.Publishers[t.chainPublishers[at].owner]
-	if !publisher.Controlled {
+	t.noteSubmitterAgreement(r, cwr.LinkSubmitterAgreement)
+	for _, owner := range publisher.owners {
+		if !owner.Controlled {
+			continue
+		}
+		if writerCode == "" {
+			t.fail("the PWR record on line %d does not give its writer's code", r.Line)
+		}
+		for _, writer := range t.writers {
+			if writer.code == writerCode {
+				writer.link(owner.Party, copyField(r, cwr.LinkAgreement))
+			}
+		}
+	}
+}
+
+// linkedPublisher prefers one in the chain that the link names, and then one
+// that is no mere collector: a co-publisher may also administer another chain.
+func (t *transaction) linkedPublisher(code, chain string) (found *cwrParty) {
+	best := -1
+	for _, p := range t.publishers {
+		score := 0
+		if p.chain == chain {
+			score += 2
+		}
+		if !slices.Contains(codes.SubPublisherRoles.Codes, p.Role) {
+			score++
+		}
+		if p.code == code && score > best {
+			found, best = p, score
+		}
+	}
+	return found
+}
+
+func (w *cwrParty) link(publisher *schema.Party, agreement string) {
+	if slices.Contains(w.Publishers, publisher) {
 		return
 	}
-	if writerCode == "" {
-		t.fail("the PWR record on line %d does not give its writer's code", r.Line)
-		return
+	w.Controlled = true
+	w.Publishers = append(w.Publishers, publisher)
+	if agreement != "" {
+		w.Agreements = append(w.Agreements, schema.WriterAgreement{Publisher: publisher, Number: agreement})
 	}
-	for i, code := range t.writerCodes {
-		if code == writerCode {
-			writer := &t.Work.Writers[i]
-			writer.Publishers = appendNew(writer.Publishers, publisher.Party)
+}
+
+// setShares gives the work its writers and publishers.
+func (t *transaction) setShares(owners []*cwrParty) {
+	var claims schema.Claims
+	for _, writer := range t.writers {
+		claims.Writers = append(claims.Writers, writer.Claim)
+	}
+	for _, owner := range owners {
+		chain := append(schema.Chain{owner.Claim}, owner.collectors...)
+		if owner.seller != nil && owner.seller.Party != owner.Party {
+			chain = slices.Insert(chain, 0, schema.Claim{Party: owner.seller.Party, Role: "E"})
+		} else if owner.seller != nil {
+			chain[0].Role = "E"
+		}
+		claims.Chains = append(claims.Chains, chain)
+	}
+	t.dropIncompleteRights(claims)
+	if !t.hasTerritories {
+		t.assumeDefaultCollection(claims)
+	}
+	t.Work.Writers, t.Work.Publishers = claims.Blocks()
+}
+
+// dropIncompleteRights keeps a work whose performing shares are sound, though
+// those of another right are not.
+func (t *transaction) dropIncompleteRights(claims schema.Claims) {
+	all := claims.All()
+	for _, right := range []schema.Right{schema.Mechanical, schema.Sync} {
+		var total schema.Share
+		for _, claim := range all {
+			total += claim.Owns.Of(right)
+		}
+		if total == 0 || total.IsWhole() {
+			continue
+		}
+		t.warn("the %s shares add up to %s and not to 100, so none of them is imported", right, total)
+		for _, claim := range all {
+			claim.Owns.Set(right, 0)
+			claim.Collects = claim.Collects.Map(func(shares schema.Shares) schema.Shares {
+				shares.Set(right, 0)
+				return shares
+			})
+		}
+	}
+}
+
+// assumeDefaultCollection serves a work that says nothing of anybody's
+// collection, which is not to say that nobody collects.
+func (t *transaction) assumeDefaultCollection(claims schema.Claims) {
+	for _, claim := range claims.All() {
+		if claim.Controlled && !claim.Owns.IsZero() {
+			claim.Collects = claim.Collects.Add(schema.CountriesOf(schema.World), claim.Owns)
+			t.note("A work without territories (SPT, SWT) gets the default: its controlled parties collect what they own, everywhere.")
 		}
 	}
 }

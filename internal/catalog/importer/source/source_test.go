@@ -38,6 +38,10 @@ func brief(d Draft) string {
 			part += " ours"
 		}
 		for _, sub := range p.SubPublishers {
+			if sub.Territory == "" {
+				part += fmt.Sprintf(" (%s %s %s)", sub.Party, sub.Role, sub.Rights.Collects[0].Countries())
+				continue
+			}
 			part += fmt.Sprintf(" (%s %s %s %s)", sub.Party, sub.Role, sub.Territory, sub.Share)
 		}
 		parts = append(parts, part)
@@ -211,7 +215,7 @@ func registration() string {
 }
 
 func TestCWR(t *testing.T) {
-	const want = "007 BORÉALE; ADA ROY CA 25 >NORTH; (unknown) CA 25; NORTH 25 ours (SOUTH SE US 25); (unknown) 25"
+	const want = "007 BORÉALE; ADA ROY CA 25 >NORTH; (unknown) CA 25; NORTH 25 ours (SOUTH SE World except Canada) (EAST AM France); (unknown) 25"
 	f, err := read(registration(), Options{})
 	require.NoError(t, err)
 	require.Len(t, f.Drafts, 1)
@@ -221,7 +225,7 @@ func TestCWR(t *testing.T) {
 	assert.Equal(t, []string{"CAAAA2600001"}, w.ISRCs)
 	assert.Equal(t, &schema.Origin{Purpose: "LIB", Library: "NORD", CDIdentifier: "CD1", Cut: "4"}, w.Origin)
 	assert.Equal(t, &schema.Derivation{Type: "ModifiedVersion", Sources: []schema.Ref{{ISWC: "T0000000010"}}}, w.DerivedFrom)
-	assert.Contains(t, fmt.Sprint(f.Notes), "Mechanical")
+	assert.Contains(t, fmt.Sprint(f.Drafts[0].Warnings), "the mechanical shares add up to 50 and not to 100")
 
 	for change, wanted := range map[[2]string]string{
 		{"É", "\xc9"}:            want,
