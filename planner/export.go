@@ -12,6 +12,8 @@ import (
 // which writes them without holding them whole. An export uses it in place of Pack.
 type ExportWriter interface {
 	Exporter
+	// Extension is how the name of such a file must end, as in ".txt".
+	Extension() string
 	// WriteExport writes declared works. Revised is as in a [Packing].
 	WriteExport(to io.Writer, works []*schema.Work, revised []bool) error
 }

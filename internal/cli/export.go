@@ -11,6 +11,7 @@ import (
 
 	"cantus/internal/catalog/exporter"
 	"cantus/internal/render"
+	"cantus/planner"
 	"cantus/schema"
 )
 
@@ -48,9 +49,14 @@ writers. json has all that is declared. ` + "`cantus import`" + ` reads all but 
 	return cmd
 }
 
+// impliedFormat returns the format that a file's name stands for, or "".
+func impliedFormat(name string) string {
+	return map[string]string{".xlsx": "ebr", ".csv": "csv", ".json": "json", ".v21": "cwr", ".v22": "cwr"}[strings.ToLower(filepath.Ext(name))]
+}
+
 func checkExport(format, out string, chosen, terminal bool) error {
 	extension := strings.ToLower(filepath.Ext(out))
-	implied := map[string]string{".xlsx": "ebr", ".csv": "csv", ".json": "json", ".v21": "cwr", ".v22": "cwr"}[extension]
+	implied := impliedFormat(out)
 	switch {
 	case !chosen && out != "":
 		return errors.New("say what to write in that file, with --format ebr, cwr, csv or json")
@@ -69,6 +75,10 @@ func (w *loaded) export(cmd *cobra.Command, format, provider, out string) error 
 	export, err := w.Export(cmd.Context(), format, provider)
 	if err != nil {
 		return err
+	}
+	// A receiver goes by the name, so one that gives another version would have the file rejected.
+	if writer, ok := export.Provider.(planner.ExportWriter); ok && impliedFormat(out) != "" && !strings.EqualFold(filepath.Ext(out), writer.Extension()) {
+		return fmt.Errorf("%s is sent %s files; use that ending, or change the provider's version", writer.Registry().Title, writer.Extension())
 	}
 	if export.Excluded > 0 {
 		w.notef("Left out, as not registered with %s: %s.", export.Provider.Registry().Title, render.Count(export.Excluded, "work"))

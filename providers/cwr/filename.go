@@ -38,9 +38,10 @@ func (p *provider) unusedFileName(packing planner.Packing) (string, error) {
 // 0001 follows 9999, by when the year tells the names apart.
 func (p *provider) fileName(sequence int, created time.Time) string {
 	number := (sequence-1)%maxFileNumber + 1
-	extension := "V" + strings.ReplaceAll(string(p.version), ".", "")
-	return fmt.Sprintf("CW%s%04d%s_%s.%s", created.UTC().Format("06"), number, p.sender.code, p.receiver.fileCode, extension)
+	return fmt.Sprintf("CW%s%04d%s_%s%s", created.UTC().Format("06"), number, p.sender.code, p.receiver.fileCode, p.Extension())
 }
+
+func (p *provider) Extension() string { return ".V" + strings.ReplaceAll(string(p.version), ".", "") }
 
 var fileNamePattern = regexp.MustCompile(`^CW\d\d(\d{4})([A-Z0-9]{2,3})_([A-Z0-9]{2,3})\.(?:V2[12]|ZIP)$`)
 

@@ -100,3 +100,25 @@ func TestABlankSocietyIsSaidOnce(t *testing.T) {
 		Detail: "PRS is sent no mechanical society for these controlled parties, which collect that right and declare none: South Star.",
 	}}, problems)
 }
+
+// A plan goes by schema.Diff, so whatever changes the file must show there.
+func TestEveryChangeToTheFileIsADifference(t *testing.T) {
+	const (
+		others = `party "old" { name = "Old"; code = "P9"; ipi = "787"; society = "PRS" }`
+		body   = openAda + `agreement { publisher = party.north; number = "A1" } }` + openNorth + `acquired_from = party.old
+			sub_publisher { party = party.south; role = "SE"; territory = "US"; share = 50; agreement_type = "PG" } }
+			writer { party = party.cy; role = "C"; share = 0 }`
+	)
+	const types = "SPU SPT SWR SWT PWR OWR"
+	before := sound(t, body, others)
+	for from, to := range map[string]string{
+		`"Old"`: `"Older"`, `"P9"`: `"P8"`, `"787"`: `"885"`, `society = "PRS"`: `sync_society = "PRS"`,
+		`"A1"`: `"A2"`, `"SE"`: `"AM"`, `"US"`: `"Canada"`, `"PG"`: `"PS"`,
+		"party.cy": "party.nobody", "party.south": "party.west", "acquired_from = party.old": "",
+		"acquired_from": "collects_nothing = true; acquired_from", "agreement {": "collects_nothing = true; agreement {",
+	} {
+		after := sound(t, strings.Replace(body, from, to, 1), strings.Replace(others, from, to, 1))
+		assert.NotEqual(t, before.records(t, types), after.records(t, types), from)
+		assert.NotEmpty(t, schema.Diff(before.View(before.work), after.View(after.work)), from)
+	}
+}
