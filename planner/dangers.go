@@ -17,6 +17,8 @@ const (
 	AnotherSong DangerKind = "another_song"
 	// ReusedCode means that the code is that of a work which was removed.
 	ReusedCode DangerKind = "reused_code"
+	// DeletedBefore means that a database has deleted the work, and may now give it another ISWC.
+	DeletedBefore DangerKind = "deleted_before"
 	// WorkLetGo means that the work loses its last controlled publisher.
 	WorkLetGo DangerKind = "work_not_controlled"
 	// WriterLetGo means that one of its writers does.

@@ -2,10 +2,12 @@ package planner
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
 
+	"cantus/schema"
 	"cantus/state"
 )
 
@@ -34,7 +36,8 @@ func (d *draft) assessChanges(ctx context.Context, a *account, changes []*Change
 
 // checkReusedCodes marks each new work whose code was that of a removed one.
 // State has dropped that work, so only the audit trail remembers it, and only
-// by its address. A work that comes back under the same address is not marked.
+// by its address. A work that comes back under the same address is marked only
+// if it may get a second ISWC.
 func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Change) error {
 	if a.ledger.Serial() == 0 {
 		return nil
@@ -57,9 +60,13 @@ func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Cha
 			continue
 		}
 		code := strings.ToUpper(event.Codes[0])
-		if c := created[code]; c != nil && c.Address != event.Address {
-			note := "It was removed on " + event.At.Format(time.DateOnly) + "."
-			c.Dangers = append(c.Dangers, Danger{Kind: ReusedCode, Former: event.Address, Note: note})
+		date := event.At.Format(time.DateOnly)
+		switch c := created[code]; {
+		case c == nil:
+		case c.Address != event.Address:
+			c.Dangers = append(c.Dangers, Danger{Kind: ReusedCode, Former: event.Address, Note: "It was removed on " + date + "."})
+		case Action(event.Action) == Delete && c.View.ISWC == schema.PendingISWC:
+			c.Dangers = append(c.Dangers, Danger{Kind: DeletedBefore, Note: fmt.Sprintf("It was deleted from %s on %s.", a.registry.Title, date)})
 		}
 		delete(created, code)
 	}

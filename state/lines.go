@@ -153,7 +153,7 @@ func (r *lineReader) verify(line []byte) ([]byte, error) {
 	}
 	for _, marker := range []string{"<<<<<<<", "|||||||", "=======", ">>>>>>>"} {
 		if bytes.HasPrefix(line, []byte(marker)) {
-			return nil, &fileError{path: r.path, line: r.number, cause: ErrConflict.Error(), advice: "Run `cantus state merge`, which keeps what both sent", kind: ErrConflict}
+			return nil, r.mergedBadly("it has git conflict markers")
 		}
 	}
 	if bytes.HasPrefix(line, []byte("\xff\xfe")) || bytes.HasPrefix(line, []byte("\xfe\xff")) {
@@ -199,8 +199,9 @@ type fileError struct {
 	kind error
 }
 
-// ErrConflict matches the error for a file that a git merge has left in conflict.
-var ErrConflict = errors.New("it has git conflict markers: state was changed on two branches")
+// ErrDamaged matches the error for a file that is not as Cantus wrote it, as after
+// a git merge that was left in conflict or resolved line by line.
+var ErrDamaged = errors.New("state is damaged")
 
 func (e *fileError) Unwrap() error { return e.kind }
 
@@ -213,7 +214,12 @@ func (r *lineReader) refuse(cause, advice string) error {
 }
 
 func (r *lineReader) damaged(format string, args ...any) error {
-	return r.refuse(fmt.Sprintf(format, args...), restoreAdvice(r.scope))
+	return &fileError{path: r.path, line: max(r.number, 1), cause: fmt.Sprintf(format, args...), advice: restoreAdvice(r.scope), kind: ErrDamaged}
+}
+
+func (r *lineReader) mergedBadly(sign string) error {
+	cause := sign + ": state was changed on two branches"
+	return &fileError{path: r.path, line: r.number, cause: cause, advice: "Run `cantus state merge`, which keeps what both sent", kind: ErrDamaged}
 }
 
 // unreadable refuses a line whose checksum is right but which cannot be decoded.
@@ -225,5 +231,5 @@ func (r *lineReader) unreadable(cause error) error {
 }
 
 func restoreAdvice(scope Scope) string {
-	return fmt.Sprintf("Restore %s from git (docs/state.md says what to do if there is no good copy)", scope.Folder())
+	return fmt.Sprintf("Restore %s from git, or run `cantus state merge` if a merge was resolved by hand (docs/state.md says what to do if there is no good copy)", scope.Folder())
 }

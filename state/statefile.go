@@ -140,6 +140,9 @@ func (r *lineReader) readLedger(head header) (*Ledger, error) {
 	expected := min(int64(head.Rows), r.size/shortestRow, mostRows)
 	parser := rowParser{rows: make([]row, 0, expected)}
 	readErr := r.readBodies(head, func(label, body []byte) error {
+		if string(label) == "format_version" {
+			return errors.New("it has a second header, so two versions of the file were mixed")
+		}
 		var k kind
 		if err := k.UnmarshalText(label); err != nil {
 			return err

@@ -21,7 +21,8 @@ a revert. Both sides' history and workbooks are kept, and each work takes the
 later send. Nothing is sent.
 
 With a commit, join in the state that it holds, such as that of a rescue branch
-or of a commit that a reset has left behind.`,
+or of a commit that a reset has left behind. If the catalogue was in another
+folder then, write COMMIT:FOLDER, with its path from the top of the repository.`,
 		Example: `  cantus state merge && git add cantus.state
   cantus state merge origin/rescue`,
 		Args: cobra.MaximumNArgs(1),
@@ -41,7 +42,7 @@ or of a commit that a reset has left behind.`,
 		case len(merged) == 0:
 			a.printf("State already has all that %s records.", revision)
 		case revision == "":
-			a.printf("Nothing was sent. Run `git add cantus.state`, finish the merge or rebase, and then run `cantus plan`.")
+			a.printf("Nothing was sent. Run `git add cantus.state`, finish what git was doing, and then run `cantus plan`.")
 		default:
 			a.printf("Nothing was sent. Commit cantus.state/ if state is in files, and then run `cantus plan`.")
 		}

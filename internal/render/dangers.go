@@ -29,6 +29,7 @@ const (
 	accountChanged dangerKind = iota
 	anotherSong
 	reusedCode
+	deletedBefore
 	ipiChanged
 	iswcMoved
 	writerLetGo
@@ -47,6 +48,7 @@ var dangerKinds = [...]struct {
 	accountChanged: {"Another account", planner.AnotherAccount},
 	anotherSong:    {"Another song", planner.AnotherSong},
 	reusedCode:     {"Reused code", planner.ReusedCode},
+	deletedBefore:  {"Deleted before", planner.DeletedBefore},
 	ipiChanged:     {"IPI number", "ipi_number"},
 	iswcMoved:      {"Another ISWC", "another_iswc"},
 	writerLetGo:    {"Writer no longer controlled", planner.WriterLetGo},

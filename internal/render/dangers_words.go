@@ -26,6 +26,8 @@ func (r *review) explain(d *danger) string {
 	case reusedCode:
 		text := fmt.Sprintf("%s takes the code of %s. %s", labelOf(c), cmp.Or(d.former, "a removed work"), d.note)
 		return strings.TrimSpace(text) + " A registry may still know the old song by it, so give another song its own code."
+	case deletedBefore:
+		return fmt.Sprintf("%s is registered anew, and may be given a second ISWC. %s To ask for its old one, which `cantus log %s` shows, declare that as iswc.", labelOf(c), d.note, c.Code)
 	case writerLetGo:
 		return fmt.Sprintf("%s has no controlled publisher any more in %s: %s.", d.former, Count(d.works, "work"), strings.Join(d.workNames(), ", "))
 	case workLetGo:

@@ -125,6 +125,8 @@ func describeUndoing(u witness.Undoing, allowed bool) schema.Problem {
 	switch place := u.Changes[0].Place; {
 	case u.Kind == witness.Unchecked:
 		return place.Warnf("Branch not checked", "This changes %s. The clone is shallow, so Cantus cannot tell whether this branch has that commit: %s.", applied, git.ShallowAdvice)
+	case u.Kind == witness.NotInGit:
+		return place.Warnf("Branch not checked", "This changes %s. This copy of the catalogue is not in git, so Cantus cannot tell whether it is older than that.", applied)
 	case u.Kind == witness.Uncommitted:
 		return place.Warnf("Uncommitted changes were applied",
 			"This undoes %s from uncommitted changes to commit %.8s, which this branch has never had. If they were a colleague's, merge them in first.", what, u.Run.Commit)
@@ -158,7 +160,7 @@ type sharer interface {
 // unknownFiles is the warning that a registry has files which state lacks, with
 // each way out.
 func (w *Workspace) unknownFiles(ctx context.Context, registry planner.Registry, names []string) schema.Problem {
-	restore := "Pull the commit that has the newer state, or check that " + StateURLVariable + " is as the team has it."
+	restore := "Pull the commit that has the newer state, run `git stash pop` if you stashed it, or check that " + StateURLVariable + " is as the team has it."
 	if commit := witness.CommitThatSent(ctx, w.Dir(), registry.Scope, names[len(names)-1]); commit != "" {
 		restore = fmt.Sprintf("Commit %s has that state. Bring it in with `cantus state merge %s`.", commit, commit)
 	}
@@ -170,7 +172,7 @@ func (w *Workspace) unknownFiles(ctx context.Context, registry planner.Registry,
 		command += " --provider " + registry.Scope.Provider
 	}
 	detail := fmt.Sprintf("%s has received %s from Cantus that state does not know: %s. It may hold other revisions than state records, and an apply sends nothing until that is explained.\n\n"+
-		"%s\n\nIf that state is lost for good, and you have checked what those files held, run:\n\n  %s",
+		"%s\n\nIf that state is lost for good, this lets you go on, and says what may then be wrong:\n\n  %s",
 		registry.Title, render.Count(len(names), "file"), firstFew(names), restore, command)
 	for _, provider := range planner.Implementing[sharer](w.Providers) {
 		if provider.Registry().Scope == registry.Scope {

@@ -82,5 +82,8 @@ func Migrate(ctx context.Context, options Options, toDatabase bool) (_ state.Mig
 	if err == nil && copied.Scopes == 0 {
 		err = errors.New("there is no state to copy")
 	}
+	if err == nil {
+		err = markMoved(options.Dir, toDatabase)
+	}
 	return copied, checked.TakeWarnings(), err
 }

@@ -65,6 +65,9 @@ func (w *Workspace) digestProviderFiles() error {
 
 // openState opens state, or opens it afresh, and gives it to a new planner.
 func (w *Workspace) openState(ctx context.Context, access Access) error {
+	if err := w.checkNotMoved(access); err != nil {
+		return err
+	}
 	if err := w.openStore(ctx, access); err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 )
 
 // Has reports whether this clone has the commit with an ID.
@@ -15,6 +16,17 @@ func (r *Repository) Has(ctx context.Context, id string) bool {
 	}
 	_, err := r.Resolve(ctx, id)
 	return err == nil
+}
+
+// Authored returns when the commit with an ID was written, or the zero time if this
+// clone lacks it.
+func (r *Repository) Authored(ctx context.Context, id string) time.Time {
+	if !isID(id) {
+		return time.Time{}
+	}
+	out, _ := r.run(ctx, "rev-list", "--max-count=1", "--format=%at", id, "--") // No output reads as the zero time.
+	_, seconds, _ := strings.Cut(strings.TrimSpace(out), "\n")
+	return unixTime(seconds)
 }
 
 // Contains reports whether the commit with an ID is the checked-out one or an

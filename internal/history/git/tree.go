@@ -35,7 +35,16 @@ func EmptyTree() *Tree { return &Tree{nodes: map[string]*node{".": {name: ".", m
 // Tree returns the folder at a commit, which is an ID from Resolve or History.
 // It is empty if the commit has no such folder.
 func (r *Repository) Tree(ctx context.Context, commit string) (*Tree, error) {
-	out, err := r.run(ctx, "ls-tree", "-r", "-z", "--long", "--", commit)
+	return r.TreeOf(ctx, commit, r.Prefix)
+}
+
+// TreeOf is Tree for any folder, given by its path from the top of the repository.
+func (r *Repository) TreeOf(ctx context.Context, commit, folder string) (*Tree, error) {
+	args := []string{"ls-tree", "-r", "-z", "--long", "--full-tree", "--", commit}
+	if folder = path.Clean(folder); folder != "." {
+		args = append(args, ":(literal)"+folder+"/")
+	}
+	out, err := r.run(ctx, args...)
 	if err != nil {
 		return nil, err
 	}
@@ -43,6 +52,7 @@ func (r *Repository) Tree(ctx context.Context, commit string) (*Tree, error) {
 	t.blobs = r.blobs
 	for line := range strings.SplitSeq(out, "\x00") {
 		about, name, _ := strings.Cut(line, "\t")
+		name = strings.TrimPrefix(name, folder+"/")
 		f := strings.Fields(about)
 		if len(f) != 4 || !fs.ValidPath(name) || t.nodes[name] != nil {
 			continue

@@ -31,6 +31,8 @@ func (s *Store) checkFilesBeside(ctx context.Context, scope state.Scope) error {
 		return err
 	}
 
+	// Restoring files from git history adds an event, and no knowledge.
+	inFiles = slices.DeleteFunc(inFiles, func(e state.Event) bool { return e.Action == actionJoin })
 	switch lacking := len(without(inFiles, inDatabase)); {
 	case lacking > 0 && len(inDatabase) == 0:
 		return fmt.Errorf("%s holds state, and the database that CANTUS_STATE_URL names has none for %s, so every work would be sent again. "+

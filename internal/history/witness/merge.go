@@ -8,6 +8,7 @@ import (
 	"os"
 	"path"
 	"slices"
+	"strings"
 
 	"cantus/internal/history/git"
 	"cantus/internal/layout"
@@ -29,18 +30,22 @@ func (m *Merged) add(entry state.Entry) {
 }
 
 // Merge joins into the store every scope that a commit holds, and returns those
-// that gained something. The lock must be held.
+// that gained something. "COMMIT:FOLDER" names a catalogue that has since moved. The lock must be held.
 func (s *Store) Merge(ctx context.Context, revision string) (merged []Merged, _ error) {
 	repository, err := git.Open(ctx, s.Dir)
 	if err != nil {
 		return nil, err
 	}
 	defer repository.Close()
-	commit, err := repository.Resolve(ctx, revision)
+	name, folder, elsewhere := strings.Cut(revision, ":")
+	if !elsewhere {
+		folder = repository.Prefix
+	}
+	commit, err := repository.Resolve(ctx, name)
 	if err != nil {
 		return nil, err
 	}
-	tree, err := repository.Tree(ctx, commit)
+	tree, err := repository.TreeOf(ctx, commit, folder)
 	if err != nil {
 		return nil, err
 	}
@@ -49,7 +54,7 @@ func (s *Store) Merge(ctx context.Context, revision string) (merged []Merged, _ 
 		return nil, err
 	}
 	if len(names) == 0 {
-		return nil, fmt.Errorf("%s has no %s/ in this catalogue's folder", revision, layout.StateFolder)
+		return nil, fmt.Errorf("%s has no %s/ in that folder. If the catalogue was elsewhere then, name it as in %s:FOLDER", revision, layout.StateFolder, name)
 	}
 
 	for _, scope := range scopesIn(names) {
@@ -93,8 +98,8 @@ func (s *Store) Resolve(ctx context.Context) (resolved []Merged, _ error) {
 	}
 	unmerged := scopesIn(index.Conflicts)
 	for _, scope := range scopesIn(index.Paths) {
-		// Markers can have been added, or even committed, as if they were a resolution.
-		if _, err := readVersion(ctx, s.Store, scope); !slices.Contains(unmerged, scope) && !errors.Is(err, state.ErrConflict) {
+		// Git no longer knows of a conflict whose lines were mixed by hand, or whose markers were added.
+		if _, err := readVersion(ctx, s.Store, scope); !slices.Contains(unmerged, scope) && !errors.Is(err, state.ErrDamaged) {
 			continue
 		}
 		merged, err := s.resolveScope(ctx, repository, index, scope)
@@ -137,7 +142,7 @@ func (s *Store) resolveScope(ctx context.Context, repository *git.Repository, in
 }
 
 // incomingVersion returns the other side of a conflict, and says where it is from.
-// It returns nil if the markers have been committed, since history then has both sides.
+// It returns nil if the damage has been committed, since history then has both sides.
 func incomingVersion(ctx context.Context, repository *git.Repository, index *git.Index, scope state.Scope) (*version, string, error) {
 	for _, head := range []string{"MERGE_HEAD", "CHERRY_PICK_HEAD"} {
 		if commit, err := repository.Resolve(ctx, head); err == nil {
@@ -145,7 +150,7 @@ func incomingVersion(ctx context.Context, repository *git.Repository, index *git
 		}
 	}
 	theirs, err := readCopy(ctx, index.Theirs, scope)
-	if !errors.Is(err, state.ErrConflict) {
+	if !errors.Is(err, state.ErrDamaged) {
 		return theirs, "the other side of a conflict", err
 	}
 	if commit, err := repository.Resolve(ctx, "REBASE_HEAD"); err == nil {
@@ -163,7 +168,7 @@ func readCommit(ctx context.Context, repository *git.Repository, commit string, 
 	return v, "commit " + short(commit), err
 }
 
-// maxConflictedCommits bounds the search for a commit without conflict markers.
+// maxConflictedCommits bounds the search for a commit whose state is not damaged.
 const maxConflictedCommits = 100
 
 // checkOutOurs makes the scope's folder that of the latest commit on this branch
@@ -178,7 +183,7 @@ func (s *Store) checkOutOurs(ctx context.Context, repository *git.Repository, in
 		if ours, _, err = readCommit(ctx, repository, commit, scope); err == nil {
 			return s.replaceFolder(ours.files, index, scope)
 		}
-		if !errors.Is(err, state.ErrConflict) {
+		if !errors.Is(err, state.ErrDamaged) {
 			break
 		}
 	}
@@ -200,7 +205,7 @@ func (s *Store) replaceFolder(from fs.FS, index *git.Index, scope state.Scope) e
 		return err
 	}
 	present = slices.DeleteFunc(present, func(name string) bool { return path.Dir(name) == keptFolder(scope) })
-	if err := s.setAsideUntracked(root, present, index); err != nil {
+	if err := s.setAside(root, present, index); err != nil {
 		return err
 	}
 	if err := removeFiles(root, present); err != nil {
@@ -209,11 +214,11 @@ func (s *Store) replaceFolder(from fs.FS, index *git.Index, scope state.Scope) e
 	return copyFiles(root, from, wanted)
 }
 
-// setAsideUntracked saves in the scratch folder each file of which git has no
-// copy. It is most likely the result of an earlier Resolve, but nothing is lost if not.
-func (s *Store) setAsideUntracked(root *os.Root, names []string, index *git.Index) error {
-	untracked := slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(index.Paths, name) })
-	if len(untracked) == 0 {
+// setAside saves in the scratch folder the files that are about to be replaced, if
+// git may have no copy of some of them, so that nothing is lost whatever they held.
+func (s *Store) setAside(root *os.Root, names []string, index *git.Index) error {
+	untracked := slices.ContainsFunc(names, func(name string) bool { return !slices.Contains(index.Paths, name) })
+	if !untracked && len(index.Conflicts) > 0 {
 		return nil
 	}
 	scratch, err := state.ScratchDir(s.Dir)
@@ -229,6 +234,6 @@ func (s *Store) setAsideUntracked(root *os.Root, names []string, index *git.Inde
 		return err
 	}
 	defer saved.Close()
-	s.warn("Files set aside", "Git has no copy of %s, which the merge has replaced. It is kept in %s.", untracked[0], dir)
-	return copyFiles(saved, root.FS(), untracked)
+	s.warn("Files set aside", "The state files as they were before this merge are kept in %s.", dir)
+	return copyFiles(saved, root.FS(), names)
 }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
+	"path"
 	"slices"
 	"strings"
 
@@ -158,8 +159,8 @@ func (r *recollection) eachLostVersion(ctx context.Context, visit func(commit st
 		}
 		theirs, err := readCopy(ctx, tree, r.scope)
 		if err != nil {
-			// A commit with conflict markers has parents, which come later in the list.
-			if !errors.Is(err, state.ErrConflict) {
+			// A merge that damaged state has parents, which come later in the list.
+			if !errors.Is(err, state.ErrDamaged) {
 				r.store.warnUnchecked(fmt.Errorf("the state in commit %s cannot be read: %w", short(a.Commit), err))
 			}
 			continue
@@ -194,6 +195,21 @@ func (r *recollection) readEvents(ctx context.Context) (err error) {
 		r.events, err = r.store.Store.History(ctx, r.scope)
 	}
 	return err
+}
+
+// lacksLatestCopy returns the name of the last file that was sent, if the working tree
+// has no copy of it and history is not about to restore one. An earlier loss is passed
+// over, so that one which cannot be put right is not reported for ever.
+func (r *recollection) lacksLatestCopy() string {
+	files := r.ledger.Submissions()
+	if len(files) == 0 || len(r.sources) > 0 {
+		return ""
+	}
+	name := files[len(files)-1].Name
+	if _, err := fs.Stat(r.root.FS(), path.Join(keptFolder(r.scope), name)); errors.Is(err, fs.ErrNotExist) {
+		return name
+	}
+	return ""
 }
 
 // describe tells the user what was recalled, and what to do if that is unwanted.

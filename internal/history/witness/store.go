@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"cantus/internal/layout"
 	"cantus/internal/render"
 	"cantus/schema"
 	"cantus/state"
@@ -74,6 +75,11 @@ func (s *Store) Load(ctx context.Context, scope state.Scope) (*state.Ledger, err
 	defer r.close()
 	if len(r.sources) > 0 {
 		s.warn("State is behind its own history", "%s", r.describe(s.locked))
+	}
+	if name := r.lacksLatestCopy(); name != "" {
+		s.warn("Part of state is missing", "%s has no copy of %s, the last file that was sent, so the log of that apply is probably missing too. "+
+			"An apply adds new files to that folder, which `git commit -a` leaves out and `git clean` deletes. Where they still exist, commit them with `git add %s`.",
+			scope.Folder(), name, layout.StateFolder)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()

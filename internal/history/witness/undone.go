@@ -35,6 +35,8 @@ const (
 	Reworked
 	// Unchecked means that the clone is shallow, so the commit may be an ancestor.
 	Unchecked
+	// NotInGit means that the catalogue has no history in which to look.
+	NotInGit
 	// Uncommitted means that the branch has the commit, but the apply was of further
 	// changes that it has never had. Whose those were is not known.
 	Uncommitted
@@ -60,7 +62,7 @@ func (s *Store) Undone(ctx context.Context, p *planner.Planner, changes []*plann
 		_, err = repository.Resolve(ctx, "HEAD")
 	}
 	if errors.Is(err, git.ErrNoHistory) {
-		return nil, nil
+		return s.withoutHistory(applied), nil
 	} else if err != nil {
 		return nil, err
 	}
@@ -75,6 +77,18 @@ func (s *Store) Undone(ctx context.Context, p *planner.Planner, changes []*plann
 		found = addUndoings(found, undoings)
 	}
 	return found, nil
+}
+
+// withoutHistory is Undone for a copy of the catalogue outside git. State in files was
+// copied with it, but a database's may have moved on.
+func (s *Store) withoutHistory(applied []*application) (found []Undoing) {
+	if !s.InDatabase {
+		return nil
+	}
+	for _, a := range applied {
+		found = addUndoings(found, []Undoing{{Run: a.last.Run, At: a.last.At, Changes: []*planner.Change{a.change}, Kind: NotInGit}})
+	}
+	return found
 }
 
 // groupByCommits puts together what was applied from one commit, and before that
@@ -140,7 +154,7 @@ func (b *branch) catalogAt(ctx context.Context, commit string) (*schema.Catalog,
 }
 
 func (b *branch) examine(ctx context.Context, group []*application) (found []Undoing, _ error) {
-	last := group[0].last
+	last, previous := group[0].last, group[0].previous
 	has, err := b.has(ctx, last.Run.Commit)
 	if err != nil || has && (!last.Run.Dirty || !b.sharedState) {
 		return nil, err
@@ -167,7 +181,16 @@ func (b *branch) examine(ctx context.Context, group []*application) (found []Und
 		group = b.notDeclaredIn(version, group)
 	}
 
-	sameAuthor := slices.ContainsFunc(f.since, func(c git.Commit) bool { return c.Author == last.Run.Author })
+	// A commit that was written before the applied one, as a cherry-picked one may be,
+	// is no later edit. Nor is one that only goes back to what the apply before sent.
+	earliest := b.repository.Authored(ctx, last.Run.Commit)
+	sameAuthor := slices.ContainsFunc(f.since, func(c git.Commit) bool { return c.Author == last.Run.Author && !c.Authored.Before(earliest) })
+	before := base
+	if sameAuthor && b.repository.Has(ctx, previous.Run.Commit) {
+		if before, err = b.catalogAt(ctx, previous.Run.Commit); err != nil {
+			return nil, err
+		}
+	}
 	for _, a := range group {
 		u := Undoing{Run: last.Run, At: a.last.At, Changes: []*planner.Change{a.change}}
 		switch {
@@ -177,7 +200,7 @@ func (b *branch) examine(ctx context.Context, group []*application) (found []Und
 			u.Kind = Uncommitted
 		case b.repository.Shallow && !f.exact:
 			u.Kind = Unchecked
-		case sameAuthor && a.reworkedSince(base):
+		case sameAuthor && a.reworkedSince(base) && a.reworkedSince(before):
 			u.Kind = Reworked
 		}
 		found = addUndoings(found, []Undoing{u})
