@@ -1,6 +1,8 @@
 package schema
 
 import (
+	"errors"
+	"fmt"
 	"math/bits"
 	"slices"
 	"strings"
@@ -24,6 +26,21 @@ func CountriesOf(stored ...string) (c Countries) {
 		}
 	}
 	return c
+}
+
+// CheckTerritories returns an error if some territories and their exceptions
+// leave no country, or if an exception takes nothing out and so is a mistake.
+func CheckTerritories(include, except []string) error {
+	included := CountriesOf(include...)
+	if included.Except(CountriesOf(except...)).IsEmpty() {
+		return errors.New("these territories, less any exceptions, leave no country")
+	}
+	for _, name := range except {
+		if included.Intersect(CountriesOf(name)).IsEmpty() {
+			return fmt.Errorf("%s is not in %s, so it cannot be taken out", TerritoryName(name), included)
+		}
+	}
+	return nil
 }
 
 // Union returns the countries that are in either set.

@@ -85,15 +85,8 @@ func decodeTerritories(b body) (include, except []string) {
 	if b.faults() > before || include == nil {
 		return include, except
 	}
-	included := CountriesOf(include...)
-	if included.Except(CountriesOf(except...)).IsEmpty() {
-		b.refuse("territories", "No country", "These territories, less any exceptions, leave no country.")
-		return include, except
-	}
-	for _, name := range except {
-		if included.Intersect(CountriesOf(name)).IsEmpty() {
-			b.refuse("except", "Exception outside the territories", "%s is not in %s, so it cannot be taken out.", TerritoryName(name), included)
-		}
+	if err := CheckTerritories(include, except); err != nil {
+		b.invalid(cmp.Or(b.block.Body.Attributes["except"], b.block.Body.Attributes["territories"]), err)
 	}
 	return include, except
 }

@@ -45,6 +45,9 @@ func CSV(out io.Writer, works []*schema.Work) error {
 	position := map[ebr.Column]int{{Field: ebr.Title}: 0, {Field: ebr.Code}: 0}
 	for _, w := range works {
 		cells(w, func(column ebr.Column, _ string) { position[column] = 0 })
+		if w.StatesRights() {
+			position[source.RightsMarker] = 0
+		}
 	}
 	if _, published := position[ebr.Column{Field: ebr.PublisherName}]; published {
 		// Even empty, this column says that no writer has a publisher.
@@ -71,6 +74,8 @@ func CSV(out io.Writer, works []*schema.Work) error {
 }
 
 func cells(w *schema.Work, put func(ebr.Column, string)) {
+	w = spelledOut(w)
+	source.OwnCells(w, put)
 	ebr.Cells(w, ebr.English, func(column ebr.Column, text string) {
 		if column.Field == ebr.Duration {
 			text = w.Duration.String() // a spreadsheet would take the zeros off HHMMSS
@@ -107,6 +112,18 @@ func workbookOrder() func(a, b ebr.Column) int {
 	}
 	places[source.SOCANTitle] = place{places[ebr.Title].run, 0, len(all)}
 	places[source.AlternateTitleType] = place{places[ebr.AlternateTitle].run, 0, len(all)}
+	next := len(all)
+	for _, group := range source.OwnGroups {
+		run++
+		at, ofParty := places[group.Beside]
+		if !ofParty {
+			at = place{run: run}
+		}
+		for _, field := range group.Fields {
+			next++
+			places[field] = place{at.run, at.inner, next}
+		}
+	}
 	return func(a, b ebr.Column) int {
 		x, y := places[a.Field], places[b.Field]
 		return cmp.Or(x.run-y.run, a.N-b.N, x.inner-y.inner, a.M-b.M, x.field-y.field)

@@ -54,7 +54,7 @@ func TestMergeTakesEveryFieldOfTheFile(t *testing.T) {
 		"*.Party.Group":    "No file or registry says that a name is a group's.",
 	}
 	everything := source.Carries{
-		ISRCs: 1, AlternateTitles: 1, Performers: 1,
+		ISRCs: 1, Recordings: 1, WorkNumbers: 1, Tags: 1, AlternateTitles: 1, Performers: 1,
 		Shares: true, Roles: true, Publishers: true, Control: true, Links: true, Rights: true,
 		SubPublishers: func(string) bool { return true },
 	}

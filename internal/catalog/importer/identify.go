@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"cantus/internal/catalog/importer/source"
 	"cantus/internal/format/ebr"
 	"cantus/schema"
 )
@@ -32,7 +33,13 @@ func checkLimits(input *inputWork) {
 	w := input.Work
 	check(w.SOCANTitle)
 	ebr.Cells(w, ebr.English, func(_ ebr.Column, text string) { check(text) })
-	longest := max(len(w.ISRCs), len(w.AlternateTitles)+len(w.Performers)+len(w.Parties())+4)
+	source.OwnCells(w, func(column ebr.Column, text string) {
+		// A collection becomes blocks, so the limit on a text is not for it.
+		if !strings.HasSuffix(string(column.Field), "_collects") {
+			check(text)
+		}
+	})
+	longest := max(len(w.ISRCs), len(w.Tags), len(w.Instrumentation), len(w.Recordings)+len(w.WorkNumbers)+len(w.AlternateTitles)+len(w.Performers)+len(w.Parties())+4)
 	if w.PublicDomain != nil {
 		longest = max(longest, len(w.PublicDomain.Writers))
 	}

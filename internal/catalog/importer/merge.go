@@ -32,7 +32,7 @@ func (im *importer) merge(input *inputWork, current, read *schema.Work) *schema.
 		w.Instrumentation = read.Instrumentation
 	}
 	mergeProvenance(&w, read)
-	mergeDetails(&w, read)
+	mergeDetails(&w, read, carries)
 	mergeShares(input, &w, read)
 	return &w
 }

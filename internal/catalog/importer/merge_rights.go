@@ -3,16 +3,33 @@ package importer
 import (
 	"cmp"
 	"slices"
+	"strings"
 
+	"cantus/internal/catalog/importer/source"
 	"cantus/schema"
 )
 
 // mergeDetails takes what a file says of a work's kind, recordings and numbers.
-func mergeDetails(w, read *schema.Work) {
+// Unless the file has room for a whole list, it only adds to the declared one:
+// a CWR file lists the recordings and numbers that its sender knows of.
+func mergeDetails(w, read *schema.Work, carries *source.Carries) {
 	w.Classification = mergeClassification(w.Classification.OrZero(), read.Classification.OrZero())
-	w.Notes = cmp.Or(read.Notes, w.Notes)
-	w.Tags = union(slices.Clip(w.Tags), read.Tags...)
-	// A file lists the recordings and numbers that its sender knows of, so it takes none away.
+	// A cell has no line breaks, and to lose them is no change.
+	if read.Notes != "" && !slices.Equal(strings.Fields(w.Notes), strings.Fields(read.Notes)) {
+		w.Notes = read.Notes
+	}
+	w.Tags = mergeList(w.Tags, read.Tags, carries.Tags, equal)
+	w.WorkNumbers = mergeList(w.WorkNumbers, read.WorkNumbers, carries.WorkNumbers, equal)
+	if len(read.Recordings) > 0 && len(w.Recordings) <= carries.Recordings {
+		w.Recordings = read.Recordings
+	} else {
+		addRecordings(w, read)
+	}
+}
+
+func equal[T comparable](a, b T) bool { return a == b }
+
+func addRecordings(w, read *schema.Work) {
 	w.Recordings = slices.Clone(w.Recordings)
 	matched := make([]bool, len(w.Recordings))
 	var unmatched []schema.Recording
@@ -27,8 +44,6 @@ func mergeDetails(w, read *schema.Work) {
 	for _, r := range unmatched {
 		mergeRecording(w, r, matched)
 	}
-	w.WorkNumbers = slices.DeleteFunc(slices.Clone(w.WorkNumbers), func(n schema.WorkNumber) bool { return n.Society == "" || n.Number == "" })
-	w.WorkNumbers = union(w.WorkNumbers, read.WorkNumbers...)
 }
 
 // mergeRecording completes the first declared recording that nothing in the
@@ -96,7 +111,7 @@ func knowsRights(input *inputWork, w, read *schema.Work) bool {
 	}
 	for _, right := range schema.AllRights() {
 		if w.States(right) && !read.States(right) && owned(w).Of(right) > 0 {
-			input.warn("the file has no %s shares, so only its performing shares are taken, and the rest stays as %s declares it", right, w.Address())
+			input.warn("the file has no %s shares, so those, and who collects where, stay as %s declares them", right, w.Address())
 			return false
 		}
 	}
@@ -121,8 +136,9 @@ func sameShares(a, b *schema.Work) bool {
 // keepPublisherRights gives a publisher its declared rights. It reports whether
 // it has kept the declared chain too, which it does if the short form cannot say it.
 func keepPublisherRights(input *inputWork, declared, p *schema.Publisher) (keptChain bool) {
-	p.Rights = declared.Rights
-	warnOfKeptTerms(input, p.Party, declared.Rights.OrZero().Terms, declared.Share != p.Share)
+	rights := declared.Rights.OrZero()
+	rights.Terms = mergeTerms(input, p.Party, rights.Terms, p.Rights.OrZero().Terms, declared.Share != p.Share)
+	p.Rights = rights.OrNil()
 	if declared.Rights.OrZero().Deal == nil && !slices.ContainsFunc(declared.SubPublishers, func(sub schema.SubPublisher) bool { return sub.Rights != nil }) {
 		return false
 	}
@@ -147,12 +163,17 @@ func keepWriterRights(input *inputWork, declared schema.Writer, writer *schema.W
 	rights.Agreements = slices.DeleteFunc(slices.Clone(rights.Agreements), func(a schema.WriterAgreement) bool {
 		return !slices.Contains(writer.Publishers, a.Publisher)
 	})
+	rights.Terms = mergeTerms(input, writer.Party, rights.Terms, writer.Rights.OrZero().Terms, declared.Share != writer.Share)
 	writer.Rights = rights.OrNil()
-	warnOfKeptTerms(input, writer.Party, rights.Terms, declared.Share != writer.Share)
 }
 
-func warnOfKeptTerms(input *inputWork, p *schema.Party, terms schema.Terms, shareChanges bool) {
-	if shareChanges && (terms.Mechanical != nil || terms.Sync != nil || len(terms.Collects) > 0) {
-		input.warn("the performing share of %s changes, and its other shares and its collection stay as they are declared", p)
+// mergeTerms takes the shares that a file states, and keeps the rest.
+func mergeTerms(input *inputWork, p *schema.Party, declared, read schema.Terms, shareChanges bool) schema.Terms {
+	keepsShare := declared.Mechanical != nil && read.Mechanical == nil || declared.Sync != nil && read.Sync == nil
+	if shareChanges && (keepsShare || len(declared.Collects) > 0) {
+		input.warn("the performing share of %s changes, and what the file does not say of its other shares and its collection stays as it is declared", p)
 	}
+	declared.Mechanical = cmp.Or(read.Mechanical, declared.Mechanical)
+	declared.Sync = cmp.Or(read.Sync, declared.Sync)
+	return declared
 }

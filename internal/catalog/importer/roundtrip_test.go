@@ -30,6 +30,8 @@ func ipiNumber(n int) schema.IPI {
 type generator struct {
 	*rapid.T
 	people, companies []*schema.Party
+	// rights is set to draw what the workbook has no place for.
+	rights bool
 }
 
 func pick[T any](g *generator, items ...T) T { return rapid.SampledFrom(items).Draw(g.T, "item") }
@@ -48,6 +50,9 @@ func (g *generator) parties() {
 	for i := range 12 {
 		p := &schema.Party{Label: fmt.Sprint("p", i), Society: pick[schema.Society](g, "", "101", "010", "058")}
 		p.IPI, p.Code = pick(g, "", ipiNumber(i)), pick(g, "", fmt.Sprint("0c", i))
+		if g.rights {
+			p.MechanicalSociety, p.SyncSociety = pick[schema.Society](g, "", "088", "708"), pick[schema.Society](g, "", "044")
+		}
 		if name := fmt.Sprint(g.text(), " no ", i); i%2 == 0 {
 			p.FirstName, p.LastName, g.people = pick(g, "", g.text()), name, append(g.people, p)
 		} else {
@@ -75,6 +80,10 @@ func (g *generator) work(n int) *schema.Work {
 		w.Performers = append(w.Performers, schema.Name{First: pick(g, "", g.text()), Last: fmt.Sprint(g.text(), i)})
 	}
 	g.shares(w)
+	if g.rights {
+		g.details(w)
+		g.claims(w)
+	}
 	return w
 }
 
@@ -128,6 +137,7 @@ func TestExportImportExport(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := &generator{T: t}
 		format := pick(g, "csv", ebr.English, ebr.French)
+		g.rights = format == "csv" && pick(g, true, true, false)
 		export := func(b *bench) string {
 			var out bytes.Buffer
 			if format == "csv" {
@@ -144,7 +154,16 @@ func TestExportImportExport(t *testing.T) {
 
 		fresh := newBench(t, scratch, "")
 		require.Empty(t, fresh.run(exported).Rejected)
-		require.Equal(t, exported, export(fresh))
+		if g.rights {
+			// An import may make a deal of sub-publishers, which spells their territories anew.
+			declared := original.load().Works
+			for i, w := range fresh.load().Works {
+				w.HoldUntilValid = nil
+				require.Empty(t, schema.Diff(declared[i], w))
+			}
+		} else {
+			require.Equal(t, exported, export(fresh))
+		}
 
 		back := original.run(exported)
 		require.Empty(t, back.Rejected)
@@ -158,6 +177,7 @@ func TestEditedFilesDeclareWhatWasWanted(t *testing.T) {
 	seed(t)
 	rapid.Check(t, func(t *rapid.T) {
 		g := &generator{T: t}
+		g.rights = pick(g, true, false)
 		b := newBench(t, "", g.catalogue())
 		file, err := hcledit.Edit("main.hcl", []byte(b.text("main.hcl")))
 		require.NoError(t, err)

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -155,10 +156,11 @@ func numberedColumn(field ebr.Field, numbers []int) (ebr.Column, bool) {
 // Heading returns the heading by which Cantus itself names a column, such as
 // writer_share_2.
 func Heading(c ebr.Column) string {
+	own := cmp.Or(ownGroup(c.Field), &OwnGroup{})
 	switch subject := subjectOf(c.Field); {
-	case subject == "sub_publisher" || c.Field == ebr.WriterPublisher:
+	case subject == "sub_publisher" || c.Field == ebr.WriterPublisher || own.numbers == 2:
 		return fmt.Sprintf("%s_%d_%d", c.Field, c.N+1, c.M+1)
-	case subject != "" || isRepeatable(c.Field):
+	case subject != "" || isRepeatable(c.Field) || own.numbers == 1:
 		return fmt.Sprintf("%s_%d", c.Field, c.N+1)
 	}
 	return string(c.Field)
@@ -201,8 +203,18 @@ func ParseMapping(entries []string) (Mapping, error) {
 		heading, name := strings.TrimSpace(entry[:at]), strings.TrimSpace(entry[at+1:])
 		letters, numbers := splitHeading(name)
 		column, ok := numberedColumn(knownHeadings().meanings[letters].field, numbers)
+		if column.Field == "" {
+			column, ok = ownColumn(name, false)
+		} else if own, exact := ownColumn(name, true); exact {
+			column = own
+		}
 		if !ok || column.Field == "" {
 			var known []string
+			for _, group := range OwnGroups {
+				for _, field := range group.Fields {
+					known = append(known, string(field))
+				}
+			}
 			for field := range knownHeadings().fields {
 				known = append(known, string(field))
 			}

@@ -33,6 +33,8 @@ type layout struct {
 	lastWriter int
 	// fromEBR is set if the headings are those of SOCAN's workbook.
 	fromEBR bool
+	// hasOwnColumns is set if any column is one of Cantus's own.
+	hasOwnColumns bool
 	// ambiguity says why the headings cannot be read without the user's help.
 	ambiguity error
 }
@@ -70,6 +72,9 @@ func newLayout(header sheet.Row, mapping Mapping) *layout {
 
 // recognise returns the column that a heading names, or the zero column.
 func (l *layout) recognise(cell sheet.Cell) ebr.Column {
+	if column, ok := ownColumn(cell.Text, true); ok {
+		return column
+	}
 	if column, ok := ebr.Lookup(cell.Text); ok {
 		l.fromEBR = l.fromEBR || column.Field == ebr.WriterLastName
 		if column.Field == ebr.Duration {
@@ -100,29 +105,29 @@ func (l *layout) recognise(cell sheet.Cell) ebr.Column {
 // columnOfAttribute decides whose "IPI" or "Share" a column is: the writer's, unless it
 // follows a publisher's name and the writer has one already.
 func (l *layout) columnOfAttribute(cell sheet.Cell, attribute string, numbers []int) ebr.Column {
-	ofWriter := ebr.Column{Field: ebr.Field("writer_" + attribute), N: l.lastWriter}
+	forWriter := ebr.Column{Field: ebr.Field("writer_" + attribute), N: l.lastWriter}
 	if len(numbers) == 1 {
-		if column, ok := numberedColumn(ofWriter.Field, numbers); ok {
-			ofWriter = column
+		if column, ok := numberedColumn(forWriter.Field, numbers); ok {
+			forWriter = column
 		}
 	}
-	ofParty := l.lastParty
-	ofParty.Field = ebr.Field(subjectOf(l.lastParty.Field) + "_" + attribute)
+	forParty := l.lastParty
+	forParty.Field = ebr.Field(subjectOf(l.lastParty.Field) + "_" + attribute)
 	known := knownHeadings().fields
 	switch {
-	case !known[ofParty.Field] && !known[ofWriter.Field]:
+	case !known[forParty.Field] && !known[forWriter.Field]:
 		return ebr.Column{}
-	case !known[ofParty.Field] || subjectOf(l.lastParty.Field) == "writer" || subjectOf(l.lastParty.Field) == "performer":
-		return ofWriter
-	case l.hasColumn(ofParty):
-		return ofWriter
-	case l.hasColumn(ofWriter) || !known[ofWriter.Field] || attribute == "controlled":
-		return ofParty
+	case !known[forParty.Field] || subjectOf(l.lastParty.Field) == "writer" || subjectOf(l.lastParty.Field) == "performer":
+		return forWriter
+	case l.hasColumn(forParty):
+		return forWriter
+	case l.hasColumn(forWriter) || !known[forWriter.Field] || attribute == "controlled":
+		return forParty
 	case !l.has(writerName, ebr.WriterLastName, ebr.WriterFirstName) && strings.HasSuffix(attribute, "name"):
-		return ofWriter
+		return forWriter
 	}
 	l.ambiguity = cmp.Or(l.ambiguity, fmt.Errorf("column %[1]s, %[2]q, could be the writer's or the publisher's; say which with --map '@%[1]s=%[3]s' or --map '@%[1]s=%[4]s'",
-		sheet.ColumnName(cell.Column), cell.Text, Heading(ofWriter), Heading(ofParty)))
+		sheet.ColumnName(cell.Column), cell.Text, Heading(forWriter), Heading(forParty)))
 	return ebr.Column{}
 }
 
@@ -149,6 +154,7 @@ func (l *layout) assignColumn(cell sheet.Cell, column ebr.Column) {
 	}
 	l.columns[cell.Column] = column
 	l.position[column] = cell.Column
+	l.hasOwnColumns = l.hasOwnColumns || ownGroup(column.Field) != nil
 	l.counts[column.Field] = max(l.counts[column.Field], column.N+1)
 	if subject != "" {
 		l.lastParty = column
@@ -218,8 +224,12 @@ func (l *layout) carries() *Carries {
 		Publishers:      l.hasPublishers(),
 		Control:         l.has(ebr.PublisherControlled),
 		Links:           l.has(ebr.WriterPublisher),
+		Rights:          l.hasColumn(RightsMarker),
+		Recordings:      l.groupsOf(fieldsOf(recordingColumns)...),
+		WorkNumbers:     l.counts[workNumber],
+		Tags:            l.counts[tag],
 	}
-	if l.has(ebr.SubPublisherName) {
+	if l.has(ebr.SubPublisherName) || c.Rights {
 		c.SubPublishers = func(string) bool { return true }
 	}
 	return c

@@ -195,6 +195,7 @@ func (r *row) read() {
 	})
 	r.readOrigin()
 	r.readPublicDomain()
+	r.readDetails()
 	r.readParties()
 }
 

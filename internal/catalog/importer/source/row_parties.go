@@ -18,16 +18,18 @@ type sheetWriter struct {
 	links      []link
 	// rowPublisher is the publisher on the same row, where each writer has a row.
 	rowPublisher *schema.Party
+	rights       schema.WriterRights
 }
 
 // link is a cell that names a writer's publisher.
-type link struct{ text, cell string }
+type link struct{ text, cell, agreement string }
 
 type sheetPublisher struct {
 	party      *schema.Party
 	share      amount
 	controlled string
 	subs       []sheetSubPublisher
+	rights     *schema.PublisherRights
 }
 
 type sheetSubPublisher struct {
@@ -101,6 +103,7 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 		Society:   parseCell(r, ebr.WriterSociety, r.table.file.society),
 		Code:      r.code(ebr.WriterCode),
 	}
+	p = r.withSocieties(p, ofWriter)
 	share := parseCell(r, ebr.WriterShare, parseAmount)
 	controlled := parseCell(r, writerControlled, answers.parse)
 	fullName := r.text(writerName)
@@ -109,7 +112,9 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 		p.Name = cmp.Or(fullName, p.FullName())
 		p.FirstName, p.LastName = "", ""
 		if party := r.party(p, share, "publisher", ebr.WriterIPI, ebr.WriterShare); party != nil {
-			r.publishers = append(r.publishers, sheetPublisher{party: party, share: share, controlled: controlled})
+			r.publishers = append(r.publishers, sheetPublisher{
+				party: party, share: share, controlled: controlled, rights: schema.PublisherRights{Terms: r.readTerms(ofWriter)}.OrNil(),
+			})
 		}
 		return
 	case fullName != "":
@@ -124,9 +129,10 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 		return
 	}
 	w := sheetWriter{party: party, role: role, share: share, controlled: controlled, rowPublisher: rowPublisher}
+	w.rights = schema.WriterRights{Terms: r.readTerms(ofWriter), Controlled: r.flag(writerSelfPublished)}
 	r.eachInnerGroup(oneOf(ebr.WriterPublisher), func() {
 		if text := r.text(ebr.WriterPublisher); !isPlaceholder(text) {
-			w.links = append(w.links, link{text, r.cellName(r.cell(ebr.WriterPublisher))})
+			w.links = append(w.links, link{text, r.cellName(r.cell(ebr.WriterPublisher)), r.code(writerAgreement)})
 		}
 	})
 	r.writers = append(r.writers, w)
@@ -143,19 +149,18 @@ func (r *row) readCompany(name, ipi, society, code ebr.Field) schema.Party {
 func (r *row) readPublisher() {
 	p := sheetPublisher{share: parseCell(r, ebr.PublisherShare, parseAmount), controlled: parseCell(r, ebr.PublisherControlled, answers.parse)}
 	company := r.readCompany(ebr.PublisherName, ebr.PublisherIPI, ebr.PublisherSociety, ebr.PublisherCode)
-	p.party = r.party(company, p.share, "publisher", ebr.PublisherIPI, ebr.PublisherShare)
+	p.party = r.party(r.withSocieties(company, ofPublisher), p.share, "publisher", ebr.PublisherIPI, ebr.PublisherShare)
+	p.rights = r.readPublisherRights()
 	r.eachInnerGroup(ofSubjects("sub_publisher"), func() {
 		sub := sheetSubPublisher{share: parseCell(r, ebr.SubPublisherShare, parseAmount)}
 		named := r.readCompany(ebr.SubPublisherName, ebr.SubPublisherIPI, ebr.SubPublisherSociety, ebr.SubPublisherCode)
-		sub.Party = r.party(named, sub.share, "sub-publisher", ebr.SubPublisherIPI, ebr.SubPublisherShare)
+		sub.Party = r.party(r.withSocieties(named, ofSubPublisher), sub.share, "sub-publisher", ebr.SubPublisherIPI, ebr.SubPublisherShare)
 		if sub.Party == nil {
 			return
 		}
 		sub.Role = cmp.Or(parseCell(r, ebr.SubPublisherRole, subPublisherRoles.parse), "SE")
 		sub.Territory = parseCell(r, ebr.SubPublisherTerritory, parseTerritory)
-		if sub.Territory == "" {
-			r.fail("sub-publisher %s has no territory", sub.Party)
-		}
+		r.readSubPublisherRights(&sub)
 		p.subs = append(p.subs, sub)
 	})
 	switch {

@@ -119,7 +119,7 @@ func (t *table) setShares(e *sheetWork) {
 		s = e.findScale()
 	}
 	for _, p := range e.publishers {
-		publisher := schema.Publisher{Party: p.party, Share: e.share(s, p.share, s.publishers), Controlled: t.isControlled(e, p)}
+		publisher := schema.Publisher{Party: p.party, Share: e.share(s, p.share, s.publishers), Controlled: t.isControlled(e, p), Rights: p.rights}
 		for _, sub := range p.subs {
 			sub.Share = e.share(s, sub.share, s.publishers)
 			publisher.SubPublishers = append(publisher.SubPublishers, sub.SubPublisher)
@@ -130,8 +130,9 @@ func (t *table) setShares(e *sheetWork) {
 		if w.role == "" {
 			e.note(noteNoRole)
 		}
+		publishers := t.publishersOf(e, &w)
 		e.Work.Writers = append(e.Work.Writers, schema.Writer{
-			Party: w.party, Role: cmp.Or(w.role, defaultRole), Share: e.share(s, w.share, s.writers), Publishers: t.publishersOf(e, w),
+			Party: w.party, Role: cmp.Or(w.role, defaultRole), Share: e.share(s, w.share, s.writers), Publishers: publishers, Rights: w.rights.OrNil(),
 		})
 	}
 	if !t.hasPublishers() && len(e.publishers) == 0 && t.carries.Shares {
@@ -190,7 +191,8 @@ func (p sheetPublisher) isNamedBy(l link) bool {
 
 // publishersOf returns the controlled publishers of a writer. If the sheet has
 // no column for them, it infers them where that can be done without a guess.
-func (t *table) publishersOf(e *sheetWork, w sheetWriter) (parties []*schema.Party) {
+// It gives the writer the agreements that go with its links.
+func (t *table) publishersOf(e *sheetWork, w *sheetWriter) (parties []*schema.Party) {
 	for _, l := range w.links {
 		i := slices.IndexFunc(e.publishers, func(p sheetPublisher) bool { return identifies(p.party, l.text) })
 		if i < 0 {
@@ -201,6 +203,9 @@ func (t *table) publishersOf(e *sheetWork, w sheetWriter) (parties []*schema.Par
 			return nil
 		}
 		parties = appendNew(parties, e.publishers[i].party)
+		if l.agreement != "" {
+			w.rights.Agreements = appendNew(w.rights.Agreements, schema.WriterAgreement{Publisher: e.publishers[i].party, Number: l.agreement})
+		}
 	}
 	if t.carries.Links || w.controlled == "N" {
 		return parties

@@ -102,6 +102,8 @@ func (d *Draft) IPICell(p *schema.Party) string {
 type Carries struct {
 	// The file has room for this many ISRCs, alternate titles and performers.
 	ISRCs, AlternateTitles, Performers int
+	// These are set only for a file that lists all of them, as Cantus's own does.
+	Recordings, WorkNumbers, Tags int
 	// TitleWidth is the length at which titles are cut, if they are.
 	TitleWidth int
 	// SOCANTitle is set if the title is the one that SOCAN is sent.
