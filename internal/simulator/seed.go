@@ -13,6 +13,7 @@ type Seed struct {
 	Submissions []SeedSubmission `json:"submissions"`
 	Merges      []SeedMerge      `json:"merges"`
 	Files       []SeedFile       `json:"files"`
+	Deliveries  []SeedDelivery   `json:"deliveries"`
 }
 
 // SeedSubmission is a submission, in wire form, and the ISWC that it was given.
@@ -45,6 +46,7 @@ func (s *Seed) Add(text []byte) error {
 	s.Submissions = append(s.Submissions, part.Submissions...)
 	s.Merges = append(s.Merges, part.Merges...)
 	s.Files = append(s.Files, part.Files...)
+	s.Deliveries = append(s.Deliveries, part.Deliveries...)
 	return nil
 }
 
@@ -56,13 +58,17 @@ func (s *Simulator) Load(path string) error { return store.Copy(s.records, store
 func (s *Simulator) Seed(seed Seed) error {
 	merges := len(seed.Submissions)
 	files := merges + len(seed.Merges)
-	err := s.records.Fill(files+len(seed.Files), func(tx *store.Tx, i int) error {
+	deliveries := files + len(seed.Files)
+	err := s.records.Fill(deliveries+len(seed.Deliveries), func(tx *store.Tx, i int) error {
 		switch {
 		case i < merges:
 			return s.seedSubmission(tx, seed.Submissions[i])
 		case i < files:
 			m := seed.Merges[i-merges]
 			return s.database(tx).Link(m.Duplicate, m.Preferred)
+		case i >= deliveries:
+			d := seed.Deliveries[i-deliveries]
+			return collect(tx, d.Path, d.Content)
 		}
 		seedFile(tx, seed.Files[i-files])
 		return nil

@@ -57,7 +57,7 @@ type Credentials struct {
 	APIKey, APISecret, Username, Password string
 }
 
-// Simulator serves both registries. It is safe for concurrent use.
+// Simulator serves the registries. It is safe for concurrent use.
 type Simulator struct {
 	options    Options
 	records    store.Store
@@ -139,6 +139,8 @@ func (s *Simulator) route(r *http.Request) reply {
 	switch area, _, _ := strings.Cut(strings.TrimPrefix(r.URL.Path, "/"), "/"); area {
 	case "simulator":
 		return s.serveControl(c)
+	case "cwr":
+		rep = s.serveCWR(c)
 	case "auth", "api", "sandbox":
 		rep = s.serveSOCAN(c)
 	default:
