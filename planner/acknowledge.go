@@ -28,6 +28,8 @@ type Acknowledgement struct {
 	File        string
 	FileCreated time.Time
 	Title       string
+	// Position is the work's in that file. Its group is zero if it is not known.
+	Position state.Position
 }
 
 // Acknowledge is [Planner.AcknowledgeAt] for a catalogue that has one inbox.
@@ -69,8 +71,15 @@ func (p *Planner) AcknowledgeAt(ctx context.Context, inbox Inbox, acks []Acknowl
 	if err != nil {
 		return Registry{}, nil, nil, err
 	}
+	if recorded, unknown, err = p.recordAnswers(ctx, a, acks); err != nil {
+		return Registry{}, nil, nil, err
+	}
+	return a.registry, recorded, unknown, p.checkpoint(ctx)
+}
+
+func (p *Planner) recordAnswers(ctx context.Context, a *account, acks []Acknowledgement) (recorded []WorkAck, unknown []string, _ error) {
 	if a.ledger.Intent() != nil {
-		return Registry{}, nil, nil, fmt.Errorf(
+		return nil, nil, fmt.Errorf(
 			"an apply did not learn whether its last file reached %s, so the revision that is answered cannot be told; run `cantus status` first", a.registry.Title)
 	}
 	codes, byCode, unknown := a.groupByWork(acks)
@@ -80,17 +89,17 @@ func (p *Planner) AcknowledgeAt(ctx context.Context, inbox Inbox, acks []Acknowl
 		for _, code := range chunk {
 			added, err := p.addAnswers(&entry, a, code, byCode[code], files)
 			if err != nil {
-				return Registry{}, nil, nil, err
+				return nil, nil, err
 			}
 			recorded = append(recorded, added...)
 		}
 		if entry.Records != nil {
 			if err := p.appendEntry(ctx, a, entry); err != nil {
-				return Registry{}, nil, nil, err
+				return nil, nil, err
 			}
 		}
 	}
-	return a.registry, recorded, unknown, p.checkpoint(ctx)
+	return recorded, unknown, nil
 }
 
 // groupByWork sorts acknowledgements by the code that state has for their work.

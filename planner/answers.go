@@ -95,6 +95,8 @@ func (all *answers) weigh(ack *state.Ack) weight {
 		return weightEarlier
 	case verdict.Refuses() && all.overruled(ack, func(other *state.Ack) bool { return verdictOf(other) == codes.Accepted }):
 		return weightNone
+	case verdict == codes.NoInterest && all.othersMayTake():
+		return weightUndecided
 	case verdict.Refuses() && own:
 		return weightRefused
 	case verdict.Refuses() && verdict != codes.NoInterest:
@@ -107,6 +109,20 @@ func (all *answers) weigh(ack *state.Ack) weight {
 		return weightAcceptedUnplaced
 	}
 	return weightAccepted
+}
+
+// othersMayTake reports whether several societies answer for the registry, and not all
+// have disowned the work. The first of a hub's societies is the hub, which decides nothing.
+func (all *answers) othersMayTake() bool {
+	disowned := func(society schema.Society) bool {
+		return slices.ContainsFunc(all.Acks, func(ack state.Ack) bool { return ack.Society == society && verdictOf(&ack) == codes.NoInterest })
+	}
+	if societies := all.account.societies; societies != nil {
+		return len(societies) > 1 && slices.ContainsFunc(societies[1:], func(member schema.Society) bool { return !disowned(member) })
+	}
+	return slices.ContainsFunc(all.Acks, func(ack state.Ack) bool {
+		return ack.Revision == state.LastRevision && verdictOf(&ack) == codes.Accepted && !disowned(ack.Society)
+	})
 }
 
 // weightiest returns the answer that says most, among those below a weight, or nil.
@@ -206,12 +222,18 @@ func (all *answers) sender(ack *state.Ack) string {
 	return ack.Society.Name()
 }
 
-// iswc returns the ISWC that the societies have given the work, or "".
-func (all *answers) iswc() (iswc schema.ISWC) {
+// iswc returns the ISWC that the societies have given the work, or "". An answer to
+// an earlier revision counts only if no later one has an ISWC.
+func (all *answers) iswc() schema.ISWC {
+	var latest, earlier schema.ISWC
 	for i := range all.Acks {
-		if ack := &all.Acks[i]; ack.ISWC != "" && ack.Revision != state.EarlierRevision && (iswc == "" || all.isOwn(ack)) {
-			iswc = ack.ISWC
+		ack, found := &all.Acks[i], &latest
+		if ack.Revision == state.EarlierRevision {
+			found = &earlier
+		}
+		if ack.ISWC != "" && (*found == "" || all.isOwn(ack)) {
+			*found = ack.ISWC
 		}
 	}
-	return iswc
+	return cmp.Or(latest, earlier)
 }

@@ -53,6 +53,16 @@ func (all *answers) revisionOf(ack *Acknowledgement, sentTitle string, files []s
 		// The work was not in that file.
 		return state.UnknownRevision
 	}
+	if last := findFile(files, all.File); last != nil && !last.Created.IsZero() && !ack.FileCreated.IsZero() {
+		// State knows the time of the work's file, so another time is another file's.
+		switch ack.FileCreated.Compare(last.Created) {
+		case 0:
+			return state.LastRevision
+		case -1:
+			return state.EarlierRevision
+		}
+		return state.UnknownRevision
+	}
 	revision := all.revisionByDate(&ack.Ack)
 	switch {
 	case all.Replaced == "" || revision == state.EarlierRevision:

@@ -14,6 +14,8 @@ type Endpoint struct {
 	// Variable is the name of the environment variable, and URL its value.
 	Variable string `json:"variable"`
 	URL      string `json:"url"`
+	// Destination means that the registry has no host of its own for this to replace.
+	Destination bool `json:"destination,omitempty"`
 	// Simulator is set once a reply has shown that the host is Cantus's simulator.
 	Simulator bool `json:"simulator,omitempty"`
 }

@@ -7,9 +7,18 @@ import (
 	"cantus/state"
 )
 
-// packWith makes a [Packer]'s next file, and describes it in the intent.
-func (s *sender) packWith(packer Packer, intent *state.Intent, sequence int) (File, error) {
-	packing := Packing{Sequence: max(sequence, packer.Numbering().First), Created: s.nextCreated(), Views: sentViews(intent.Records)}
+// packWith makes a [Packer]'s next file, and describes it in the intent. If rejected
+// is not nil, the file takes that one's name and number.
+func (s *sender) packWith(packer Packer, intent *state.Intent, rejected *state.Submission) (File, error) {
+	submission := state.Submission{Sequence: s.lastSequence() + 1, Works: len(intent.Records), At: intent.At, Created: s.nextCreated()}
+	for _, receipt := range s.listed {
+		submission.Sequence = max(submission.Sequence, receipt.Sequence+1)
+	}
+	if rejected != nil {
+		submission.Sequence = rejected.Sequence
+		submission.Superseded = append(rejected.Superseded, rejected.Created)
+	}
+	packing := Packing{Sequence: submission.Sequence, Created: submission.Created, Views: sentViews(intent.Records)}
 	for _, record := range intent.Records {
 		packing.Revised = append(packing.Revised, s.mayHave(record))
 	}
@@ -18,11 +27,28 @@ func (s *sender) packWith(packer Packer, intent *state.Intent, sequence int) (Fi
 	if err != nil {
 		return file, err
 	}
+	if rejected != nil {
+		// A name may hold more than the number, such as the year.
+		file.Name = rejected.Name
+	}
 	for i, position := range file.Positions {
 		intent.Records[i].Position = position
 	}
-	intent.Submission = &state.Submission{Name: file.Name, Sequence: packing.Sequence, Works: len(packing.Views), At: intent.At, Created: packing.Created}
+	submission.Name = file.Name
+	intent.Submission = &submission
 	return file, nil
+}
+
+// lastSequence returns the highest number that a [Packer]'s files may have had.
+func (a *account) lastSequence() int {
+	last := a.ledger.Provenance().LastSequence
+	if packer, ok := a.inbox.(Packer); ok {
+		last = max(last, packer.Numbering().First-1)
+	}
+	for _, file := range a.ledger.Submissions() {
+		last = max(last, file.Sequence)
+	}
+	return last
 }
 
 // mayHave reports whether the registry may have a work that is about to be sent.
@@ -33,16 +59,41 @@ func (s *sender) mayHave(record state.Record) bool {
 
 // nextCreated returns the present second or, if a file has that, the next free one.
 // Every provider's files count, so that an answer's time also tells its provider.
-func (p *Planner) nextCreated() time.Time {
-	taken := map[int64]bool{}
-	for _, a := range p.accounts {
-		for _, file := range a.ledger.Submissions() {
-			taken[file.Created.Unix()] = true
-		}
-	}
-	created := p.now().Truncate(time.Second)
-	for taken[created.Unix()] {
+func (s *sender) nextCreated() time.Time {
+	taken := timesOf(s.accounts...)
+	accounted := setOf(s.ledger.Provenance().AccountedFiles)
+	created := s.now().Truncate(time.Second)
+	for taken.has(created) || accounted[timeName(created)] {
 		created = created.Add(time.Second)
 	}
 	return created
+}
+
+// replacement returns the rejected file whose name the next one must take, if there
+// is one, and divides a batch into the changes that go in it and the rest.
+//
+// The registry reads that file before the later ones that it holds back, so a work
+// in one of those must not be in it: its older revision would be read last.
+func (a *account) replacement(packer Packer, batch []*Change) (rejected *state.Submission, now, later []*Change) {
+	if !packer.Numbering().ReusesRejected {
+		return nil, batch, nil
+	}
+	files := a.ledger.Submissions()
+	for _, file := range files {
+		if file.Status != FileRejected {
+			continue
+		}
+		now, later = nil, nil
+		for _, c := range batch {
+			if last := findFile(files, a.ledger.Outline(c.Code).File); last != nil && last.Sequence > file.Sequence {
+				later = append(later, c)
+			} else {
+				now = append(now, c)
+			}
+		}
+		if now != nil {
+			return &file, now, later
+		}
+	}
+	return nil, batch, nil
 }

@@ -233,4 +233,6 @@ type Receipt struct {
 	Confirmation string
 	Status       string
 	Outcome      state.Outcome
+	// Created is the time that a [Packer]'s file gives as its own, if that can be read.
+	Created time.Time
 }

@@ -30,8 +30,11 @@ func (e *UnknownFilesError) Error() string {
 // first check which files the registry has.
 var ErrFilesUnlisted = errors.New("its files cannot be listed, so it is not known whether state has all that it was sent")
 
-// listFiles returns the registry's files, and the names of those that state does not know.
-func (a *account) listFiles(ctx context.Context) (receipts []Receipt, unknown []string, _ error) {
+// listFiles returns the registry's files, and those of them that state does not know.
+func (p *Planner) listFiles(ctx context.Context, a *account) (receipts, unknown []Receipt, _ error) {
+	if drop, ok := a.inbox.(Drop); ok {
+		return p.droppedFiles(ctx, a, drop)
+	}
 	if err := a.Ready(); err != nil {
 		return nil, nil, err
 	}
@@ -50,10 +53,17 @@ func (a *account) listFiles(ctx context.Context) (receipts []Receipt, unknown []
 	for _, receipt := range receipts {
 		if receipt.Sequence > 0 && !known[receipt.Name] {
 			known[receipt.Name] = true
-			unknown = append(unknown, receipt.Name)
+			unknown = append(unknown, receipt)
 		}
 	}
 	return receipts, unknown, nil
+}
+
+func receiptNames(receipts []Receipt) (names []string) {
+	for _, receipt := range receipts {
+		names = append(names, receipt.Name)
+	}
+	return names
 }
 
 // checkFiles sets an inbox's files against state. A plan can be made without the
@@ -63,14 +73,14 @@ func (d *draft) checkFiles(ctx context.Context, a *account, summary *ProviderPla
 		summary.FilesUnchecked = "this plan is offline"
 		return nil
 	}
-	_, unknown, err := a.listFiles(ctx)
+	_, unknown, err := d.listFiles(ctx, a)
 	if err != nil && (ctx.Err() != nil || errors.Is(err, ErrSimulator)) {
 		return err
 	}
 	if err != nil {
 		summary.FilesUnchecked = err.Error()
 	}
-	summary.UnknownFiles = unknown
+	summary.UnknownFiles = receiptNames(unknown)
 	return nil
 }
 
@@ -96,7 +106,7 @@ func (p *Planner) AccountFor(ctx context.Context, inbox Inbox, names []string) (
 	if err != nil {
 		return nil, err
 	}
-	_, unknown, err := a.listFiles(ctx)
+	_, unknown, err := p.listFiles(ctx, a)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", a.registry.Title, err)
 	}
@@ -105,7 +115,7 @@ func (p *Planner) AccountFor(ctx context.Context, inbox Inbox, names []string) (
 		accounted = nil
 	}
 	for _, name := range names {
-		at := slices.IndexFunc(unknown, func(other string) bool { return strings.EqualFold(other, name) })
+		at := slices.IndexFunc(unknown, func(other Receipt) bool { return strings.EqualFold(other.Name, name) })
 		if at < 0 {
 			return nil, fmt.Errorf("%q is not among the files at %s that state does not know; `cantus plan` names those", name, a.registry.Title)
 		}
@@ -117,11 +127,32 @@ func (p *Planner) AccountFor(ctx context.Context, inbox Inbox, names []string) (
 		return nil, nil
 	}
 
-	provenance := a.ledger.Provenance()
-	provenance.AccountedFiles = append(provenance.AccountedFiles, accounted...)
-	event := state.Event{At: p.now(), Run: p.Run, Action: "account-for", Answer: "not in state, and accounted for: " + strings.Join(accounted, ", ")}
+	names = receiptNames(accounted)
+	provenance := a.provenanceWith(accounted)
+	event := state.Event{At: p.now(), Run: p.Run, Action: "account-for", Answer: "not in state, and accounted for: " + strings.Join(names, ", ")}
 	if err := p.appendEntry(ctx, a, state.Entry{Provenance: &provenance, Events: []state.Event{event}}); err != nil {
 		return nil, err
 	}
-	return accounted, p.checkpoint(ctx)
+	return names, p.checkpoint(ctx)
+}
+
+// provenanceWith returns the account's provenance once some files are accounted for.
+// A drop will not list them for long, so their numbers and their times are kept too.
+func (a *account) provenanceWith(accounted []Receipt) state.Provenance {
+	provenance := a.ledger.Provenance()
+	provenance.AccountedFiles = append(provenance.AccountedFiles, receiptNames(accounted)...)
+	if _, ok := a.inbox.(Drop); !ok {
+		return provenance
+	}
+	highest, next := 0, a.lastSequence()
+	for _, file := range accounted {
+		highest = max(highest, file.Sequence)
+		// A file that is known only by its time had some number, which must be skipped.
+		next++
+		if file.Sequence > 0 && !file.Created.IsZero() {
+			provenance.AccountedFiles = append(provenance.AccountedFiles, timeName(file.Created))
+		}
+	}
+	provenance.LastSequence = max(highest, next)
+	return provenance
 }

@@ -50,6 +50,11 @@ func (s *recovery) confirm(address, answer string, codes ...string) {
 }
 
 func (s *recovery) file(ctx context.Context) error {
+	if drop, ok := s.inbox.(Drop); ok {
+		var err error
+		s.entry, err = s.locate(ctx, drop, s.intent)
+		return err
+	}
 	receipts, err := s.inbox.Receipts(ctx)
 	for _, receipt := range receipts {
 		if receipt.Name == s.intent.Submission.Name {

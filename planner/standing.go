@@ -135,10 +135,11 @@ func (d *draft) standing(accounts []*account) ([]StandingSummary, error) {
 type assessment struct {
 	resolver
 	providers []*providerAssessment
+	returned  returners
 }
 
 func newAssessment(c *schema.Catalog, accounts []*account) *assessment {
-	s := &assessment{resolver: resolver{catalog: c, iswcSource: iswcSource(accounts)}}
+	s := &assessment{resolver: resolver{catalog: c, iswcSource: iswcSource(accounts)}, returned: returnersIn(accounts, mostReal(accounts))}
 	for _, a := range accounts {
 		s.providers = append(s.providers, newProviderAssessment(&s.resolver, a))
 	}
@@ -194,15 +195,7 @@ func (s *assessment) knownISWC(row *StandingRow) schema.ISWC {
 	if row.Work != nil && row.Work.ISWC != "" {
 		return row.Work.ISWC
 	}
-	for _, at := range s.providers {
-		if summary, _ := at.ledger.Peek(row.Code); summary.Acked {
-			answers := at.answers(row.Code)
-			if iswc := answers.iswc(); iswc != "" {
-				return iswc
-			}
-		}
-	}
-	return ""
+	return s.returned.iswc(row.Code)
 }
 
 // undeclared returns a row for each work that has left the catalogue, and that a

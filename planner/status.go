@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"cantus/schema"
 	"cantus/state"
@@ -23,6 +24,10 @@ type Status struct {
 	Awaiting, Assigned []Task
 	// Findings are the drift that state remembers.
 	Findings []Finding
+	// Notes describe what was fetched and could not be recorded.
+	Notes []string
+	// Patience is a [Drop]'s, and is nil for any other registry.
+	Patience *time.Duration
 }
 
 // FileStatus is a file with its status explained.
@@ -39,11 +44,13 @@ type WorkAck struct {
 	// acknowledged one is another.
 	Ours        schema.ISWC
 	Contradicts bool
+	// Foreign means that the society is not one that answers for the registry.
+	Foreign bool
 }
 
 // Status asks each registry about files in progress, and about outstanding
-// tasks if tasks is set. It records the files' statuses, and marks the works
-// of a failed file to be planned again.
+// tasks if tasks is set. It records the files' statuses and a [Drop]'s replies, and
+// marks the works of a failed file to be planned again.
 func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
 	if err := p.load(ctx); err != nil {
 		return nil, err
@@ -55,7 +62,7 @@ func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
 		var err error
 		switch {
 		case a.inbox != nil:
-			err = p.followFiles(ctx, a)
+			err = p.followFiles(ctx, a, &status)
 			p.describeFiles(a, &status)
 		case tasks:
 			if status.Awaiting, err = Tasks(ctx, a.database, TaskQuery{Ours: true, Statuses: []string{taskOutstanding}}); err == nil {
@@ -72,7 +79,7 @@ func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
 	return all, errors.Join(append(failures, p.checkpoint(ctx))...)
 }
 
-func (p *Planner) followFiles(ctx context.Context, a *account) error {
+func (p *Planner) followFiles(ctx context.Context, a *account, status *Status) error {
 	if intent := a.ledger.Intent(); intent != nil {
 		entry, err := a.recoverIntent(ctx, intent)
 		if err != nil {
@@ -81,6 +88,12 @@ func (p *Planner) followFiles(ctx context.Context, a *account) error {
 		if err := p.appendEntry(ctx, a, entry); err != nil {
 			return err
 		}
+	}
+	if drop, ok := a.inbox.(Drop); ok {
+		status.Patience = new(drop.Patience())
+		var err error
+		status.Notes, err = p.fetchReplies(ctx, a, drop)
+		return err
 	}
 	open := slices.DeleteFunc(a.ledger.Submissions(), func(s state.Submission) bool { return s.Outcome != state.InProgress })
 	if len(open) == 0 {
@@ -124,7 +137,7 @@ func (p *Planner) recordStatus(ctx context.Context, a *account, submission state
 	}
 	event := state.Event{
 		At: p.now(), Run: p.Run, Action: "status", Failed: submission.Outcome == state.Failed,
-		Answer: fmt.Sprintf("%s has status %s. %s", submission.Name, submission.Status, a.inbox.Explain(submission.Status)),
+		Answer: fmt.Sprintf("%s has status %s. %s", submission.Name, statusAndReason(submission), a.inbox.Explain(submission.Status)),
 	}
 	for _, code := range a.ledger.Codes() {
 		record, err := a.ledger.Record(code)
@@ -163,5 +176,5 @@ func (p *Planner) describeFiles(a *account, status *Status) {
 }
 
 func (all *answers) workAck(address, code, title string, ack *state.Ack) WorkAck {
-	return WorkAck{Address: address, Code: code, Title: title, Ack: *ack, Ours: all.ISWC, Contradicts: all.contradicts(ack)}
+	return WorkAck{Address: address, Code: code, Title: title, Ack: *ack, Ours: all.ISWC, Contradicts: all.contradicts(ack), Foreign: !all.isOwn(ack)}
 }

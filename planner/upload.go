@@ -14,6 +14,9 @@ func (s *sender) upload(ctx context.Context, batch []*Change) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	if drop, ok := s.inbox.(Drop); ok {
+		return s.deliver(ctx, drop, batch)
+	}
 	intent := s.intent(Upload, batch)
 	file, received, err := s.pack(ctx, intent)
 	if err != nil {
@@ -61,14 +64,14 @@ func (s *sender) checkFiles(ctx context.Context) error {
 	if s.listed != nil {
 		return nil
 	}
-	receipts, unknown, err := s.listFiles(ctx)
+	receipts, unknown, err := s.listFiles(ctx, s.account)
 	switch {
 	case err != nil && (ctx.Err() != nil || errors.Is(err, ErrSimulator)):
 		return err
 	case err != nil && !s.SkipFileCheck:
 		return fmt.Errorf("%w: %w", ErrFilesUnlisted, err)
 	case len(unknown) > 0:
-		return &UnknownFilesError{s.registry, unknown}
+		return &UnknownFilesError{s.registry, receiptNames(unknown)}
 	}
 	s.listed = map[string]Receipt{}
 	for _, receipt := range receipts {
@@ -84,16 +87,16 @@ func (s *sender) pack(ctx context.Context, intent *state.Intent) (File, *Receipt
 	if err := s.checkFiles(ctx); err != nil {
 		return File{}, nil, err
 	}
+	if packer, ok := s.inbox.(Packer); ok {
+		file, err := s.packWith(packer, intent, nil)
+		return file, nil, err
+	}
 	sequence, latest := 1, 0
 	for _, submission := range s.ledger.Submissions() {
 		sequence = submission.Sequence + 1
 	}
 	for _, receipt := range s.listed {
 		latest = max(latest, receipt.Sequence)
-	}
-	if packer, ok := s.inbox.(Packer); ok {
-		file, err := s.packWith(packer, intent, max(sequence, latest+1))
-		return file, nil, err
 	}
 	views := sentViews(intent.Records)
 	file, err := s.inbox.Pack(sequence, views)
@@ -133,6 +136,9 @@ func (a *account) receivedEntry(intent *state.Intent, receipt Receipt, remark st
 	submission := *intent.Submission
 	submission.Confirmation, submission.Status, submission.Outcome = receipt.Confirmation, receipt.Status, receipt.Outcome
 	answer := fmt.Sprintf("%s received, confirmation %s", submission.Name, submission.Confirmation)
+	if submission.Status == FileDelivered {
+		answer = submission.Name + " delivered"
+	}
 	if remark != "" {
 		answer += " (" + remark + ")"
 	}
@@ -148,7 +154,14 @@ func (a *account) receivedEntry(intent *state.Intent, receipt Receipt, remark st
 }
 
 func failedFile(submission state.Submission) *state.Drift {
-	return &state.Drift{Kind: state.FileFailed, Note: fmt.Sprintf("%s ended with status %s.", submission.Name, submission.Status)}
+	return &state.Drift{Kind: state.FileFailed, Note: fmt.Sprintf("%s ended with status %s.", submission.Name, statusAndReason(submission))}
+}
+
+func statusAndReason(submission state.Submission) string {
+	if submission.Reason == "" {
+		return submission.Status
+	}
+	return submission.Status + " (" + submission.Reason + ")"
 }
 
 func fileEvent(intent *state.Intent, answer string) state.Event {

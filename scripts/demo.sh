@@ -1,7 +1,8 @@
 #!/bin/sh
 # Usage: demo.sh CANTUS CATALOGUE
 #
-# Plans, applies and plans again a temporary copy of a simulated catalogue.
+# Plans and applies a temporary copy of a simulated catalogue, fetches the
+# acknowledgements, and plans again.
 set -eu
 
 cantus=$1
@@ -21,4 +22,5 @@ show() {
 
 show plan
 show apply --auto-approve
+show status --wait
 show plan --detailed-exitcode

@@ -14,6 +14,11 @@ type Provenance struct {
 	// AccountedFiles are the files that the registry has and this state lacks, and
 	// that a person has said are explained.
 	AccountedFiles []string `json:"accounted_files,omitempty"`
+	// LastSequence is the highest number of a file that this state lacks, where the
+	// registry keeps no list to tell it.
+	LastSequence int `json:"last_sequence,omitempty" since:"2"`
+	// RecordedReplies are the digests of the fetched replies that are wholly in state.
+	RecordedReplies []string `json:"recorded_replies,omitempty" since:"2"`
 	// Simulated means that Cantus's simulator has stood in for the registry.
 	Simulated bool `json:"simulated,omitempty"`
 }

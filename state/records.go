@@ -137,6 +137,10 @@ type Submission struct {
 	Outcome Outcome `json:"outcome"`
 	// Created is the time that the file gives as its own, if answers name it by that.
 	Created time.Time `json:"created,omitzero" since:"2"`
+	// Superseded are the times of the files that had this name before.
+	Superseded []time.Time `json:"superseded,omitempty" since:"2"`
+	// Reason is the registry's words for rejecting the file.
+	Reason string `json:"reason,omitempty" since:"2"`
 }
 
 // Intent is a write request, recorded before it is sent. While one is open,

@@ -21,6 +21,10 @@ party "june_okafor" {
   society    = "BMI"
 }
 
+party "traditional" {
+  last_name = "Traditional"
+}
+
 party "north_star" {
   name    = "North Star Music"
   ipi     = "00000000493"

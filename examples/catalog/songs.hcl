@@ -64,15 +64,15 @@ work "harbour_lights" {
   }
 }
 
-# A version of one of our own works, with new music by a second composer. It is
-# sent in a second wave, once its source has an ISWC.
+# An excerpt of one of our own works, which a second composer has completed. It
+# is sent in a second wave, once its source has an ISWC.
 work "aurora_strings" {
   code            = "NS0004"
   title           = "Aurore boréale (pour cordes)"
   instrumentation = ["SQT"]
 
   derived_from {
-    type    = "ModifiedVersion"
+    type    = "Excerpt"
     sources = [work.aurora]
   }
 
@@ -97,10 +97,12 @@ work "aurora_strings" {
   }
 }
 
-# An arrangement of a work in the public domain.
+# An arrangement of a work in the public domain. Its composer has no IPI number,
+# so the ISWC Database would not take it.
 work "claire_fontaine" {
-  code  = "NS0005"
-  title = "À la claire fontaine"
+  code          = "NS0005"
+  title         = "À la claire fontaine"
+  register_with = ["socan", "prs"]
 
   public_domain {
     original_title = "À la claire fontaine"
@@ -108,6 +110,13 @@ work "claire_fontaine" {
     writer {
       last_name = "Traditional"
     }
+  }
+
+  # CWR wants the original's composer among the writers.
+  writer {
+    party = party.traditional
+    role  = "CA"
+    share = 0
   }
 
   writer {

@@ -2,8 +2,10 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -28,7 +30,8 @@ func (a *app) ackCommand() *cobra.Command {
 		Use:   "ack FILE",
 		Short: "Record a society's acknowledgement",
 		Long: `Record each work's result, the society's work number, the ISWC and the messages
-from a CWR acknowledgement, or from a spreadsheet with such columns.
+from a CWR acknowledgement, which may be zipped, or from a spreadsheet with such
+columns. The provider is found from the file that is answered, or from the sender.
 
 Each answer belongs to the society that gave it and to one revision of the work,
 so files may be read in any order. If a work has been sent more than once and the
@@ -51,16 +54,17 @@ An ISWC that contradicts ours is reported, and replaces nothing. The exit code i
 		if err != nil {
 			return err
 		}
-		acks, err := f.acknowledgements(file)
+		reply, err := f.complete(file.Reply())
 		if err != nil {
 			return err
 		}
+		reply.Name = filepath.Base(args[0])
 		w, err := a.open(cmd, writeState)
 		if err != nil {
 			return err
 		}
 		defer w.close()
-		inbox, err := planner.AcknowledgedInbox(w.Providers, *provider, file.Society)
+		inbox, err := w.answeredInbox(cmd.Context(), reply, *provider, file.Society)
 		if err != nil {
 			return err
 		}
@@ -69,14 +73,18 @@ An ISWC that contradicts ours is reported, and replaces nothing. The exit code i
 				return err
 			}
 		}
-		registry, recorded, unknown, err := w.Planner.AcknowledgeAt(cmd.Context(), inbox, acks)
+		recording, err := w.Planner.RecordReply(cmd.Context(), inbox, reply)
 		if err != nil {
 			return err
 		}
-		w.heading(registry)
-		w.printAcks(recorded)
-		w.report(ackProblems(args[0], file, inbox, recorded, unknown))
-		if len(file.Unread) > 0 || len(recorded) == 0 {
+		w.heading(inbox.Registry())
+		w.printAcks(recording.Acks)
+		for _, file := range recording.Files {
+			w.printf("  %s", describeFile(file))
+			w.printf("  %s", file.Meaning)
+		}
+		w.report(ackProblems(args[0], reply, inbox, recording))
+		if len(reply.Unread)+len(recording.Unplaced) > 0 || len(recording.Acks)+len(recording.Files) == 0 {
 			return exit(exitFailure)
 		}
 		return nil
@@ -84,36 +92,50 @@ An ISWC that contradicts ours is reported, and replaces nothing. The exit code i
 	return cmd
 }
 
-// acknowledgements returns a file's verdicts and notices, completed from the flags.
-func (f ackFlags) acknowledgements(file *ack.File) ([]planner.Acknowledgement, error) {
+// answeredInbox goes by the file that a reply quotes before it goes by the sender.
+func (w *loaded) answeredInbox(ctx context.Context, reply planner.Reply, name string, sender schema.Society) (planner.Inbox, error) {
+	quoted, err := w.Planner.RepliedInbox(ctx, reply)
+	if err != nil {
+		return nil, err
+	}
+	if quoted == nil {
+		return planner.AcknowledgedInbox(w.Providers, name, sender)
+	}
+	if own := quoted.Registry().Scope.Provider; name != "" && name != own {
+		return nil, fmt.Errorf("%s answers a file that was sent to provider %q, not to %q; nothing was recorded", reply.Name, own, name)
+	}
+	return quoted, nil
+}
+
+// complete fills in from the flags what a reply does not say.
+func (f ackFlags) complete(reply planner.Reply) (planner.Reply, error) {
 	if _, err := time.Parse(time.DateOnly, f.date); f.date != "" && err != nil {
-		return nil, fmt.Errorf("--date takes a day such as 2026-03-31, and %q is not one", f.date)
+		return reply, fmt.Errorf("--date takes a day such as 2026-03-31, and %q is not one", f.date)
 	}
 	var society schema.Society
 	if f.society != "" {
 		var err error
 		if society, err = schema.ParseSociety(f.society); err != nil {
-			return nil, fmt.Errorf("--society: %w", err)
+			return reply, fmt.Errorf("--society: %w", err)
 		}
 	}
-	return convert(slices.Concat(file.Results, file.ISWCs), func(r ack.Result) planner.Acknowledgement {
-		answer := state.Ack{
-			Status: r.Status, SocietyCode: r.SocietyCode, ISWC: r.ISWC, Date: cmp.Or(r.Date, f.date), Messages: r.Messages, Written: r.Created,
-			Society: cmp.Or(r.Society, schema.Society(cmp.Or(r.Sender, r.Hub)), society),
+	for _, answers := range [][]planner.Acknowledgement{reply.Works, reply.Wholes} {
+		for i := range answers {
+			answer := &answers[i]
+			answer.Date = cmp.Or(answer.Date, f.date)
+			answer.Society = cmp.Or(answer.Society, society)
+			answer.File = cmp.Or(f.answers, answer.File)
 		}
-		return planner.Acknowledgement{
-			Code: r.Code, CodeWithoutSuffix: r.CodeWithoutSuffix, Ack: answer,
-			File: cmp.Or(f.answers, r.OriginalName), FileCreated: r.OriginalCreated, Title: r.Title,
-		}
-	}), nil
+	}
+	return reply, nil
 }
 
-func ackProblems(name string, file *ack.File, inbox planner.Inbox, recorded []planner.WorkAck, unknown []string) (problems []schema.Problem) {
+func ackProblems(name string, reply planner.Reply, inbox planner.Inbox, recording *planner.Recording) (problems []schema.Problem) {
 	registry := inbox.Registry()
 	var nowhere schema.Place
 	var others []string
-	for _, answer := range recorded {
-		if answer.Society != "" && !planner.AnswersFor(inbox, answer.Society) && !slices.Contains(others, answer.Society.Name()) {
+	for _, answer := range recording.Acks {
+		if answer.Foreign && !slices.Contains(others, answer.Society.Name()) {
 			others = append(others, answer.Society.Name())
 		}
 	}
@@ -121,12 +143,12 @@ func ackProblems(name string, file *ack.File, inbox planner.Inbox, recorded []pl
 		problems = append(problems, nowhere.Warnf("Acknowledgement from another society",
 			"%s has answers from %s. They are recorded beside those of %s, and replace none of them.", name, strings.Join(others, ", "), registry.Title))
 	}
-	if len(unknown) > 0 {
+	if len(recording.Unknown) > 0 {
 		problems = append(problems, nowhere.Warnf("Works that were never sent",
-			"Nothing is recorded for these codes, which state does not have for %s: %s.", registry.Title, strings.Join(unknown, ", ")))
+			"Nothing is recorded for these codes, which state does not have for %s: %s.", registry.Title, strings.Join(recording.Unknown, ", ")))
 	}
-	for _, row := range file.Unread {
-		problems = append(problems, nowhere.Errorf("Result not recorded", "%s, %s, work code %q: %s.", name, row.Where, row.Code, row.Cause))
+	for _, what := range slices.Concat(reply.Unread, recording.Unplaced) {
+		problems = append(problems, nowhere.Errorf("Result not recorded", "%s, %s.", name, what))
 	}
 	return problems
 }

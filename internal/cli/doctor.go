@@ -57,6 +57,8 @@ func (w *loaded) probe(cmd *cobra.Command) (failed error) {
 			failed = exit(exitFailure)
 		case registry.IsSimulated():
 			w.printf("%s: ok. The simulator answered; no credentials were checked.", describe(registry))
+		case registry.Endpoint != nil && registry.Endpoint.Destination:
+			w.printf("%s: ok. Its folders can be read. Nothing was written, so the right to write was not checked.", describe(registry))
 		default:
 			w.printf("%s: ok. It answered, and accepted the credentials.", describe(registry))
 		}

@@ -106,6 +106,9 @@ func (w *loaded) explain(err error) error {
 		w.report(problems)
 		return exit(exitFailure)
 	}
+	if uncertain, ok := errors.AsType[*planner.UncertainDeliveryError](err); ok {
+		w.report([]schema.Problem{deliveryQuestion(uncertain)})
+	}
 	return err
 }
 

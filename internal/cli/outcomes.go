@@ -48,7 +48,11 @@ func (w *loaded) printReport(report *planner.Report, failure error) (complete bo
 		fmt.Fprintln(out)
 	}
 	for _, file := range report.Submissions {
-		fmt.Fprintln(out, render.Clean(fmt.Sprintf("%s, with %s, was received: confirmation %s. `cantus status` follows it.", file.Name, render.Count(file.Works, "work"), file.Confirmation)))
+		fate := "received: confirmation " + file.Confirmation
+		if file.Status == planner.FileDelivered {
+			fate = "put in its folder"
+		}
+		fmt.Fprintln(out, render.Clean(fmt.Sprintf("%s, with %s, was %s. `cantus status` follows it.", file.Name, render.Count(file.Works, "work"), fate)))
 	}
 	complete = counts[planner.Applied] == len(report.Outcomes) && failure == nil
 	fmt.Fprintf(out, "\n%s\n", style.Bold(w.applySummary(counts, complete)))

@@ -17,7 +17,8 @@ func (a *app) stateCommand() *cobra.Command {
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(a.stateListCommand(), a.stateMigrateCommand(), a.stateMergeCommand(), a.stateDiscardCommand(), a.stateAccountForCommand())
+	cmd.AddCommand(a.stateListCommand(), a.stateMigrateCommand(), a.stateMergeCommand(), a.stateDiscardCommand(), a.stateAccountForCommand(),
+		a.stateDeliveredCommand(), a.stateUndeliveredCommand())
 	return cmd
 }
 

@@ -31,12 +31,13 @@ func (a *app) statusCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "status",
 		Short: "Show how the works stand, and what needs a person",
-		Long: `Ask how the files sent to SOCAN are getting on, and which changes await another
-society's approval or ours. Then count the works by standing, and show what needs
-a person: works that are held, rejected or drifted, and open manual steps.
+		Long: `Ask how the files that were sent are getting on, fetch the acknowledgements of CWR
+files, and ask which changes await another society's approval or ours. Then count
+the works by standing, and show what needs a person: works that are held, rejected
+or drifted, and open manual steps.
 
-The works of a failed file are planned again. --wait waits for files only:
-an approval may take 30 days.`,
+The works of a failed file are planned again. --wait waits for files only, and for
+a CWR file's first acknowledgement: a second one or an approval may take 30 days.`,
 		Example: `  cantus status
   cantus status --wait --timeout 2h
   cantus status --format json`,
@@ -44,6 +45,7 @@ an approval may take 30 days.`,
 	}
 	wait := newWaitFlags(cmd)
 	format := formatFlag(cmd, "text", "json")
+	acceptISWCs := cmd.Flags().Bool("accept-iswcs", false, "write into the HCL the ISWCs that real societies have returned")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		w, err := a.open(cmd, writeState)
 		if err != nil {
@@ -61,6 +63,9 @@ an approval may take 30 days.`,
 		}
 		if printErr := w.printStatus(cmd.Context(), statuses, format.value); printErr != nil {
 			err = errors.Join(err, printErr)
+		}
+		if err == nil && *acceptISWCs {
+			err = w.acceptISWCs(cmd.Context())
 		}
 		if wait.enabled {
 			return cmp.Or(err, failedFiles(statuses))

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 	"time"
@@ -26,8 +27,15 @@ func (w *loaded) printStatus(ctx context.Context, statuses []planner.Status, for
 	if err != nil {
 		return err
 	}
+	returned, err := w.Planner.ReturnedISWCs(ctx)
+	if err != nil {
+		return err
+	}
+	defer w.warnOfUnrecorded(statuses)
 	if format == "json" {
-		return printJSON(w.app, w.statusJSON(statuses, standings.Summaries(planner.FullSummary)))
+		report := w.statusJSON(statuses, standings.Summaries(planner.FullSummary))
+		report.ReturnedISWCs = convert(returned, newReturnedJSON)
+		return printJSON(w.app, report)
 	}
 	if err := render.StandingText(w.Stdout, standings.Summaries(statusItems), w.style(w.Stdout)); err != nil {
 		return err
@@ -40,6 +48,7 @@ func (w *loaded) printStatus(ctx context.Context, statuses []planner.Status, for
 		w.printTasks(status.Registry, "Our changes that await another society's approval:", status.Awaiting)
 		w.printFiles(status)
 	}
+	w.offerISWCs(returned)
 	return nil
 }
 
@@ -57,8 +66,7 @@ func (w *loaded) printFiles(status planner.Status) {
 			older++
 			continue
 		}
-		w.printf("  %s: %s (status %s), %s, sent %s, confirmation %s",
-			file.Name, outcomeWords[file.Outcome], file.Status, render.Count(file.Works, "work"), file.At.Format(time.DateOnly), file.Confirmation)
+		w.printf("  %s", describeFile(file))
 		if !slices.ContainsFunc(explained, func(other planner.FileStatus) bool { return other.Status == file.Status }) {
 			explained = append(explained, file)
 		}
@@ -69,6 +77,17 @@ func (w *loaded) printFiles(status planner.Status) {
 	for _, file := range explained {
 		w.printf("  Status %s: %s", file.Status, file.Meaning)
 	}
+}
+
+func describeFile(file planner.FileStatus) string {
+	size := fmt.Sprintf("%s, sent %s", render.Count(file.Works, "work"), file.At.Format(time.DateOnly))
+	switch {
+	case file.Created.IsZero():
+		return fmt.Sprintf("%s: %s (status %s), %s, confirmation %s", file.Name, outcomeWords[file.Outcome], file.Status, size, file.Confirmation)
+	case file.Reason != "":
+		return fmt.Sprintf("%s: %s, %s: %s", file.Name, file.Status, size, file.Reason)
+	}
+	return fmt.Sprintf("%s: %s, %s", file.Name, file.Status, size)
 }
 
 // printMergeFindings shows the drift that no work's standing has, because the
@@ -98,16 +117,18 @@ func (w *loaded) printTasks(registry planner.Registry, heading string, tasks []p
 type statusJSON struct {
 	FormatVersion int                  `json:"format_version"`
 	Providers     []providerStatusJSON `json:"providers"`
+	ReturnedISWCs []returnedJSON       `json:"returned_iswcs"`
 }
 
 type providerStatusJSON struct {
-	Provider  string              `json:"provider"`
-	Simulated bool                `json:"simulated"`
-	Files     []fileJSON          `json:"files"`
-	Acks      []ackJSON           `json:"acknowledgements"`
-	Tasks     []taskJSON          `json:"tasks"`
-	Drift     []findingJSON       `json:"drift"`
-	Standing  render.JSONStanding `json:"standing"`
+	Provider   string              `json:"provider"`
+	Simulated  bool                `json:"simulated"`
+	Files      []fileJSON          `json:"files"`
+	Acks       []ackJSON           `json:"acknowledgements"`
+	Tasks      []taskJSON          `json:"tasks"`
+	Drift      []findingJSON       `json:"drift"`
+	Standing   render.JSONStanding `json:"standing"`
+	Unrecorded []string            `json:"unrecorded,omitempty"`
 }
 
 type fileJSON struct {
@@ -131,9 +152,9 @@ type findingJSON struct {
 
 func (w *loaded) statusJSON(statuses []planner.Status, summaries []planner.StandingSummary) statusJSON {
 	standings := render.JSONStandings(summaries)
-	return statusJSON{formatVersion, convert(statuses, func(s planner.Status) providerStatusJSON {
+	return statusJSON{FormatVersion: formatVersion, Providers: convert(statuses, func(s planner.Status) providerStatusJSON {
 		return providerStatusJSON{
-			Provider: s.Registry.Scope.Provider, Simulated: s.Registry.IsSimulated(),
+			Provider: s.Registry.Scope.Provider, Simulated: s.Registry.IsSimulated(), Unrecorded: s.Notes,
 			Standing: standings[s.Registry.Scope.Provider],
 			Files:    convert(s.Files, func(f planner.FileStatus) fileJSON { return fileJSON(f) }),
 			Acks:     convert(s.Acks, func(a planner.WorkAck) ackJSON { return ackJSON{a.Address, a.Code, a.Ack, a.Contradicts} }),

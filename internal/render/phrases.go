@@ -139,10 +139,13 @@ func cost(p planner.ProviderPlan) string {
 	return fmt.Sprintf("%s: %s, %s.", registryName(p.Registry), Count(p.Requests, noun), wait)
 }
 
-// EndpointNotice says that a registry is not reached at its own host, or is empty.
+// EndpointNotice says where a registry is reached, if a variable decides that, or is empty.
 func EndpointNotice(r planner.Registry) string {
 	if r.Endpoint == nil {
 		return ""
+	}
+	if r.Endpoint.Destination {
+		return fmt.Sprintf("Files for %s go to %s, which %s names.", r.Title, r.Endpoint.URL, r.Endpoint.Variable)
 	}
 	return fmt.Sprintf("%s is set, so requests for %s go to %s and not to its own host.", r.Endpoint.Variable, r.Title, r.Endpoint.URL)
 }

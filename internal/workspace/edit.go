@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
+	"slices"
 	"testing/fstest"
 
 	"cantus/internal/catalog/accept"
@@ -42,31 +44,68 @@ func (w *Workspace) Decide(decision *schema.Decision) error {
 	})
 }
 
+// AcceptISWCs declares the ISWCs that real societies have returned, and returns those.
+func (w *Workspace) AcceptISWCs(ctx context.Context) ([]planner.ReturnedISWC, error) {
+	returned, err := w.Planner.ReturnedISWCs(ctx)
+	if err != nil {
+		return nil, err
+	}
+	returned = slices.DeleteFunc(returned, func(r planner.ReturnedISWC) bool { return r.Rehearsed || r.Disputed })
+	byFile := map[string][]planner.ReturnedISWC{}
+	for _, r := range returned {
+		byFile[r.Work.Place.File] = append(byFile[r.Work.Place.File], r)
+	}
+	var changes []hcledit.Change
+	for _, name := range slices.Sorted(maps.Keys(byFile)) {
+		change, err := w.prepareEdit(name, func(file *hcledit.File) (err error) {
+			for _, r := range byFile[name] {
+				wanted := *r.Work
+				wanted.ISWC = r.ISWC
+				err = errors.Join(err, file.UpdateWork(r.Work, &wanted))
+			}
+			return err
+		})
+		if err != nil {
+			return nil, err
+		}
+		changes = append(changes, change)
+	}
+	return returned, w.saveEdits(changes...)
+}
+
 // edit changes one of the catalogue's files, or makes it, unless that would
 // leave the catalogue with errors.
 func (w *Workspace) edit(name string, change func(*hcledit.File) error) error {
+	edited, err := w.prepareEdit(name, change)
+	if err != nil {
+		return err
+	}
+	return w.saveEdits(edited)
+}
+
+func (w *Workspace) prepareEdit(name string, change func(*hcledit.File) error) (hcledit.Change, error) {
 	raw, err := w.root.ReadFile(name)
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
-		return err
+		return hcledit.Change{}, err
 	}
 	file, err := hcledit.Edit(name, raw)
 	if err != nil {
-		return err
+		return hcledit.Change{}, err
 	}
 	if err := change(file); err != nil {
-		return err
+		return hcledit.Change{}, err
 	}
-	edited, err := file.Change()
-	if err != nil {
-		return err
-	}
-	if err := w.checkEdit(edited); err != nil {
-		return err
-	}
-	return hcledit.Save(w.Dir(), []hcledit.Change{edited})
+	return file.Change()
 }
 
-func (w *Workspace) checkEdit(edited hcledit.Change) error {
+func (w *Workspace) saveEdits(edits ...hcledit.Change) error {
+	if err := w.checkEdits(edits); err != nil {
+		return err
+	}
+	return hcledit.Save(w.Dir(), edits)
+}
+
+func (w *Workspace) checkEdits(edits []hcledit.Change) error {
 	names, err := schema.Files(w.root.FS())
 	if err != nil {
 		return err
@@ -82,7 +121,9 @@ func (w *Workspace) checkEdit(edited hcledit.Change) error {
 		}
 		files[name] = &fstest.MapFile{Data: content}
 	}
-	files[edited.Name] = &fstest.MapFile{Data: edited.After}
+	for _, edited := range edits {
+		files[edited.Name] = &fstest.MapFile{Data: edited.After}
+	}
 
 	catalog, diags := schema.Load(files, w.options.Load)
 	diags = (&Workspace{Catalog: catalog, options: w.options}).configure(diags)

@@ -57,11 +57,16 @@ func (w *Workspace) Export(ctx context.Context, format, provider string) (*Expor
 		return nil, errors.New(`a CWR file names its sender and receiver, so the catalogue needs a provider with type = "cwr"; docs/cwr.md has its settings`)
 	}
 
-	known, err := w.Planner.ISWCs(ctx, w.exportRealm(e))
+	iswcs := w.Planner.KnownISWCs
+	if e.Provider != nil {
+		// Its file is as an apply would send it.
+		iswcs = w.Planner.ISWCs
+	}
+	known, err := iswcs(ctx, w.exportRealm(e))
 	if err != nil {
 		return nil, err
 	}
-	genuine, err := w.Planner.ISWCs(ctx, planner.Production)
+	genuine, err := iswcs(ctx, planner.Production)
 	if err != nil {
 		return nil, err
 	}

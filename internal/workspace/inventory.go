@@ -83,6 +83,10 @@ func (w *Workspace) Inventory(ctx context.Context) (*Inventory, error) {
 	for _, row := range standings.Rows {
 		if at, recorded := index[row.Code]; recorded {
 			v.Works[at].Standing = standings.ByProvider(row)
+			if v.Works[at].ISWC == nil && row.ISWC != "" && (row.Work == nil || row.Work.ISWC == "") {
+				// No registry was sent this one, so a society has returned it.
+				v.Works[at].ISWC = &row.ISWC
+			}
 		}
 	}
 	slices.SortFunc(v.Works, func(x, y RecordedWork) int {

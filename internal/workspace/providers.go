@@ -12,6 +12,7 @@ import (
 
 	"cantus/internal/suggest"
 	"cantus/planner"
+	"cantus/providers/cwr"
 	"cantus/providers/iswc"
 	"cantus/providers/socan"
 	"cantus/schema"
@@ -20,7 +21,7 @@ import (
 
 // ProviderTypes returns the types of provider that a catalogue can name.
 func ProviderTypes() planner.ProviderTypes {
-	return planner.ProviderTypes{iswc.Type(), socan.Type()}
+	return planner.ProviderTypes{iswc.Type(), socan.Type(), cwr.Type()}
 }
 
 // configure makes the providers, and adds what they find to the diagnostics of
@@ -63,7 +64,7 @@ func (w *Workspace) newProvider(block *schema.Provider) (planner.Provider, []sch
 	switch {
 	case providerType.New == nil:
 		return nil, []schema.Problem{block.Place.Errorf("Unknown provider",
-			"Cantus has providers for %s.%s", strings.Join(types.Names(), " and "), suggest.Sentence(block.Type(), types.Names()))}
+			"Cantus has providers of these types: %s.%s", strings.Join(types.Names(), ", "), suggest.Sentence(block.Type(), types.Names()))}
 	case !providerName.MatchString(block.Name):
 		return nil, []schema.Problem{block.Place.Errorf("Invalid provider name",
 			"Start it with a letter, and use only lower-case letters, digits and underscores.")}

@@ -62,7 +62,7 @@ func (w *Workspace) startSimulator() (http.RoundTripper, error) {
 	// State is committed and the simulator's records are not, so without this
 	// a fresh clone would find every work deleted.
 	seed, err := w.seed()
-	if err != nil || seed.Submissions == nil && seed.Files == nil {
+	if err != nil || seed.Submissions == nil && seed.Files == nil && seed.Deliveries == nil {
 		return started, err
 	}
 	w.options.Note("The simulator has no records in this checkout, so it starts from what state says it was sent.")
@@ -102,5 +102,44 @@ func (w *Workspace) seed() (seed simulator.Seed, _ error) {
 			return seed, err
 		}
 	}
+	for _, drop := range planner.Implementing[simulatedDrop](w.Providers) {
+		deliveries, err := w.deliveries(drop)
+		if err != nil {
+			return seed, err
+		}
+		seed.Deliveries = append(seed.Deliveries, deliveries...)
+	}
 	return seed, nil
+}
+
+// simulatedDrop is a drop that the simulator plays. It is seeded by being given its files again.
+type simulatedDrop interface {
+	planner.Drop
+	// SimulatorPath returns where the simulator is left a file.
+	SimulatorPath(name string) string
+}
+
+func (w *Workspace) deliveries(drop simulatedDrop) (deliveries []simulator.SeedDelivery, _ error) {
+	ctx, registry := context.Background(), drop.Registry()
+	if registry.Realm != planner.Simulated {
+		return nil, nil
+	}
+	ledger, err := w.Planner.Ledger(ctx, registry.Scope.Provider)
+	if err != nil {
+		return nil, err
+	}
+	for _, file := range ledger.Submissions() {
+		if file.Outcome == state.Failed {
+			continue
+		}
+		content, err := w.Store.File(ctx, registry.Scope, file.Name)
+		if errors.Is(err, fs.ErrNotExist) {
+			// State is sound without its copies of files.
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		deliveries = append(deliveries, simulator.SeedDelivery{Path: drop.SimulatorPath(file.Name), Content: content})
+	}
+	return deliveries, nil
 }

@@ -33,6 +33,9 @@ func (w *Workspace) WaitForFiles(ctx context.Context, wait Wait) ([]planner.Stat
 	told := map[string]string{}
 	for pause := firstPause; ; pause = min(2*pause, longestPause) {
 		statuses, err := w.Planner.Status(ctx, false)
+		if err == nil {
+			err = overdue(statuses, w.options.Clock.Now())
+		}
 		if err != nil || !wait.tell(statuses, told) {
 			return statuses, err
 		}
@@ -58,12 +61,31 @@ func (w *Workspace) WaitForFiles(ctx context.Context, wait Wait) ([]planner.Stat
 	}
 }
 
+// isAwaited reports whether a file is in progress at a registry that can be asked about it.
+func isAwaited(status planner.Status, file planner.FileStatus) bool {
+	return file.Outcome == state.InProgress && (status.Patience == nil || *status.Patience > 0)
+}
+
+// overdue fails if a file has gone unanswered for longer than is worth waiting. A
+// registry that only answers by leaving files cannot say that it never will.
+func overdue(statuses []planner.Status, now time.Time) error {
+	for _, status := range statuses {
+		for _, file := range status.Files {
+			if isAwaited(status, file) && status.Patience != nil && now.Sub(file.At) > *status.Patience {
+				return fmt.Errorf("%s has not acknowledged %s, which was sent on %s; ask whether it has the file, and record its answer with `cantus ack`",
+					status.Registry.Title, file.Name, file.At.Format(time.DateOnly))
+			}
+		}
+	}
+	return nil
+}
+
 // tell passes on the statuses that are not yet in told, by the name of their
 // file, and reports whether any file is in progress.
 func (wait Wait) tell(statuses []planner.Status, told map[string]string) (inProgress bool) {
 	for _, status := range statuses {
 		for _, file := range status.Files {
-			if file.Outcome != state.InProgress {
+			if !isAwaited(status, file) {
 				continue
 			}
 			inProgress = true

@@ -22,14 +22,17 @@ type File struct {
 	// sheet. A file can hold several societies' answers, so prefer a [Result]'s.
 	Sender  string
 	Society schema.Society
-	// Results holds the verdicts, in the file's order. Each has a code and a
-	// status, and a work may have several.
+	// Results holds the verdicts, in the file's order. Each has a status, and a
+	// code or else a Group. A work may have several.
 	Results []Result
 	// ISWCs holds the notices of an ISWC (CWR's ISW transactions) that no verdict
 	// in this file carries. Each has a code and an ISWC, and no status: it says
 	// nothing of whether a registration was accepted.
 	ISWCs []Result
-	// Unread lists the rows or transactions that gave neither.
+	// Wholes holds the verdicts on a whole file or, where Group is set, on one of
+	// its groups. They have a status and no code.
+	Wholes []Result
+	// Unread lists the rows or transactions that gave none of those.
 	Unread []Unread
 }
 
@@ -68,6 +71,8 @@ type Result struct {
 	// OriginalCreated is the creation time in the header of the CWR file that is
 	// answered, which is all that CWR quotes to name that file. It is given as UTC.
 	OriginalCreated time.Time
+	// Group and Transaction are the work's place in that file. Groups count from 1.
+	Group, Transaction int
 	// OriginalName is the name of the file that is answered, if a sheet gives it.
 	OriginalName string
 
@@ -93,18 +98,28 @@ type Unread struct {
 }
 
 // Read reads a CWR acknowledgement, or a workbook or CSV file that has columns
-// for the work code and the status. The encoding is detected if it is empty.
+// for the work code and the status, or a zip archive of such files. The encoding is
+// detected if it is empty.
 func Read(path, encoding string) (*File, error) {
 	data, closer, err := textfile.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer closer.Close()
-	f := new(File)
-	if err := f.read(data, encoding); err != nil {
+	f, err := Parse(data, encoding)
+	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
 	return f, nil
+}
+
+// Parse is [Read] for a file that is already open.
+func Parse(data *io.SectionReader, encoding string) (*File, error) {
+	f := new(File)
+	if archive := openArchive(data); archive != nil {
+		return f, f.readArchive(archive, encoding)
+	}
+	return f, f.read(data, encoding)
 }
 
 func (f *File) read(data *io.SectionReader, encoding string) error {
@@ -131,7 +146,7 @@ func (f *File) addVerdict(r Result, status string) {
 	var err error
 	r.Status, err = parseStatus(status)
 	switch {
-	case r.Code == "":
+	case r.Code == "" && r.Group == 0:
 		f.addUnread(r, "there is no work code")
 	case err != nil:
 		f.addUnread(r, err.Error())

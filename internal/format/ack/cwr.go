@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 	"time"
 
@@ -31,7 +32,10 @@ func (f *File) readTransaction(t *cwr.Transaction) {
 	r := newResult(t)
 	f.Sender = r.Sender
 	f.Society = r.Society
+	isWhole := f.addWhole(t, r)
 	switch cause := whyUnreadable(t, r); {
+	case isWhole && wholes[originalType(t)] != "":
+		// The verdict is about no one work.
 	case cause != "":
 		f.addUnread(r, cause)
 	case t.Ack.Type != "":
@@ -55,7 +59,7 @@ func lineName(line int) string { return fmt.Sprintf("line %d", line) }
 func whyUnreadable(t *cwr.Transaction, r Result) string {
 	switch {
 	case t.Ack.Type != "":
-		return cmp.Or(t.Ack.Fault(), whyNotAboutWork(t.Ack, r.Messages))
+		return cmp.Or(t.Ack.Fault(), whyNotAboutWork(t, r.Messages))
 	case t.Work.Type == "EXC":
 		return fmt.Sprintf("the society quotes a conflicting claim to %q, but no ACK record says which work it conflicts with", r.Title)
 	case t.Work.Type != "ISW":
@@ -70,19 +74,49 @@ func whyUnreadable(t *cwr.Transaction, r Result) string {
 	return ""
 }
 
-// otherSubjects holds what an ACK record can answer apart from a work.
-var otherSubjects = map[string]string{
-	"HDR": "the whole file or group", "GRH": "the whole file or group",
-	"GRT": "the whole file or group", "TRL": "the whole file or group",
-	"AGR": "an agreement",
+func originalType(t *cwr.Transaction) string { return strings.ToUpper(t.Ack.Get(cwr.AckOriginalType)) }
+
+// The severities of a message that reach beyond one work.
+const (
+	wholeFile  = "E"
+	wholeGroup = "G"
+)
+
+// wholes holds the records whose answer is about more than one work.
+var wholes = map[string]string{"HDR": wholeFile, "TRL": wholeFile, "GRH": wholeGroup, "GRT": wholeGroup}
+
+// addWhole adds the verdict on a file or a group, and reports whether a transaction
+// has one. A fault in one work can be grave enough for that, which its message then says.
+func (f *File) addWhole(t *cwr.Transaction, r Result) bool {
+	status, err := parseStatus(t.Ack.Get(cwr.AckStatus))
+	if err != nil || t.Ack.Fault() != "" {
+		return false
+	}
+	extent := wholes[originalType(t)]
+	for _, message := range t.Messages {
+		if severity := message.Get(cwr.MessageSeverity); status == "RJ" && (severity == wholeFile || severity == wholeGroup && extent == "") {
+			extent = severity
+		}
+	}
+	if extent == "" {
+		return false
+	}
+	whole := Result{
+		Status: status, Messages: r.Messages, Sender: r.Sender, Society: r.Society, Hub: r.Hub,
+		Date: r.Date, Created: r.Created, OriginalCreated: r.OriginalCreated, Where: r.Where,
+	}
+	if extent == wholeGroup {
+		whole.Group = r.Group
+	}
+	f.Wholes = append(f.Wholes, whole)
+	return true
 }
 
-func whyNotAboutWork(ack cwr.Record, messages []string) string {
-	subject, ok := otherSubjects[strings.ToUpper(ack.Get(cwr.AckOriginalType))]
-	if !ok {
+func whyNotAboutWork(t *cwr.Transaction, messages []string) string {
+	if originalType(t) != "AGR" {
 		return ""
 	}
-	cause := fmt.Sprintf("the society answers %s to %s", strings.ToUpper(ack.Get(cwr.AckStatus)), subject)
+	cause := fmt.Sprintf("the society answers %s to an agreement", strings.ToUpper(t.Ack.Get(cwr.AckStatus)))
 	if len(messages) > 0 {
 		cause += ": " + strings.Join(messages, "; ")
 	}
@@ -98,6 +132,11 @@ func newResult(t *cwr.Transaction) Result {
 		OriginalCreated: parseTimestamp(t.Ack.Get(cwr.AckOriginalCreated)),
 		WorkFault:       t.Fault,
 		Where:           lineName(t.Line),
+	}
+	// A number that cannot be read leaves the work without a place.
+	if number, err := strconv.Atoi(t.Ack.Get(cwr.AckOriginalTransaction)); err == nil {
+		r.Transaction = number
+		r.Group, _ = strconv.Atoi(t.Ack.Get(cwr.AckOriginalGroup))
 	}
 	// Only a society has a society's code here. Others have an IPI number.
 	if !strings.EqualFold(t.Header.Get(cwr.SenderType), "SO") || !r.identifySender(t.Header.Get(cwr.SenderID)) {

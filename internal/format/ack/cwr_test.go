@@ -117,7 +117,6 @@ func TestTransactions(t *testing.T) {
 			results: []string{"A1 AS " + ours}, iswcs: []string{"A1  " + theirs},
 		},
 		"a notice without an ISWC":  {content: fromSOCAN(workRecord("ISW", 0, "A1", "T0345246802")), unread: "which is not one"},
-		"an answer to the file":     {content: fromSOCAN(ackRecord(0, "hdr", "", "RJ"), messageRecord(0, "UNKNOWN SENDER")), unread: "RJ to the whole file or group: UNKNOWN SENDER"},
 		"an answer to an agreement": {content: fromSOCAN(ackRecord(0, "AGR", "A1", "AS"), "AGR0000000000000001\n"), unread: "AS to an agreement"},
 		"a shifted ACK record":      {content: fromSOCAN(strings.Replace(accepted, "AURORA", "AURORA ", 1)), unread: "columns have shifted"},
 		"a damaged ACK record": {

@@ -25,6 +25,7 @@ func (s *Store) Discard(ctx context.Context, scope state.Scope) (int, error) {
 		if entry.Intent != nil {
 			lost = append(lost, state.Event{At: entry.Intent.At})
 		}
+		provenance.LastSequence = max(provenance.LastSequence, lastSequence(theirs.ledger))
 		return err
 	})
 	if err != nil || len(lost) == 0 {
@@ -42,4 +43,21 @@ func (s *Store) Discard(ctx context.Context, scope state.Scope) (int, error) {
 		return 0, err
 	}
 	return len(lost), s.Checkpoint(ctx, r.ledger)
+}
+
+// lastSequence returns the highest number that a ledger has given a file which is
+// known by its time. Such a file's registry keeps no list, so only state can keep
+// the number from being used again.
+func lastSequence(ledger *state.Ledger) int {
+	last := ledger.Provenance().LastSequence
+	files := ledger.Submissions()
+	if intent := ledger.Intent(); intent != nil && intent.Submission != nil {
+		files = append(files, *intent.Submission)
+	}
+	for _, file := range files {
+		if !file.Created.IsZero() {
+			last = max(last, file.Sequence)
+		}
+	}
+	return last
 }

@@ -187,10 +187,33 @@ func (j *joiner) joinSubmissions() {
 	}
 	for _, theirs := range j.theirs.ledger.Submissions() {
 		our, known := ours[theirs.Name]
-		if !known && !j.isDiscarded(theirs.At) || our.Outcome == state.InProgress && theirs.Outcome != state.InProgress {
+		switch {
+		case known && our.Created.Equal(theirs.Created):
+			if our.Outcome == state.InProgress && theirs.Outcome != state.InProgress || our.Outcome == state.Ready && isRejectedWhole(theirs) {
+				j.entry.Submissions = append(j.entry.Submissions, theirs)
+			}
+		case j.isDiscarded(theirs.At):
+		case !known:
 			j.entry.Submissions = append(j.entry.Submissions, theirs)
+		case !slices.ContainsFunc(our.Superseded, theirs.Created.Equal):
+			j.entry.Submissions = append(j.entry.Submissions, joinNamesakes(our, theirs))
 		}
 	}
+}
+
+func isRejectedWhole(file state.Submission) bool { return file.Status == planner.FileRejected }
+
+// joinNamesakes returns the later of two files that have one name, with the times of all before it.
+func joinNamesakes(earlier, later state.Submission) state.Submission {
+	if earlier.Created.After(later.Created) && !slices.ContainsFunc(later.Superseded, earlier.Created.Equal) {
+		earlier, later = later, earlier
+	}
+	for _, created := range append(slices.Clip(earlier.Superseded), earlier.Created) {
+		if !slices.ContainsFunc(later.Superseded, created.Equal) {
+			later.Superseded = append(later.Superseded, created)
+		}
+	}
+	return later
 }
 
 func (j *joiner) joinDecisions() {
@@ -208,6 +231,16 @@ func (j *joiner) joinProvenance() {
 			joined.AccountedFiles = append(joined.AccountedFiles, name)
 			j.entry.Provenance = &joined
 		}
+	}
+	for _, digest := range theirs.RecordedReplies {
+		if !slices.Contains(joined.RecordedReplies, digest) {
+			joined.RecordedReplies = append(joined.RecordedReplies, digest)
+			j.entry.Provenance = &joined
+		}
+	}
+	if theirs.LastSequence > joined.LastSequence {
+		joined.LastSequence = theirs.LastSequence
+		j.entry.Provenance = &joined
 	}
 	if theirs.Simulated && !joined.Simulated {
 		joined.Simulated = true

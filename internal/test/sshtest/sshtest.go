@@ -14,6 +14,7 @@ import (
 	"crypto/rand"
 	"encoding/pem"
 	"fmt"
+	"io"
 	"net"
 	"os"
 	"os/exec"
@@ -21,7 +22,9 @@ import (
 	"path/filepath"
 	"runtime"
 	"sync"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 	"golang.org/x/crypto/ssh"
@@ -43,6 +46,32 @@ type Server struct {
 	connections sync.WaitGroup
 	mu          sync.Mutex // guards open
 	open        []net.Conn
+	intercept   atomic.Pointer[func(Traffic) bool]
+}
+
+// Traffic is how far a client has got.
+type Traffic struct {
+	// Connection counts the server's connections from 1, and Bytes what has come over this one.
+	Connection, Bytes int
+}
+
+// Intercept has pass asked before the server is given anything that a client has
+// sent. If it says no, the connection ends there. A nil function lets all pass.
+func (s *Server) Intercept(pass func(Traffic) bool) { s.intercept.Store(&pass) }
+
+type intercepted struct {
+	conn    net.Conn
+	server  *Server
+	traffic Traffic
+}
+
+func (i *intercepted) Read(into []byte) (int, error) {
+	n, err := i.conn.Read(into)
+	i.traffic.Bytes += n
+	if pass := i.server.intercept.Load(); pass != nil && *pass != nil && !(*pass)(i.traffic) {
+		return 0, io.EOF
+	}
+	return n, err
 }
 
 const configuration = `HostKey "%[1]s/host_ed25519"
@@ -129,26 +158,28 @@ func (s *Server) write(t testing.TB, name string, content []byte) {
 // accept starts the program for each connection, as inetd does. So the port is
 // never given up between its choice and its use, and there is no start to wait for.
 func (s *Server) accept(t testing.TB, listener net.Listener) {
-	for {
+	for number := 1; ; number++ {
 		conn, err := listener.Accept()
 		if err != nil {
 			return
 		}
 		s.mu.Lock()
 		s.open = append(s.open, conn)
-		s.connections.Go(func() { s.serve(t, conn.(*net.TCPConn)) })
+		s.connections.Go(func() { s.serve(t, conn, number) })
 		s.mu.Unlock()
 	}
 }
 
-func (s *Server) serve(t testing.TB, conn *net.TCPConn) {
+func (s *Server) serve(t testing.TB, conn net.Conn, number int) {
 	defer conn.Close()
 	var log bytes.Buffer
 	cmd := exec.Command(s.program, "-i", "-e", "-f", filepath.Join(s.dir, "sshd_config"))
 	cmd.Dir = s.dir
-	cmd.Stdin = conn
+	cmd.Stdin = &intercepted{conn, s, Traffic{Connection: number}}
 	cmd.Stdout = conn
 	cmd.Stderr = &log
+	// If the program fails at its start, the client must not be left waiting for it.
+	cmd.WaitDelay = time.Second
 	// A client that hangs up ends the program with an error, so none is a failure.
 	err := cmd.Run()
 	t.Logf("sshd: %v\n%s", err, &log)
