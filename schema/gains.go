@@ -95,16 +95,19 @@ func (h *holding) collectionGains() (gains []Gain) {
 	return gains
 }
 
-// Controlled reports whether any of the work's publishers is controlled.
+// Controlled reports whether any of the work's publishers is controlled, or any
+// writer is without one.
 func (w *Work) Controlled() bool {
-	return slices.ContainsFunc(w.Publishers, func(p Publisher) bool { return p.Controlled })
+	return slices.ContainsFunc(w.Publishers, func(p Publisher) bool { return p.Controlled }) ||
+		slices.ContainsFunc(w.Writers, func(writer Writer) bool { return writer.Rights.OrZero().Controlled })
 }
 
-// WritersLetGo returns the writers who have a controlled publisher in before,
-// and who in after have none or are gone. The matches are as for [Gains].
+// WritersLetGo returns the writers who are controlled in before,
+// and who in after are not or are gone. The matches are as for [Gains].
 func WritersLetGo(before, after *Work, matches ...PartyMatch) (writers []*Party) {
-	for _, h := range holdings(pair(writerCredits(before), writerCredits(after), matches)) {
-		if h.wasPublished && !h.isPublished {
+	paired, _ := pairOwners(before, after, matches, true)
+	for _, h := range holdings(paired) {
+		if h.wasControlled && !h.isControlled {
 			writers = append(writers, h.credit.party)
 		}
 	}
@@ -118,16 +121,14 @@ type holding struct {
 	// Only Owns and Collects are summed.
 	before, after    Claim
 	statesCollection bool
-	// These say whether a writer has a controlled publisher, before and after.
-	wasPublished, isPublished bool
+	// These say whether the party is controlled, before and after.
+	wasControlled, isControlled bool
 }
 
 func (h *holding) add(total *Claim, c *credit) {
-	if c.claim != nil {
-		total.Owns = total.Owns.Plus(c.claim.Owns)
-		total.Collects = total.Collects.Plus(c.claim.Collects)
-		h.statesCollection = h.statesCollection || c.statesCollection
-	}
+	total.Owns = total.Owns.Plus(c.claim.Owns)
+	total.Collects = total.Collects.Plus(c.claim.Collects)
+	h.statesCollection = h.statesCollection || c.statesCollection
 }
 
 // holdings sums pairings by party. It relies on [pair] to put the dropped
@@ -142,11 +143,11 @@ func holdings(pairings []pairing) (all []*holding) {
 		}
 		if b := both.before; b != nil {
 			h.add(&h.before, b)
-			h.wasPublished = h.wasPublished || len(b.publishers) > 0
+			h.wasControlled = h.wasControlled || b.claim.Controlled
 		}
 		if a := both.after; a != nil {
 			h.add(&h.after, a)
-			h.isPublished = h.isPublished || len(a.publishers) > 0
+			h.isControlled = h.isControlled || a.claim.Controlled
 		}
 		all = append(all, h)
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/codes"
 	"cantus/internal/format/sheet"
 	"cantus/internal/parallel"
 	"cantus/planner"
@@ -31,8 +32,14 @@ type List struct {
 type credit struct {
 	Role string `json:"role"`
 	// Share is what the party owns or, in a Territory, collects.
-	Share     schema.Share `json:"share"`
-	Territory string       `json:"territory,omitempty"`
+	Share      schema.Share `json:"share"`
+	Mechanical schema.Share `json:"mechanical,omitempty"`
+	Sync       schema.Share `json:"sync,omitempty"`
+	Territory  string       `json:"territory,omitempty"`
+}
+
+func newCredit(role string, shares schema.Shares, territory string) credit {
+	return credit{Role: role, Share: shares.Performing, Mechanical: shares.Mechanical, Sync: shares.Sync, Territory: territory}
 }
 
 // statement is a party's part in one work.
@@ -43,31 +50,23 @@ type statement struct {
 	Credits []credit     `json:"credits"`
 }
 
-// originalPublisher is CISAC's code for the role of a publisher that owns a share.
-const originalPublisher = "E"
-
 func newStatement(w *schema.Work, party *schema.Party) *statement {
 	s := new(statement)
 	var roles []string
-	add := func(holder *schema.Party, c credit) {
-		if holder != party {
-			return
+	for _, claim := range w.Claims().All() {
+		if claim.Party != party {
+			continue
 		}
-		s.Credits = append(s.Credits, c)
-		if c.Territory == "" {
-			s.Share += c.Share
+		s.Share += claim.Owns.Performing
+		if !slices.Contains(roles, claim.Role) {
+			roles = append(roles, claim.Role)
 		}
-		if !slices.Contains(roles, c.Role) {
-			roles = append(roles, c.Role)
+		if !slices.Contains(codes.SubPublisherRoles.Codes, claim.Role) || len(claim.Collects) == 0 {
+			s.Credits = append(s.Credits, newCredit(claim.Role, claim.Owns, ""))
+			continue
 		}
-	}
-	for _, writer := range w.Writers {
-		add(writer.Party, credit{Role: writer.Role, Share: writer.Share})
-	}
-	for _, publisher := range w.Publishers {
-		add(publisher.Party, credit{Role: originalPublisher, Share: publisher.Share})
-		for _, sub := range publisher.SubPublishers {
-			add(sub.Party, credit{Role: sub.Role, Share: sub.Share, Territory: sub.Territory})
+		for _, entry := range claim.Collects {
+			s.Credits = append(s.Credits, newCredit(claim.Role, entry.Shares, entry.Countries.String()))
 		}
 	}
 	s.Role = strings.Join(roles, ", ")
@@ -77,11 +76,15 @@ func newStatement(w *schema.Work, party *schema.Party) *statement {
 func (s *statement) collects() string {
 	var parts []string
 	for _, c := range s.Credits {
-		if c.Territory != "" {
+		switch {
+		case c.Territory == "":
+		case c.Mechanical+c.Sync == 0:
 			parts = append(parts, fmt.Sprintf("%s in %s", c.Share, c.Territory))
+		default:
+			parts = append(parts, fmt.Sprintf("%s in %s", schema.Shares{Performing: c.Share, Mechanical: c.Mechanical, Sync: c.Sync}, c.Territory))
 		}
 	}
-	return strings.Join(parts, ", ")
+	return strings.Join(parts, "; ")
 }
 
 // workHeader and workCells are the columns that come before the standings.

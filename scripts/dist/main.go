@@ -83,7 +83,7 @@ func (r release) compile(system, processor string) (member, error) {
 }
 
 func readManual(module fs.FS) (members []member, _ error) {
-	for _, pattern := range []string{"README.md", "LICENSE*", "docs/*.md"} {
+	for _, pattern := range []string{"README.md", "LICENSE*", "docs/*.md", "internal/codes/territories.LICENSE"} {
 		names, err := fs.Glob(module, pattern)
 		if err != nil {
 			return nil, err

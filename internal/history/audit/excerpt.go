@@ -83,7 +83,7 @@ func (h *history) outline(s *snapshot, name string) *outline {
 
 func outlineOf(text []byte) *outline {
 	o := &outline{}
-	for _, keyword := range []string{"provider", "party", "split", "merge", "removed", "decision", "locals"} {
+	for _, keyword := range []string{"provider", "party", "split", "deal", "defaults", "merge", "removed", "decision", "locals"} {
 		// In a work, these are attributes or references.
 		afterEach(text, keyword, func(rest []byte) { o.shared = o.shared || !bytes.ContainsAny(rest[:1], "=.[_") })
 	}

@@ -134,12 +134,14 @@ func (s *subject) partIn(c *revision.Change) *revision.Change {
 }
 
 // tellsOf reports whether a difference is in a party's details, in its credit,
-// or in whom it publishes.
+// in who collects for it, or in whom it publishes.
 func tellsOf(d schema.Difference, name string) bool {
 	_, credit, _ := strings.Cut(d.Path, " ")
 	rest, named := strings.CutPrefix(credit, name)
-	return d.Party == name || named && (rest == "" || strings.HasPrefix(rest, ", ") || strings.HasPrefix(rest, " for ")) ||
-		strings.Contains(d.Path, " for "+name+" in ") || strings.HasSuffix(d.Path, ", published by") && d.Before+d.After == name
+	return d.Party == name || named && (rest == "" || strings.HasPrefix(rest, ", ") || strings.HasPrefix(rest, " for ") || strings.HasPrefix(rest, " collects")) ||
+		strings.Contains(d.Path, " for "+name+" in ") || strings.Contains(d.Path+", ", " for "+name+", ") ||
+		strings.HasSuffix(d.Path, ", published by") && d.Before+d.After == name ||
+		strings.HasSuffix(d.Path, ", agreement with "+name) || strings.HasSuffix(d.Path, ", acquired from") && (d.Before == name || d.After == name)
 }
 
 // Differences returns the fields that a change alters: for a new work, all.
