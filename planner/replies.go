@@ -20,6 +20,8 @@ type Recording struct {
 	Unknown []string
 	// Unplaced describes each answer whose work or file cannot be told.
 	Unplaced []string
+	// Superseded counts the answers to a file that another has since replaced under its name.
+	Superseded int
 }
 
 // RepliedInbox returns the inbox that was sent the file which a reply quotes, or nil.
@@ -70,7 +72,7 @@ func (r *Reply) quotes(file state.Submission) bool {
 }
 
 func (p *Planner) recordReply(ctx context.Context, a *account, reply Reply) (*Recording, error) {
-	r := &replyReader{Planner: p, account: a, times: timesOf(a), places: map[string]map[state.Position]state.Record{}}
+	r := &replyReader{Planner: p, account: a, files: a.ledger.Submissions(), times: timesOf(a), places: map[string]map[state.Position]state.Record{}}
 	works, err := r.placeWorks(reply.Works)
 	if err != nil {
 		return nil, err
@@ -111,6 +113,7 @@ type replyReader struct {
 	*Planner
 	account *account
 	Recording
+	files []state.Submission
 	times fileTimes
 	// places holds the works that were last sent in a file, for the files that have been asked about.
 	places map[string]map[state.Position]state.Record
@@ -119,14 +122,18 @@ type replyReader struct {
 // place names the file that an answer is about, if state has it. It reports false
 // for an answer to a file that another has since replaced under the same name.
 func (r *replyReader) place(answer *Acknowledgement) bool {
-	if named := findFile(r.account.ledger.Submissions(), answer.File); answer.File != "" && named != nil {
+	if named := findFile(r.files, answer.File); named != nil {
 		answer.File = named.Name
 	}
 	file, quoted := r.times[answer.FileCreated.Unix()]
 	if quoted {
 		answer.File = file.Name
 	}
-	return !quoted || file.Created.Equal(answer.FileCreated)
+	if quoted && !file.Created.Equal(answer.FileCreated) {
+		r.Superseded++
+		return false
+	}
+	return true
 }
 
 // placeWorks gives each answer its file and, if it lacks a code that was sent, the

@@ -140,19 +140,20 @@ func (p *Planner) recordStatus(ctx context.Context, a *account, submission state
 		Answer: fmt.Sprintf("%s has status %s. %s", submission.Name, statusAndReason(submission), a.inbox.Explain(submission.Status)),
 	}
 	for _, code := range a.ledger.Codes() {
+		// A work that a later file carries no longer depends on this one.
+		if a.ledger.Outline(code).File != submission.Name {
+			continue
+		}
+		event.Codes = append(event.Codes, code)
+		if !event.Failed {
+			continue
+		}
 		record, err := a.ledger.Record(code)
 		if err != nil {
 			return err
 		}
-		// A work that a later file carries no longer depends on this one.
-		if record.File != submission.Name {
-			continue
-		}
-		event.Codes = append(event.Codes, code)
-		if event.Failed {
-			record.Drift = failedFile(submission)
-			entry.Records = append(entry.Records, *record)
-		}
+		record.Drift = failedFile(submission)
+		entry.Records = append(entry.Records, *record)
 	}
 	entry.Events = []state.Event{event}
 	return p.appendEntry(ctx, a, entry)

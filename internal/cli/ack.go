@@ -83,8 +83,11 @@ An ISWC that contradicts ours is reported, and replaces nothing. The exit code i
 			w.printf("  %s", describeFile(file))
 			w.printf("  %s", file.Meaning)
 		}
+		if recording.Superseded > 0 {
+			w.printf("  The file that this answers has since been sent again under the same name, so its answers do not count.")
+		}
 		w.report(ackProblems(args[0], reply, inbox, recording))
-		if len(reply.Unread)+len(recording.Unplaced) > 0 || len(recording.Acks)+len(recording.Files) == 0 {
+		if len(reply.Unread)+len(recording.Unplaced) > 0 || len(recording.Acks)+len(recording.Files)+recording.Superseded == 0 {
 			return exit(exitFailure)
 		}
 		return nil

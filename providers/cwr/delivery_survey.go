@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"path"
 	"slices"
 	"strings"
@@ -56,7 +57,10 @@ func (p *provider) Survey(ctx context.Context, skip map[string]bool) (*planner.S
 			continue
 		}
 		content, err := folder.Read(c, path.Join(c.ackDir, name), maxReply+1)
-		if err != nil {
+		if errors.Is(err, fs.ErrNotExist) {
+			// The society has just cleared it away.
+			continue
+		} else if err != nil {
 			return nil, fmt.Errorf("cannot read the acknowledgement %q: %w", name, err)
 		}
 		if digest := fmt.Sprintf("%.12x", sha256.Sum256(content)); !skip[digest] {
