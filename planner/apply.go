@@ -21,6 +21,9 @@ const (
 	Blocked Fate = "blocked"
 	// Stopped is a change that the apply did not reach, or learn the end of.
 	Stopped Fate = "stopped"
+	// Unconfirmed is a change that was accepted, but whose result only a search can
+	// tell, and none has yet.
+	Unconfirmed Fate = "unconfirmed"
 )
 
 // Outcome is a change and what became of it.
@@ -34,6 +37,10 @@ type Outcome struct {
 	// resembles. If ISWC is among them, the work was attached to that one.
 	ISWC    schema.ISWC
 	Matches []Match
+	// Altered leads from an accepted work as it was sent to what the registry made of it.
+	Altered []schema.Difference
+	// Ineligible is as in [Result].
+	Ineligible bool
 }
 
 // Report is what an apply did.
@@ -114,8 +121,13 @@ func (r *applyRun) add(c *Change) {
 }
 
 func (r *applyRun) applyAccount(ctx context.Context, a *account, plan *Plan, changes []*Change) error {
-	if entry, ok := plan.recovered[a.name()]; ok {
+	for _, entry := range plan.recovered[a.name()] {
 		if err := r.appendEntry(ctx, a, entry); err != nil {
+			return err
+		}
+	}
+	if len(changes) > 0 {
+		if err := r.dropOldRemovals(ctx, a); err != nil {
 			return err
 		}
 	}
@@ -171,6 +183,12 @@ func (r *applyRun) recordOf(a *account, c *Change) state.Record {
 	record.ISWC = view.ISWC
 	record.Sent = &view
 	record.At = r.now()
+	if a.database != nil {
+		a.continueRecord(&record, c)
+	}
+	if drift := record.Drift; drift != nil && drift.Kind == state.DemergeRejected {
+		record.Drift = &state.Drift{Kind: drift.Kind, Remote: &view, Note: drift.Note}
+	}
 	return record
 }
 
@@ -178,6 +196,7 @@ func (r *applyRun) linksOf(c *Change) []state.Link {
 	links := make([]state.Link, len(c.links))
 	for i, link := range c.links {
 		links[i] = state.Link{Duplicate: r.withAssignedISWC(link.Duplicate), Preferred: r.withAssignedISWC(link.Preferred), Address: link.Address, At: r.now()}
+		iswcSource(r.accounts).continueLink(&links[i])
 	}
 	return links
 }
@@ -227,12 +246,14 @@ func (r *applyRun) recordOnly(ctx context.Context, a *account, changes []*Change
 				entry.Links = append(entry.Links, r.linksOf(c)...)
 			default:
 				entry.DropLinks = append(entry.DropLinks, c.links[0].Duplicate.ISWC)
+				a.keepRecentLink(&entry, c.links[0])
 			}
 			if c.Action == Manual && c.step != nil {
 				step := *c.step
 				step.At = r.now()
 				entry.Steps = append(entry.Steps, step)
 			}
+			a.supersedeAll(&entry, c)
 			entry.Events = append(entry.Events, r.event(c, c.Note))
 		}
 		if entry.Events != nil {

@@ -49,13 +49,30 @@ func (a *account) search(ctx context.Context, m *meter, codes []string) (map[str
 
 // searchOnce does what search does, in exactly one request.
 func (a *account) searchOnce(ctx context.Context, codes []string) (map[string]Remote, error) {
-	remotes, err := a.database.Search(ctx, codes)
+	var remotes []Remote
+	var traces []Trace
+	var err error
+	if tracer, ok := a.database.(Tracer); ok {
+		remotes, traces, err = tracer.SearchWithTraces(ctx, codes)
+	} else {
+		remotes, err = a.database.Search(ctx, codes)
+	}
 	if err != nil {
 		return nil, err
 	}
 	found := make(map[string]Remote, len(codes))
 	for _, code := range codes {
 		found[code] = Remote{}
+	}
+	for _, trace := range traces {
+		// Our own deleted submission says more than another's, and of ours the latest.
+		if other := found[trace.Code]; !other.deleted() || trace.Source == "" && trace.Modified.After(other.Modified) {
+			remote := Remote{trace: &trace}
+			if remote.deleted() {
+				remote.Modified = trace.Modified
+			}
+			found[trace.Code] = remote
+		}
 	}
 	for _, remote := range remotes {
 		found[remote.Work.Code] = remote

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"cantus/schema"
 )
@@ -13,6 +14,10 @@ import (
 type readings struct {
 	works map[string]*observation
 	iswcs map[schema.ISWC]Standing
+	// doubts are the results that may lag our writes, and are disregarded.
+	// stillMerged maps the duplicates among them to what state has them merged into.
+	doubts      []doubt
+	stillMerged map[schema.ISWC]schema.ISWC
 }
 
 func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderPlan) ([]*Change, error) {
@@ -27,8 +32,9 @@ func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderP
 	// another work, whose new ISWC would alter its view.
 	candidates := []*schema.Work(nil)
 	open := setOf(changed)
+	doubted := seen.doubtedCodes()
 	for _, w := range works {
-		read := seen.works[w.Code] != nil
+		read := seen.works[w.Code] != nil || doubted[w.Code]
 		if read {
 			summary.Read++
 		}
@@ -37,6 +43,7 @@ func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderP
 		}
 	}
 	summary.Unread = len(works) - summary.Read
+	summary.Unconfirmed = a.notYetConfirmed(d.Catalog, seen.doubts)
 
 	changes, err := d.planWorks(a, candidates, seen)
 	if err != nil {
@@ -48,7 +55,7 @@ func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderP
 	}
 	d.warnOfDuplicates(a, changes)
 	decisions, err := d.planDecisions(ctx, a)
-	return slices.Concat(changes, deletions, d.planMerges(a, seen), decisions), err
+	return a.withoutAwaitedWorks(slices.Concat(changes, deletions, d.planMerges(a, seen), decisions)), err
 }
 
 // readDatabase reads what the refresh mode asks for.
@@ -66,16 +73,19 @@ func (d *draft) readDatabase(ctx context.Context, a *account, works, changed []*
 		return seen, err
 	}
 	m.finish()
+	if seen.works, err = a.observe(ctx, newOwnMerges(d.Catalog, a.ledger), remotes); err != nil {
+		return seen, err
+	}
+	if err := a.disregardLag(ctx, &seen); err != nil {
+		return seen, err
+	}
+	maps.DeleteFunc(remotes, func(code string, _ Remote) bool { return seen.works[code] == nil })
 	// A recorded work that is wrongly taken for gone would be registered again or,
 	// if it is due for withdrawal, left registered for ever. So the absence of each
 	// work to withdraw is confirmed, and that of a few of the others.
 	withdrawn := setOf(codesToDelete(removals))
-	kept := slices.DeleteFunc(codes, func(code string) bool { return withdrawn[code] || !a.ledger.Has(code) })
-	if err := a.confirmAbsences(ctx, slices.Concat(codesToDelete(removals), firstAbsences(kept, remotes)), remotes); err != nil {
-		return seen, err
-	}
-	seen.works, err = a.observe(ctx, newOwnMerges(d.Catalog, a.ledger), remotes)
-	return seen, err
+	kept := slices.DeleteFunc(codes, func(code string) bool { return withdrawn[code] || !a.ledger.Has(code) || seen.works[code] == nil })
+	return seen, a.confirmAbsences(ctx, slices.Concat(codesToDelete(removals), firstAbsences(kept, remotes)), remotes)
 }
 
 // toRead chooses the work codes and the ISWCs to ask about.
@@ -98,6 +108,14 @@ func (d *draft) toRead(a *account, works, changed []*schema.Work, removals, unre
 	for _, code := range every {
 		if summary, recorded := a.ledger.Peek(code); refresh != refreshNew || !recorded || summary.Drifted {
 			wanted[code] = true
+		}
+	}
+	// A request that has been given up may have left the work in any state.
+	for _, entry := range d.result.recovered[a.name()] {
+		for _, subject := range entry.DropUnconfirmed {
+			if code, ok := strings.CutPrefix(subject, workKey("")); ok && a.ledger.Has(code) {
+				wanted[code] = true
+			}
 		}
 	}
 	for _, code := range links.codes {

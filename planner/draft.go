@@ -37,7 +37,7 @@ func (p *Planner) plan(ctx context.Context, options Options, alsoRead map[string
 	}
 	d := &draft{
 		Planner:  p,
-		result:   &Plan{Options: options, Catalog: p.Catalog.Digest, fresh: true, recovered: map[string]state.Entry{}},
+		result:   &Plan{Options: options, Catalog: p.Catalog.Digest, fresh: true, recovered: map[string][]state.Entry{}},
 		refresh:  cmp.Or(options.Refresh, RefreshAuto),
 		alsoRead: alsoRead,
 	}
@@ -77,36 +77,6 @@ func (p *Planner) plan(ctx context.Context, options Options, alsoRead map[string
 		return nil, err
 	}
 	return d.result, nil
-}
-
-// recoverIntents returns the accounts as they will be once any interrupted request
-// is recovered, without writing that to state.
-func (d *draft) recoverIntents(ctx context.Context) ([]*account, error) {
-	accounts := slices.Clone(d.accounts)
-	for i, a := range accounts {
-		intent := a.ledger.Intent()
-		if intent == nil {
-			continue
-		}
-		if d.refresh == RefreshNone {
-			d.warn(schema.Place{}, "Interrupted request",
-				"An apply did not learn whether %s acted on its last request, and this plan has not asked. It may show changes that are already made.", a.registry.Title)
-			continue
-		}
-		entry, err := a.recoverIntent(ctx, intent)
-		if err != nil {
-			return nil, fmt.Errorf("%s: cannot learn what became of an interrupted request, and nothing is sent until that is known: %w", a.registry.Title, err)
-		}
-		recovered := *a
-		recovered.ledger = a.ledger.Clone()
-		if err := recovered.ledger.Assume(entry); err != nil {
-			return nil, err
-		}
-		accounts[i], d.result.recovered[a.name()] = &recovered, entry
-		d.warn(schema.Place{}, "Interrupted request",
-			"An apply did not learn whether %s acted on its last request. The registry has been asked, and this plan follows from its answer, which the next apply records.", a.registry.Title)
-	}
-	return accounts, nil
 }
 
 func (d *draft) planAccount(ctx context.Context, a *account) error {

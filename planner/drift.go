@@ -24,6 +24,10 @@ type DriftReport struct {
 	Read, Unread int
 	// Complete means that the check reached its end, and next starts anew.
 	Complete bool
+	// Unconfirmed is as in [ProviderPlan].
+	Unconfirmed []string
+	// Selection is nil unless the check was of only some ISWCs.
+	Selection *DriftSelection
 }
 
 // A drift check has three parts, and its cursor is a part's name, a colon, and
@@ -38,6 +42,10 @@ const (
 // stopped, in at most maxRequests requests if that is not zero. It records
 // what it finds, so that the next plan deals with it.
 func (p *Planner) Drift(ctx context.Context, maxRequests int) (*DriftReport, error) {
+	return p.drift(ctx, maxRequests, func(ctx context.Context, c *driftCheck) error { return c.run(ctx, maxRequests) })
+}
+
+func (p *Planner) drift(ctx context.Context, maxRequests int, run func(context.Context, *driftCheck) error) (*DriftReport, error) {
 	a, err := p.database(ctx)
 	if err != nil {
 		return nil, err
@@ -50,8 +58,10 @@ func (p *Planner) Drift(ctx context.Context, maxRequests int) (*DriftReport, err
 	}
 	c := &driftCheck{Planner: p, account: a, resolver: resolver{catalog: p.Catalog, iswcSource: a}, own: newOwnMerges(p.Catalog, a.ledger)}
 	c.report.Registry = a.registry
-	err = c.run(ctx, maxRequests)
-	c.report.Complete = err == nil
+	c.codes, c.merges, c.limited = a.ledger.Codes(), a.ledger.Links(), maxRequests > 0
+	err = run(ctx, c)
+	c.report.Complete = err == nil && c.report.Selection == nil
+	c.report.Unconfirmed = a.notYetConfirmed(p.Catalog, c.inDoubt)
 	if errors.Is(err, allowance.ErrSpent) {
 		err = nil
 	}
@@ -79,6 +89,13 @@ type driftCheck struct {
 	resolver
 	own    ownMerges
 	report DriftReport
+	// codes and merges are what is to be checked.
+	codes  []string
+	merges []state.Link
+	// limited means that the check may be stopped by its number of requests.
+	limited bool
+	// inDoubt are the results so far that may lag our writes.
+	inDoubt []doubt
 }
 
 func (c *driftCheck) run(ctx context.Context, maxRequests int) error {
@@ -108,15 +125,18 @@ func (c *driftCheck) run(ctx context.Context, maxRequests int) error {
 // recordProgress records findings together with how far the check has got. A check
 // that fits in one request and finds nothing leaves state as it was.
 func (c *driftCheck) recordProgress(ctx context.Context, entry state.Entry, part, last string, more bool) error {
-	if !more && entry.Records == nil && entry.Links == nil && c.ledger.Cursor() == "" {
+	resumable := c.report.Selection == nil
+	if entry.Records == nil && entry.Links == nil && (!resumable || !more && c.ledger.Cursor() == "") {
 		return nil
 	}
-	entry.Cursor = new(part + ":" + last)
+	if resumable {
+		entry.Cursor = new(part + ":" + last)
+	}
 	return c.appendEntry(ctx, c.account, entry)
 }
 
 func (c *driftCheck) works(ctx context.Context, last string, maxRequests int) error {
-	codes := slices.DeleteFunc(c.ledger.Codes(), func(code string) bool { return code <= last })
+	codes := slices.DeleteFunc(slices.Clone(c.codes), func(code string) bool { return code <= last })
 	c.report.Unread = len(codes)
 	requests := c.requestsFor(len(codes))
 	m := c.meter(c.account, "Reading", min(requests, cmp.Or(maxRequests, requests)))
@@ -143,33 +163,52 @@ func (c *driftCheck) findAllDrift(ctx context.Context, codes []string, remotes m
 	if err != nil {
 		return entry, err
 	}
+	var links []state.Link
 	for _, code := range codes {
-		record, err := c.ledger.Record(code)
-		if err != nil {
-			return entry, err
+		if link, ok := c.own.recorded[code]; ok {
+			links = append(links, link)
+		}
+	}
+	seen := c.believe(readings{works: observations}, links)
+	for _, link := range links {
+		c.addLinkDrift(&entry, link, seen)
+	}
+	for _, code := range codes {
+		// Whatever an awaited request has done is for an apply to record.
+		s := seen.works[code]
+		if s == nil || c.awaits(code) {
+			continue
 		}
 		var declared *schema.Work
 		if w := c.Catalog.Work(code); w != nil {
 			declared = c.view(c.account, w)
 		}
 		var drift *state.Drift
-		if finding := c.findDrift(record, observations[code], declared); finding != nil {
+		if finding := c.findDrift(s.record, s, declared); finding != nil {
 			drift = &state.Drift{Kind: finding.Kind, Remote: finding.Remote, Note: finding.Note}
 		}
-		c.addWorkDrift(&entry, record, drift)
-		if link, ok := c.own.recorded[code]; ok {
-			c.addLinkDrift(&entry, link, readings{works: observations})
-		}
+		c.addWorkDrift(&entry, s.record, drift)
 	}
 	return entry, nil
 }
 
+// believe returns the readings without what may lag our writes. The tasks, which
+// are read last, may yet show that some of that was right.
+func (c *driftCheck) believe(seen readings, links []state.Link) readings {
+	seen.disregard(c.doubts(seen, links))
+	c.inDoubt = append(c.inDoubt, seen.doubts...)
+	return seen
+}
+
 func (c *driftCheck) addWorkDrift(entry *state.Entry, record *state.Record, drift *state.Drift) {
 	old := record.Drift
-	if old == nil && drift == nil || old != nil && drift != nil && old.Kind == drift.Kind && old.Note == drift.Note && len(schema.Diff(old.Remote, drift.Remote)) == 0 {
+	if record.KnownDrift() == nil && drift == nil || old != nil && drift != nil && old.Kind == drift.Kind && old.Note == drift.Note && len(schema.Diff(old.Remote, drift.Remote)) == 0 {
 		return
 	}
 	record.Drift = drift
+	if drift == nil {
+		record.Seen = nil
+	}
 	entry.Records = append(entry.Records, *record)
 	entry.Events = append(entry.Events, c.driftEvent(record.Address, record.Code, drift))
 }
@@ -200,7 +239,7 @@ func (c *driftCheck) driftEvent(address, code string, drift *state.Drift) state.
 
 // links checks the merges whose duplicates are not works of ours.
 func (c *driftCheck) links(ctx context.Context, last string) error {
-	links := slices.DeleteFunc(c.ledger.Links(), func(link state.Link) bool {
+	links := slices.DeleteFunc(slices.Clone(c.merges), func(link state.Link) bool {
 		return c.ledger.Has(link.Duplicate.Code) || string(link.Duplicate.ISWC) <= last
 	})
 	return readInBatches(ctx, c.account, &meter{}, links, func(batch []state.Link) error {
@@ -213,37 +252,10 @@ func (c *driftCheck) links(ctx context.Context, last string) error {
 			return err
 		}
 		var entry state.Entry
+		seen := c.believe(readings{iswcs: standings}, batch)
 		for _, link := range batch {
-			c.addLinkDrift(&entry, link, readings{iswcs: standings})
+			c.addLinkDrift(&entry, link, seen)
 		}
 		return c.recordProgress(ctx, entry, partLinks, string(iswcs[len(iswcs)-1]), false)
 	})
-}
-
-// findings returns the drift that state remembers.
-func (p *Planner) findings(a *account) (findings []Finding, _ error) {
-	for _, code := range a.ledger.Codes() {
-		if summary, _ := a.ledger.Peek(code); !summary.Drifted {
-			continue
-		}
-		record, err := a.ledger.Record(code)
-		if err != nil {
-			return nil, err
-		}
-		finding := &Finding{Provider: a.name(), Address: record.Address, Code: code, Title: record.Sent.Title, Kind: record.Drift.Kind, Note: record.Drift.Note}
-		if a.database != nil {
-			finding = cmp.Or(a.findDrift(record, recordedObservation(record), nil), finding)
-		}
-		if w := p.Catalog.Work(code); w != nil {
-			finding.Address = w.Address()
-			finding.Title = w.Title
-		}
-		findings = append(findings, *finding)
-	}
-	for _, link := range a.ledger.Links() {
-		if link.Drift != nil {
-			findings = append(findings, linkFinding(a, link))
-		}
-	}
-	return findings, nil
 }

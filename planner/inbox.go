@@ -27,7 +27,7 @@ func (d *draft) planInbox(a *account) ([]*Change, error) {
 func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Change {
 	c := &Change{
 		Address: w.Address(), Code: w.Code, Title: w.Title, Action: Create, Sends: true, View: d.view(a, w), Place: w.Place,
-		record: &state.Record{Code: w.Code, Address: w.Address()},
+		record: &state.Record{Code: w.Code, Address: w.Address()}, asked: d.replaced[w.Code],
 	}
 	// A row waits for its ISWC, and also for a declared one to be confirmed.
 	if c.View.ISWC != "" {

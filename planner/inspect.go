@@ -31,7 +31,11 @@ func (p *Planner) Inspect(ctx context.Context, address string) (*Inspection, err
 		if err != nil {
 			return nil, err
 		}
-		return &Inspection{Findings: slices.DeleteFunc(plan.Findings, func(f Finding) bool { return f.Kind != state.MergeRejected })}, nil
+		findings := slices.DeleteFunc(plan.Findings, func(f Finding) bool { return f.Kind != state.MergeRejected })
+		if len(findings) == 0 && slices.Contains(plan.Providers[0].Unconfirmed, address) {
+			return nil, a.unconfirmedError(address)
+		}
+		return &Inspection{Findings: findings}, nil
 	}
 	if _, err := selectTargets(p.Catalog, nil, []string{address}); err != nil {
 		return nil, err
@@ -41,6 +45,10 @@ func (p *Planner) Inspect(ctx context.Context, address string) (*Inspection, err
 		return nil, fmt.Errorf("%s is not a work or merge that has been sent to %s", address, a.registry.Title)
 	}
 	return p.inspectWork(ctx, a, w)
+}
+
+func (a *account) unconfirmedError(address string) error {
+	return fmt.Errorf("%s is not yet confirmed: the searches of %s do not show its last change, so there is no side to take; try again later", address, a.registry.Title)
 }
 
 func (p *Planner) inspectWork(ctx context.Context, a *account, w *schema.Work) (*Inspection, error) {
@@ -59,9 +67,19 @@ func (p *Planner) inspectWork(ctx context.Context, a *account, w *schema.Work) (
 	if err != nil {
 		return nil, err
 	}
+	seen := readings{works: observations}
+	if err := a.disregardLag(ctx, &seen); err != nil {
+		return nil, err
+	}
+	if a.awaits(w.Code) || seen.works[w.Code] == nil {
+		return nil, a.unconfirmedError(w.Address())
+	}
 	view := (&resolver{catalog: p.Catalog, iswcSource: a}).view(a, w)
 	inspection := &Inspection{Remote: observations[w.Code].work}
 	if finding := a.findDrift(record, observations[w.Code], view); finding != nil {
+		if finding.Kind == state.DemergeRejected {
+			return nil, fmt.Errorf("the demerge of %s was rejected; to take the registry's side, %s", w.Address(), howToYield(*record.Demerged))
+		}
 		inspection.Findings = []Finding{*finding}
 	}
 	inspection.Unapplied = inspection.Remote != nil && len(schema.Diff(record.Sent, view)) > 0 && len(a.differencesFromRemote(inspection.Remote, view)) > 0

@@ -106,6 +106,14 @@ func (l declaredLink) sharesISWC() bool {
 
 // duplicateStanding says how a link's duplicate stands, if it was read and found.
 func (s readings) duplicateStanding(link state.Link) (Standing, bool) {
+	standing, ok := s.duplicateAsRead(link)
+	if parent := s.stillMerged[link.Duplicate.ISWC]; ok && parent != "" {
+		standing.Parent = parent
+	}
+	return standing, ok
+}
+
+func (s readings) duplicateAsRead(link state.Link) (Standing, bool) {
 	observed := s.works[link.Duplicate.Code]
 	if observed == nil || observed.work == nil {
 		standing, ok := s.iswcs[link.Duplicate.ISWC]

@@ -77,7 +77,7 @@ func (d *draft) planLink(a *account, link declaredLink, seen readings, demerges 
 		if !seen.undone(*link.recorded) {
 			return ""
 		}
-		d.result.Findings = append(d.result.Findings, linkFinding(a, *link.recorded))
+		d.result.Findings = append(d.result.Findings, linkFinding(d.Catalog, a, *link.recorded))
 		if insist {
 			return Merge
 		}
@@ -110,7 +110,7 @@ func (d *draft) hadISWC(a *account, ref schema.Ref, iswc schema.ISWC, seen readi
 	return err == nil && record != nil && slices.Contains(record.Former, iswc)
 }
 
-func linkFinding(a *account, link state.Link) Finding {
+func linkFinding(c *schema.Catalog, a *account, link state.Link) Finding {
 	finding := Finding{
 		Provider: a.name(), Address: link.Address, Code: link.Duplicate.Code, Kind: state.MergeRejected,
 		Differences: []schema.Difference{{Path: "duplicate", Before: link.Duplicate.String()}},
@@ -118,6 +118,15 @@ func linkFinding(a *account, link state.Link) Finding {
 	}
 	if link.Drift != nil {
 		finding.Note = link.Drift.Note
+	}
+	// The block may have been renamed, and only its present address can be targeted.
+	isDuplicate := func(ref schema.Ref) bool {
+		return ref.Code != "" && ref.Code == link.Duplicate.Code || ref.ISWC == link.Duplicate.ISWC
+	}
+	for _, m := range c.Merges {
+		if m.Preferred.Code == link.Preferred.Code && slices.ContainsFunc(m.Duplicates, isDuplicate) {
+			finding.Address = m.Address()
+		}
 	}
 	return finding
 }

@@ -21,6 +21,12 @@ type observation struct {
 	remote Remote
 	// aliases are the ISWCs that were merged into work's.
 	aliases []schema.ISWC
+	// record is what state had when the work was read, or nil.
+	record *state.Record
+
+	// Each of these is set for a work that we have demerged. It is part of another
+	// ISWC again; it is part of the same one; and we have not asked for that.
+	mergedAfterDemerge, rejoined, demergeUndone bool
 }
 
 // storedUnder is the ISWC under which the submission is kept, if that is an alias.
@@ -47,6 +53,12 @@ func newOwnMerges(c *schema.Catalog, ledger *state.Ledger) ownMerges {
 		own.recorded[link.Duplicate.Code] = link
 		own.duplicates[schema.Ref{ISWC: link.Duplicate.ISWC}] = true
 	}
+	// A merge that had no answer may have been made.
+	for _, u := range ledger.AllUnconfirmed() {
+		if !u.Accepted && Action(u.Request.Action) == Merge {
+			own.duplicates[schema.Ref{ISWC: u.Request.Links[0].Duplicate.ISWC}] = true
+		}
+	}
 	for _, m := range c.Merges {
 		for _, ref := range m.Duplicates {
 			own.duplicates[schema.Ref{Code: ref.Code, ISWC: ref.ISWC}] = true
@@ -55,45 +67,77 @@ func newOwnMerges(c *schema.Catalog, ledger *state.Ledger) ownMerges {
 	return own
 }
 
+func (o ownMerges) has(code string, iswc schema.ISWC) bool {
+	return o.duplicates[schema.Ref{Code: code}] || o.duplicates[schema.Ref{ISWC: iswc}]
+}
+
 // observe interprets what a search found. It makes a request only to follow a
 // merge by another society that is not yet recorded.
 func (a *account) observe(ctx context.Context, own ownMerges, remotes map[string]Remote) (map[string]*observation, error) {
 	observations := make(map[string]*observation, len(remotes))
 	following := map[schema.ISWC][]*observation{}
 	for code, remote := range remotes {
-		s := &observation{remote: remote}
-		observations[code] = s
-		if remote.Work == nil {
-			continue
-		}
-		work := *remote.Work
-		s.work = &work
-		if link, ok := own.recorded[code]; ok && work.ISWC == link.Preferred.ISWC {
-			work.ISWC = link.Duplicate.ISWC
-			continue
-		}
-		if remote.Parent == "" {
-			continue
-		}
 		record, err := a.ledger.Record(code)
 		if err != nil {
 			return nil, err
 		}
-		adopted := record != nil && record.Held == work.ISWC
+		s := &observation{remote: remote, record: record}
+		observations[code] = s
+		if remote.Work == nil {
+			continue
+		}
+		s.work = new(*remote.Work)
+		link, merged := own.recorded[code]
+		if !merged && record != nil && record.Demerged != nil {
+			s.compareWithDemerge(*record.Demerged, own)
+		}
 		switch {
-		case !adopted && (own.duplicates[schema.Ref{Code: code}] || own.duplicates[schema.Ref{ISWC: work.ISWC}]):
-		case adopted && slices.Contains(record.Former, remote.Parent):
-			s.aliases = []schema.ISWC{work.ISWC, remote.Parent}
-			work.ISWC = record.ISWC
-		default:
-			s.aliases = []schema.ISWC{work.ISWC}
-			work.ISWC = remote.Parent
-			if !adopted || record.ISWC != remote.Parent {
-				following[remote.Parent] = append(following[remote.Parent], s)
-			}
+		case merged && s.work.ISWC == link.Preferred.ISWC:
+			s.work.ISWC = link.Duplicate.ISWC
+		case s.rejoined && !isAttachment(*record.Demerged):
+			// The merge that is active again is our own, so the work keeps its ISWC.
+			s.work.ISWC = record.Demerged.Duplicate.ISWC
+		case remote.Parent != "" && s.moveToParent(own):
+			following[remote.Parent] = append(following[remote.Parent], s)
 		}
 	}
 	return observations, a.followMerges(ctx, following)
+}
+
+func (s *observation) compareWithDemerge(link state.Link, own ownMerges) {
+	from := link.Preferred.ISWC
+	s.rejoined = s.work.ISWC == from || s.remote.Parent == from && s.work.ISWC == link.Duplicate.ISWC
+	s.mergedAfterDemerge = s.rejoined || s.remote.Parent != ""
+	s.demergeUndone = s.rejoined && (isAttachment(link) || !own.has(s.work.Code, link.Duplicate.ISWC))
+}
+
+// moveToParent gives a merged work the ISWC by which it is known, unless the merge
+// is our own. It reports whether the registry must be asked where that one leads.
+func (s *observation) moveToParent(own ownMerges) (follow bool) {
+	held, parent := s.work.ISWC, s.remote.Parent
+	adopted := s.record != nil && s.record.Held == held
+	if !adopted && own.has(s.work.Code, held) {
+		return false
+	}
+	current := parent
+	switch {
+	case s.remote.Overall != "":
+		current = s.remote.Overall
+	case adopted && slices.Contains(s.record.Former, parent):
+		current = s.record.ISWC
+	default:
+		follow = !adopted || s.record.ISWC != parent
+	}
+	s.work.ISWC = current
+	s.aliases = []schema.ISWC{held}
+	if parent != current {
+		s.aliases = append(s.aliases, parent)
+	}
+	// The registry names only the two ends of a long chain, and state may know its middle.
+	if adopted && slices.Contains(s.record.Former, parent) && s.record.ISWC != current && parent != current {
+		s.aliases = append(s.aliases, s.record.ISWC)
+	}
+	return follow
 }
 
 // followMerges moves observations up their chains of merges.
@@ -123,55 +167,13 @@ func (a *account) followMerges(ctx context.Context, following map[schema.ISWC][]
 
 // recordedObservation is the observation that an earlier check left in a record, or nil.
 func recordedObservation(record *state.Record) *observation {
-	if record == nil || record.Drift == nil {
+	if record == nil || record.KnownDrift() == nil {
 		return nil
 	}
-	s := &observation{work: record.Drift.Remote}
-	if record.Drift.Kind == state.Merged || record.Held != "" && s.work != nil && s.work.ISWC == record.ISWC {
+	drift := record.KnownDrift()
+	s := &observation{work: drift.Remote, demergeUndone: drift.Kind == state.DemergeRejected && record.Demerged != nil}
+	if drift.Kind == state.Merged || record.Held != "" && s.work != nil && s.work.ISWC == record.ISWC {
 		s.aliases = []schema.ISWC{cmp.Or(record.Held, record.ISWC)}
 	}
 	return s
-}
-
-// findDrift compares an observation with its record, and returns the drift or nil.
-// declared is the work's view now, if it is still declared.
-func (a *account) findDrift(record *state.Record, s *observation, declared *schema.Work) *Finding {
-	finding := &Finding{Provider: a.name(), Address: record.Address, Code: record.Code, Title: record.Sent.Title, Remote: s.work}
-	if s.work == nil {
-		finding.Kind = state.Deleted
-		return finding
-	}
-	if !a.matchesRecord(record, s.work, declared) {
-		finding.Differences = a.database.Compare(cmp.Or(record.Seen, record.Sent), s.work)
-	}
-	known := record.Drift
-	switch edited := len(finding.Differences) > 0; {
-	case known != nil && known.Kind == state.Rejected && known.Remote != nil && a.database.Digest(known.Remote) == a.database.Digest(s.work):
-		finding.Kind, finding.Note = state.Rejected, known.Note
-	case edited && record.Replaced == a.database.Digest(s.work):
-		finding.Kind = state.Rejected
-	case edited:
-		finding.Kind = state.Edited
-	case s.work.ISWC == record.ISWC:
-		return nil
-	case slices.Contains(s.aliases, record.ISWC):
-		finding.Kind = state.Merged
-	default:
-		finding.Kind = state.ISWCChanged
-	}
-	if s.work.ISWC != record.ISWC {
-		finding.Differences = slices.Insert(finding.Differences, 0, iswcDifference(record.ISWC, s.work.ISWC))
-	}
-	return finding
-}
-
-// matchesRecord reports whether a registry still has a record's work, in any of the
-// forms that mean the same to us.
-func (a *account) matchesRecord(record *state.Record, remote, declared *schema.Work) bool {
-	same := func(ours *schema.Work) bool { return ours != nil && len(a.database.Compare(ours, remote)) == 0 }
-	return same(record.Sent) || same(record.Seen) || same(declared) && len(schema.Diff(record.Sent, declared)) == 0
-}
-
-func iswcDifference(before, after schema.ISWC) schema.Difference {
-	return schema.Difference{Path: "iswc", Before: string(before), After: string(after)}
 }

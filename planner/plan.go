@@ -88,8 +88,8 @@ type Plan struct {
 	fresh bool
 	// savedEndpoints is true of a plan from a file whose format records endpoints.
 	savedEndpoints bool
-	// recovered holds, by provider, what became of an interrupted request.
-	recovered map[string]state.Entry
+	// recovered holds, by provider, what became of requests that had no answer.
+	recovered map[string][]state.Entry
 }
 
 // ProviderPlan sums up one provider's part in a plan.
@@ -107,6 +107,9 @@ type ProviderPlan struct {
 	UnknownFiles []string `json:"unknown_files,omitempty"`
 	// FilesUnchecked says why an inbox's files were not listed, if they were not.
 	FilesUnchecked string `json:"files_unchecked,omitempty"`
+	// Unconfirmed are the addresses of the works and merges whose last request the
+	// registry's searches do not show yet. What they do show of those is disregarded.
+	Unconfirmed []string `json:"unconfirmed,omitempty"`
 	// State is the fingerprint of the ledger. Only a saved plan has it.
 	State string `json:"state,omitempty"`
 }
@@ -147,6 +150,8 @@ type Change struct {
 	before *schema.Work
 	// needs are the keys of the changes, at the source of ISWCs, that must succeed first.
 	needs []string
+	// asked means that the user wants the work sent even if it has not changed.
+	asked bool
 	// Each of the rest is set for one kind of change: a work's, a deletion, a
 	// merge's and a decision.
 	record  *state.Record

@@ -193,7 +193,8 @@ func (c *Change) digest() [sha256.Size]byte {
 		Differences             []difference
 	}{Provider: c.Provider, Address: c.Address, Code: c.Code, Action: c.Action, Sends: c.Sends, Wave: c.Wave, View: c.View}
 	differences := c.Differences
-	if c.Drift != nil {
+	// What a registry made of the last revision was not drift to an earlier release.
+	if c.Drift != nil && c.Drift.Kind != state.Altered {
 		essentials.Drift = c.Drift.Kind
 		differences = slices.Concat(differences, c.Drift.Differences)
 	}

@@ -42,6 +42,7 @@ type account struct {
 	Provider
 	registry Registry
 	ledger   *state.Ledger
+	clock    Clock
 	// One of these is the provider, and the other nil.
 	database Database
 	inbox    Inbox
@@ -61,7 +62,7 @@ func (p *Planner) load(ctx context.Context) error {
 	var databases, inboxes []*account
 	var loads errgroup.Group
 	for _, provider := range p.Providers {
-		a := &account{Provider: provider, registry: provider.Registry()}
+		a := &account{Provider: provider, registry: provider.Registry(), clock: p.Clock}
 		switch kind := provider.(type) {
 		case Database:
 			a.database = kind

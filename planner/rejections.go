@@ -12,88 +12,186 @@ import (
 	"cantus/state"
 )
 
+// clockTolerance is how much earlier than a request the task that it raised may be dated.
+const clockTolerance = 10 * time.Minute
+
+func rejectedTasks(offset int) TaskQuery {
+	return TaskQuery{Ours: true, Statuses: []string{taskRejected}, Offset: offset}
+}
+
+// registryTime converts a time on our clock to the clock of a task's registry.
+func (a *account) registryTime(task Task, at time.Time) time.Time {
+	if task.Listed.IsZero() || at.IsZero() {
+		return at
+	}
+	return at.Add(task.Listed.Sub(a.clock.Now()))
+}
+
+// rejects reports whether a task is a rejection that may have been raised by the
+// request at a time, and not by the previous one. Both are on the registry's clock.
+func rejects(task Task, at, previous time.Time) bool {
+	// A task between two requests belongs to the nearer.
+	margin := min(clockTolerance, at.Sub(previous)/2)
+	return task.Status == taskRejected && !task.Created.Before(at.Add(-margin))
+}
+
+// rejectsUpdate reports whether a task is the rejection of a work's last update.
+func (a *account) rejectsUpdate(task Task, record *state.Record) bool {
+	if !task.Update || record.Replaced == "" || len(task.ISWCs) == 0 || task.ISWCs[0] != cmp.Or(record.Held, record.ISWC) {
+		return false
+	}
+	at := cmp.Or(record.Modified, a.registryTime(task, record.At))
+	return rejects(task, at, cmp.Or(record.PreviousModified, a.registryTime(task, record.Previous)))
+}
+
+// rejectsLink reports whether a task may be the rejection of a merge or a demerge.
+// A task does not say which duplicate it is about, so a search must agree.
+func (a *account) rejectsLink(task Task, link state.Link) bool {
+	return (slices.Contains(task.ISWCs, link.Duplicate.ISWC) || slices.Contains(task.ISWCs, link.Preferred.ISWC)) &&
+		task.ID > link.Task && rejects(task, a.registryTime(task, link.At), a.registryTime(task, link.Previous))
+}
+
 // tasks reads the tasks of ours that other societies have rejected. A search
 // shows that an update was rolled back only if the rollback reaches our own
 // submission, and never shows who rejected it, or why.
 func (c *driftCheck) tasks(ctx context.Context, offset int) error {
-	updated, err := c.updatedCodes()
-	if err != nil || len(updated) == 0 && len(c.ledger.Links()) == 0 {
+	rejectable, err := c.rejectableCodes()
+	if err != nil || len(rejectable) == 0 && len(c.ledger.Links()) == 0 {
 		return err
 	}
 	if err := c.Ready(); err != nil {
 		return err
 	}
+	listed := map[int64]bool{}
 	for more := true; more && offset < maxTasks; {
 		var page []Task
-		if page, more, err = c.account.database.Tasks(ctx, TaskQuery{Ours: true, Statuses: []string{taskRejected}, Offset: offset}); err != nil {
+		if page, more, err = c.account.database.Tasks(ctx, rejectedTasks(offset)); err != nil {
 			return err
 		}
 		var entry state.Entry
+		known := len(listed)
 		for _, task := range page {
-			if err := c.addRejection(&entry, task, updated); err != nil {
+			listed[task.ID] = true
+			if err := c.addRejection(&entry, task, rejectable); err != nil {
 				return err
 			}
 		}
-		offset = offset + len(page)
-		more = more && len(page) > 0
-		if err := c.recordProgress(ctx, entry, partTasks, strconv.Itoa(offset), more); err != nil {
+		offset += len(page)
+		// A registry that ignores the paging gives the same tasks again.
+		more = more && len(listed) > known
+		if err := c.recordProgress(ctx, entry, partTasks, strconv.Itoa(offset), more && (c.limited || offset > maxUnrecordedTasks)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// updatedCodes lists, by ISWC, the works whose last request was an update.
-func (c *driftCheck) updatedCodes() (map[schema.ISWC][]string, error) {
-	updated := map[schema.ISWC][]string{}
-	for _, code := range c.ledger.Codes() {
+// maxUnrecordedTasks is how many tasks a check lists before it records its progress.
+const maxUnrecordedTasks = 100
+
+// rejectableCodes lists, by the ISWCs that a task would name, the works whose last
+// request was an update, and those that have been demerged.
+func (c *driftCheck) rejectableCodes() (map[schema.ISWC][]string, error) {
+	rejectable := map[schema.ISWC][]string{}
+	for _, code := range c.codes {
 		record, err := c.ledger.Record(code)
 		if err != nil {
 			return nil, err
 		}
-		if record.Replaced != "" {
-			iswc := cmp.Or(record.Held, record.ISWC)
-			updated[iswc] = append(updated[iswc], code)
+		if record.Replaced == "" && record.Demerged == nil {
+			continue
+		}
+		iswc := cmp.Or(record.Held, record.ISWC)
+		rejectable[iswc] = append(rejectable[iswc], code)
+		if link := record.Demerged; link != nil && link.Preferred.ISWC != iswc {
+			rejectable[link.Preferred.ISWC] = append(rejectable[link.Preferred.ISWC], code)
 		}
 	}
-	return updated, nil
+	return rejectable, nil
 }
 
-func (c *driftCheck) addRejection(entry *state.Entry, task Task, updated map[schema.ISWC][]string) error {
-	if task.Status != taskRejected {
-		return nil
-	}
+func rejectionNote(task Task) string {
 	note := fmt.Sprintf("Society %s rejected task %d.", task.To, task.ID)
 	if task.Message != "" {
 		note += ` It said: "` + task.Message + `"`
 	}
-	// An older task is about something that we have since sent again.
-	concerns := func(sent time.Time) bool { return !task.Created.Before(sent) }
-	if task.Merge {
-		for _, link := range c.ledger.Links() {
-			if link.Drift != nil && link.Drift.Note == "" && concerns(link.At) &&
-				(slices.Contains(task.ISWCs, link.Duplicate.ISWC) || slices.Contains(task.ISWCs, link.Preferred.ISWC)) {
-				link.Drift.Note = note
-				entry.Links = append(entry.Links, link)
-			}
-		}
+	return note
+}
+
+// explained takes out of the check's doubts, and returns, the one about a work or
+// a duplicate, if a task explains it.
+func (c *driftCheck) explained(task Task, code string, duplicate schema.ISWC) (doubt, bool) {
+	at := slices.IndexFunc(c.inDoubt, func(d doubt) bool {
+		return d.code == code && d.duplicate == duplicate && d.explicable() && d.explainedBy(task)
+	})
+	if at < 0 {
+		return doubt{}, false
 	}
-	if !task.Update || len(task.ISWCs) == 0 {
+	d := c.inDoubt[at]
+	c.inDoubt = slices.Delete(c.inDoubt, at, at+1)
+	return d, true
+}
+
+func (c *driftCheck) addRejection(entry *state.Entry, task Task, rejectable map[schema.ISWC][]string) error {
+	if task.Merge {
+		c.addMergeRejection(entry, task)
 		return nil
 	}
-	for _, code := range updated[task.ISWCs[0]] {
+	var codes []string
+	for _, iswc := range task.ISWCs {
+		codes = append(codes, rejectable[iswc]...)
+	}
+	slices.Sort(codes)
+	for _, code := range slices.Compact(codes) {
 		record, err := c.ledger.Record(code)
 		if err != nil {
 			return err
 		}
-		// Drift of another kind, and a rejection that has its explanation, are left as they are.
-		if known := record.Drift; concerns(record.At) && (known == nil || known.Kind == state.Rejected && known.Note == "") {
-			remote := cmp.Or(record.Seen, record.Sent)
-			if known != nil {
-				remote = known.Remote
-			}
-			c.addWorkDrift(entry, record, &state.Drift{Kind: state.Rejected, Remote: remote, Note: note})
+		if drift := c.rejectionOf(task, record); drift != nil {
+			c.addWorkDrift(entry, record, drift)
 		}
 	}
 	return nil
+}
+
+// rejectionOf returns the drift that a task shows a work to have, or nil. Drift of
+// another kind, and a rejection that has its explanation, are left as they are.
+func (c *driftCheck) rejectionOf(task Task, record *state.Record) *state.Drift {
+	drift := &state.Drift{Kind: state.Rejected, Note: rejectionNote(task)}
+	if task.Demerge {
+		drift.Kind = state.DemergeRejected
+	}
+	known := record.Drift
+	switch d, explained := c.explained(task, record.Code, ""); {
+	case explained:
+		drift.Remote = d.observed.work
+	case task.Demerge && (known == nil || record.Demerged == nil || !c.rejectsLink(task, *record.Demerged)):
+		return nil
+	case !task.Demerge && !c.rejectsUpdate(task, record):
+		return nil
+	case known == nil:
+		drift.Remote = cmp.Or(record.Seen, record.Sent)
+	case known.Kind == drift.Kind && known.Note == "":
+		drift.Remote = known.Remote
+	default:
+		return nil
+	}
+	if task.Demerge {
+		record.Demerged.Task = task.ID
+	}
+	return drift
+}
+
+func (c *driftCheck) addMergeRejection(entry *state.Entry, task Task) {
+	for _, link := range c.ledger.Links() {
+		_, explained := c.explained(task, "", link.Duplicate.ISWC)
+		if !explained && (link.Drift == nil || link.Drift.Note != "" || !c.rejectsLink(task, link)) {
+			continue
+		}
+		link.Drift, link.Task = &state.Drift{Kind: state.MergeRejected, Note: rejectionNote(task)}, task.ID
+		entry.Links = append(entry.Links, link)
+		if explained {
+			entry.Events = append(entry.Events, c.driftEvent(link.Address, link.Duplicate.Code, link.Drift))
+		}
+	}
 }

@@ -55,7 +55,12 @@ func (d *draft) planRemovals(a *account, removals []*schema.Removal, observation
 			c.step = &state.Step{Kind: state.WithdrawStep, Subject: r.Code, Address: c.Address, Title: c.Title, Detail: "Give the reason: " + r.Reason + "."}
 			c.Note = fmt.Sprintf("%s has no way to withdraw a work by API. Ask its staff to withdraw work %s, giving the reason: %s.", a.registry.Title, r.Code, r.Reason)
 		default:
-			d.planDeletion(a, c, cmp.Or(observations[r.Code], recordedObservation(record)))
+			s := cmp.Or(observations[r.Code], recordedObservation(record))
+			if last, ok := a.unanswered(workKey(r.Code)); ok && Action(last.Request.Action) == Create && s != nil && s.work == nil {
+				// The work may have been registered again, under an ISWC that is not yet known.
+				continue
+			}
+			d.planDeletion(a, c, s)
 		}
 		changes = append(changes, c)
 	}
@@ -72,7 +77,7 @@ func (d *draft) planDeletion(a *account, c *Change, s *observation) {
 			c.Action, c.Note = Forget, "The registry has already deleted the work."
 			return
 		}
-		c.record = &state.Record{Code: c.Code, Address: c.Address, ISWC: s.work.ISWC, Held: s.storedUnder(), Sent: c.record.Sent}
+		c.record = &state.Record{Code: c.Code, Address: c.Address, ISWC: s.work.ISWC, Held: s.storedUnder(), Modified: s.remote.Modified, Sent: c.record.Sent}
 		if s.remote.Work != nil {
 			c.record.Held = s.remote.Work.ISWC
 		}

@@ -53,9 +53,7 @@ func (s *sender) request(ctx context.Context, intent *state.Intent, batch []*Cha
 		}
 	case Demerge:
 		link := intent.Links[0]
-		if err = s.database.Demerge(ctx, link.Preferred.ISWC, link.Duplicate.Code); err == nil && isAttachment(link) {
-			return []Result{{}}, nil // Only a search tells the work's new ISWC.
-		}
+		err = s.database.Demerge(ctx, link.Preferred.ISWC, link.Duplicate.Code)
 	case Decide:
 		verdicts := make([]Verdict, len(batch))
 		for i, c := range batch {
@@ -66,9 +64,21 @@ func (s *sender) request(ctx context.Context, intent *state.Intent, batch []*Cha
 		return s.database.Submit(ctx, action, sentViews(intent.Records))
 	}
 	if rejection, ok := errors.AsType[*Rejection](err); ok {
-		return []Result{{Rejection: rejection}}, nil
+		return []Result{{Accepted: rejection.Moot && s.mayBeDone(intent), Rejection: rejection}}, nil
 	}
 	return []Result{{Accepted: err == nil}}, err
+}
+
+// mayBeDone reports whether the registry's word that there is nothing to undo is
+// enough for a request. For a demerge it is only where a search cannot be trusted
+// to say so, since the same words are used for a wrong ISWC.
+func (s *sender) mayBeDone(intent *state.Intent) bool {
+	if Action(intent.Action) != Demerge {
+		return Action(intent.Action) == Delete
+	}
+	link := intent.Links[0]
+	_, repeated := s.unanswered(linkSubject(link))
+	return repeated || !isAttachment(link) && s.recent(link.Previous)
 }
 
 func sentViews(records []state.Record) []*schema.Work {
@@ -89,7 +99,9 @@ func (s *sender) recordResults(ctx context.Context, intent *state.Intent, batch 
 		switch result := results[i]; {
 		case result.Accepted:
 			outcome := s.accept(&entry, intent, i, c, result)
-			entry.Events = append(entry.Events, s.event(c, outcome.Answer))
+			if outcome.Fate == Applied {
+				entry.Events = append(entry.Events, s.event(c, outcome.Answer))
+			}
 			accepted = append(accepted, outcome)
 		case result.Rejection != nil && result.Rejection.Transient && !last:
 		case result.Rejection != nil:
@@ -118,31 +130,57 @@ func (s *sender) recordResults(ctx context.Context, intent *state.Intent, batch 
 // accept adds to an entry what follows from the ith change's success.
 func (s *sender) accept(entry *state.Entry, intent *state.Intent, i int, c *Change, result Result) Outcome {
 	outcome := Outcome{Change: c, Fate: Applied}
+	s.supersedeAll(entry, c)
+	// The request may have waited for the rate limit, and lag is counted from its answer.
+	for i := range intent.Links {
+		intent.Links[i].At = s.now()
+	}
 	switch Action(intent.Action) {
 	case Delete:
-		entry.DropRecords = []string{c.Code}
+		recordDeletion(entry, intent)
 		outcome.Answer = "deleted"
 	case Merge:
+		for _, link := range intent.Links {
+			s.supersede(entry, linkSubject(link))
+		}
 		entry.Links, outcome.Answer = intent.Links, "they already have one ISWC"
 		if len(intent.Links) > 0 {
 			outcome.Answer = "merged into " + string(intent.Links[0].Preferred.ISWC)
 		}
 	case Demerge:
-		entry.DropLinks = []schema.ISWC{intent.Links[0].Duplicate.ISWC}
+		if isAttachment(intent.Links[0]) {
+			entry.Unconfirmed = acceptedRemoval(intent)
+			return Outcome{Change: c, Fate: Unconfirmed, Answer: "accepted, but its new ISWC is not yet confirmed"}
+		}
+		s.recordDemerge(entry, intent)
 		outcome.Answer = takenOut(intent.Links[0])
 	case Decide:
 		entry.Decisions = append(entry.Decisions, intent.Decisions[i])
 		outcome.Answer = intent.Decisions[i].Status
 	default:
 		record := s.recordWithReply(intent.Records[i], result.Remote)
+		record.At = s.now()
 		entry.Records = append(entry.Records, record)
 		outcome.ISWC = record.ISWC
 		outcome.Answer = "accepted as " + string(record.ISWC)
+		if record.Seen != nil {
+			outcome.Altered = s.database.Compare(record.Sent, record.Seen)
+			outcome.Answer += ", but not stored as it was sent"
+		}
+		if outcome.Ineligible = result.Ineligible; result.Ineligible {
+			outcome.Answer += ", for which we are not eligible"
+		}
 		if c.Action == Create && c.View.ISWC != record.ISWC {
 			outcome.Matches = s.matches(record, result.Matches)
 		}
 	}
 	return outcome
+}
+
+// recordDeletion adds to an entry what follows from a deletion.
+func recordDeletion(entry *state.Entry, intent *state.Intent) {
+	entry.DropRecords = append(entry.DropRecords, intent.Records[0].Code)
+	entry.Unconfirmed = append(entry.Unconfirmed, acceptedRemoval(intent)...)
 }
 
 func takenOut(link state.Link) string {
@@ -162,11 +200,16 @@ func (a *account) recordWithReply(record state.Record, remote Remote) state.Reco
 			record.Former = append(slices.Clip(record.Former), asked)
 		}
 	}
+	if !record.Previous.IsZero() {
+		record.PreviousModified = record.Modified
+	}
+	record.Modified = remote.Modified
 	sent := *record.Sent
 	sent.ISWC, record.Sent = record.ISWC, &sent
 	// A reply with no title is an acknowledgement, not a copy of the work.
 	if remote.Work.Title != "" && len(a.database.Compare(&sent, remote.Work)) > 0 {
-		record.Seen = remote.Work
+		record.Seen, record.Drift = remote.Work, nil
+		record.Drift = record.KnownDrift()
 	}
 	return record
 }

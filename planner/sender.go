@@ -44,6 +44,9 @@ func (s *sender) step(ctx context.Context, changes []*Change) error {
 	if request == "" {
 		return s.recordOnly(ctx, s.account, changes)
 	}
+	if request == Upload {
+		changes = s.withoutRepeats(changes)
+	}
 	for len(changes) > 0 {
 		size := s.size
 		if request == Delete || request == Merge || request == Demerge {
@@ -92,6 +95,9 @@ func (s *sender) send(ctx context.Context, request Action, batch []*Change, atte
 		if askErr := s.recoverUnanswered(ctx, unanswered); askErr != nil {
 			return errors.Join(err, askErr)
 		}
+	}
+	if s.outcomes[batch[0]].Fate == Unconfirmed {
+		return s.awaitSeparation(ctx, batch[0])
 	}
 	rest := slices.DeleteFunc(slices.Clone(batch), func(c *Change) bool { return s.outcomes[c].Fate != Stopped })
 	switch {

@@ -73,6 +73,9 @@ func (at *providerAssessment) standing(code string, w *schema.Work) (WorkStandin
 	case at.inFlight[code]:
 		const reason = "An apply did not learn whether its request for this work took effect. The next one asks before it sends anything."
 		return WorkStanding{Status: StandingPending, Reason: reason, NeedsPerson: true}, nil
+	case at.awaits(code) && at.refusals[code].Code == "":
+		const reason = "It is not yet confirmed: the registry's searches do not show what became of the last request. The next plan asks again."
+		return WorkStanding{Status: StandingPending, Reason: reason}, nil
 	case w == nil || !w.RegistersWith(at.name()):
 		return at.unwanted(code, w), nil
 	case at.holds[code] != "":
@@ -165,7 +168,7 @@ func (at *providerAssessment) drifted(w *schema.Work) (WorkStanding, error) {
 	if err != nil {
 		return WorkStanding{}, err
 	}
-	drift := cmp.Or(at.drift[w.Code], record.Drift)
+	drift := cmp.Or(at.drift[w.Code], record.KnownDrift())
 	if driftRules[drift.Kind].ofRevision && len(schema.Diff(record.Sent, at.view(at.account, w))) > 0 {
 		return changedStanding, nil
 	}
@@ -183,13 +186,15 @@ type driftRule struct {
 }
 
 var driftRules = map[state.DriftKind]driftRule{
-	state.Edited:        {status: StandingDrifted, reason: "It was edited at the registry."},
-	state.Deleted:       {status: StandingDrifted, reason: "It was deleted at the registry."},
-	state.Merged:        {status: StandingDrifted, reason: "Another society has merged it into another work."},
-	state.ISWCChanged:   {status: StandingDrifted, reason: "The registry has given it another ISWC."},
-	state.Rejected:      {status: StandingRejected, reason: "Another society rejected its last update, which was rolled back.", ofRevision: true},
-	state.MergeRejected: {status: StandingRejected, reason: "Its merge was rejected or taken apart.", ofMerge: true},
-	state.FileFailed:    {status: StandingPending, reason: "Its file failed, so the next apply sends it again."},
+	state.Edited:          {status: StandingDrifted, reason: "It was edited at the registry."},
+	state.Deleted:         {status: StandingDrifted, reason: "It was deleted at the registry."},
+	state.Merged:          {status: StandingDrifted, reason: "Another society has merged it into another work."},
+	state.ISWCChanged:     {status: StandingDrifted, reason: "The registry has given it another ISWC."},
+	state.Rejected:        {status: StandingRejected, reason: "Another society rejected its last update, which was rolled back.", ofRevision: true},
+	state.MergeRejected:   {status: StandingRejected, reason: "Its merge was rejected or taken apart.", ofMerge: true},
+	state.Altered:         {status: StandingDrifted, reason: "The registry accepted it, but did not store it as it was sent.", ofRevision: true},
+	state.DemergeRejected: {status: StandingRejected, reason: "Its demerge was rejected or undone."},
+	state.FileFailed:      {status: StandingPending, reason: "Its file failed, so the next apply sends it again."},
 }
 
 func driftStanding(drift *state.Drift) WorkStanding {

@@ -11,7 +11,7 @@ import (
 // threeViews is one work as declared, recorded and observed at a database.
 type threeViews struct {
 	declared *schema.Work
-	// appendEntry is nil for a work that is new to state.
+	// record is nil for a work that is new to state.
 	record *state.Record
 	// observed is nil for a work that has not been read.
 	observed *observation
@@ -53,6 +53,9 @@ func (d *draft) planWorks(a *account, works []*schema.Work, seen readings) ([]*C
 		d.assigned[c.Code] = schema.PendingISWC
 	}
 	for i := range all {
+		if c := d.planDemergeAgain(&all[i]); c != nil {
+			changes = append(changes, c)
+		}
 		if c := d.planWork(a, &all[i]); c != nil {
 			changes = append(changes, c)
 		}
@@ -67,7 +70,7 @@ func (d *draft) resolveISWC(a *account, t *threeViews) {
 		t.iswc, t.former = t.record.ISWC, t.record.Former
 	}
 	if t.observed != nil && !t.absent() {
-		for _, old := range append([]schema.ISWC{t.iswc}, t.observed.aliases...) {
+		for _, old := range slices.Concat([]schema.ISWC{t.iswc, t.observed.remote.Archived}, t.observed.aliases) {
 			if old != "" && !slices.Contains(t.former, old) {
 				t.former = append(t.former, old)
 			}
@@ -81,29 +84,8 @@ func (d *draft) resolveISWC(a *account, t *threeViews) {
 		d.warn(w.At("iswc"), "Declared ISWC has been replaced",
 			"%s now knows %s as %s. To say so in the catalogue, run `cantus drift --accept %s`.", a.registry.Title, w.Address(), t.iswc, w.Address())
 	}
-	if a == d.iswcSource && (t.record == nil || t.absent() || will != t.record.ISWC) {
+	if a == d.iswcSource && (t.record == nil || t.absent() || will != t.record.ISWC || slices.Contains(t.former, w.ISWC)) {
 		d.assigned[w.Code] = will
-	}
-}
-
-// planSeparation plans the demerge that gives a work an ISWC of its own, where it is
-// declared to be distinct from the one that the registry attached it to.
-func (d *draft) planSeparation(a *account, t *threeViews) *Change {
-	w := t.declared
-	if a != d.iswcSource || t.iswc == "" || w.ISWC != "" || w.Disambiguation == nil ||
-		!slices.ContainsFunc(w.Disambiguation.From, func(ref schema.Ref) bool { return d.ref(a, ref).ISWC == t.iswc }) {
-		return nil
-	}
-	if t.record == nil {
-		d.warn(w.At("disambiguation"), "Work shares its ISWC",
-			"%s has the ISWC of a work that it is declared to be distinct from. Once it is adopted, the next plan gives it its own.", w.Address())
-		return nil
-	}
-	return &Change{
-		Address: w.Address(), Code: w.Code, Title: w.Title, Action: Demerge, Sends: true, Place: w.Place,
-		Differences: []schema.Difference{iswcDifference(t.iswc, schema.PendingISWC)},
-		Note:        "The work shares its ISWC with one that it is declared to be distinct from, so it is taken out and given its own.",
-		links:       []state.Link{{Duplicate: schema.Ref{Code: w.Code, ISWC: t.iswc}, Preferred: schema.Ref{ISWC: t.iswc}, Address: w.Address()}},
 	}
 }
 
@@ -127,6 +109,7 @@ func (d *draft) planWork(a *account, t *threeViews) *Change {
 	switch {
 	case t.absent():
 		c.Action, c.Sends = Create, true
+		d.warnOfSecondISWC(a, t)
 	case t.record == nil:
 		c.Action = Adopt
 		c.Differences = a.differencesFromRemote(t.observed.work, view)
@@ -142,6 +125,23 @@ func (d *draft) planWork(a *account, t *threeViews) *Change {
 	return c
 }
 
+// warnOfSecondISWC warns of a creation whose work code the registry knows already.
+func (d *draft) warnOfSecondISWC(a *account, t *threeViews) {
+	w := t.declared
+	if t.observed == nil || t.observed.foreignNote() == "" || w.ISWC != "" {
+		return
+	}
+	d.warn(w.At("code"), "Work code registered by another source",
+		"%s has no submission of ours for %s. %s If that is the same work, declare its ISWC or correct the provider block, so that it gets no second one.",
+		a.registry.Title, w.Address(), t.observed.foreignNote())
+}
+
+// notSentAgain words the drift that would only recur if the same work were sent again.
+var notSentAgain = map[state.DriftKind]struct{ summary, cause string }{
+	state.Rejected: {"Update rejected by another society", "The last update of %[1]s was rolled back"},
+	state.Altered:  {"Work altered by the registry", "%[1]s was accepted, but not stored as it was sent"},
+}
+
 // planRecorded plans a work that is in state and in the registry, and reports
 // whether it needs anything.
 func (d *draft) planRecorded(a *account, t *threeViews, c *Change) bool {
@@ -149,7 +149,7 @@ func (d *draft) planRecorded(a *account, t *threeViews, c *Change) bool {
 	sent := *t.record.Sent
 	sent.ISWC = t.iswc
 	edits := schema.Diff(&sent, c.View)
-	if c.Drift == nil && len(edits) == 0 && t.record.Drift != nil {
+	if c.Drift == nil && len(edits) == 0 && t.record.KnownDrift() != nil {
 		c.Action, c.Note = Adopt, "The drift that state remembers has gone, and nothing is sent."
 		return true
 	}
@@ -157,16 +157,19 @@ func (d *draft) planRecorded(a *account, t *threeViews, c *Change) bool {
 		c.Action, c.Sends, c.Differences = Update, true, edits
 		return len(edits) > 0
 	}
+	if c.Drift.Kind == state.DemergeRejected {
+		return d.planRejectedDemerge(t, c, edits)
+	}
 	remaining := a.differencesFromRemote(t.observed.work, c.View)
-	rejected := c.Drift.Kind == state.Rejected
-	edited := !a.matchesRecord(t.record, t.observed.work, c.View)
+	warning, rejected := notSentAgain[c.Drift.Kind]
+	edited := c.Drift.Kind == state.Altered || !a.matchesRecord(t.record, t.observed.work, c.View)
 	switch {
 	case rejected && len(edits) == 0 && !d.selection.names(c.Address) && !d.replaced[c.Code]:
-		d.warn(c.Place, "Update rejected by another society",
-			"The last update of %s was rolled back, and is not sent again until the work changes. To insist, use --target %s; to take the registry's side, run `cantus drift --accept %s`.",
-			c.Address, c.Address, c.Address)
+		d.warn(c.Place, warning.summary,
+			warning.cause+", and is not sent again until the work changes. To insist, use --target %[1]s; to take the registry's side, run `cantus drift --accept %[1]s`.",
+			c.Address)
 		c.Action = Adopt
-		c.record.Drift = &state.Drift{Kind: state.Rejected, Remote: t.observed.work, Note: c.Drift.Note}
+		c.record.Drift = &state.Drift{Kind: c.Drift.Kind, Remote: t.observed.work, Note: c.Drift.Note}
 		return t.iswc != t.record.ISWC
 	case !edited && !rejected && len(edits) > 0:
 		c.Action, c.Sends, c.Differences = Update, true, edits
@@ -191,6 +194,7 @@ func (t *threeViews) fillRecord(a *account, c *Change) {
 	case t.observed != nil:
 		before = t.observed.work
 		c.record.Held = t.observed.storedUnder()
+		c.record.Modified = t.observed.remote.Modified
 	case t.record != nil:
 		before = cmp.Or(t.record.Seen, t.record.Sent)
 		c.record.Held = t.record.Held
@@ -204,7 +208,7 @@ func (t *threeViews) fillRecord(a *account, c *Change) {
 	}
 	if digest := a.database.Digest(before); c.Sends && digest != a.database.Digest(c.View) {
 		c.record.Replaced = digest
-	} else if !c.Sends && t.record != nil && c.record.Drift == nil && len(a.database.Compare(c.View, before)) > 0 {
+	} else if !c.Sends && cmp.Or(c.record.Drift, &state.Drift{}).Kind == state.Altered {
 		c.record.Seen = before
 	}
 }

@@ -21,6 +21,7 @@ const (
 	provenanceRow
 	refusalRow
 	stepRow
+	unconfirmedRow
 	kindCount
 )
 
@@ -65,6 +66,12 @@ var kinds = [kindCount]kindRules{
 		key:   (*Step).Key,
 		puts:  func(e *Entry) []Step { return e.Steps },
 		drops: func(e *Entry) []string { return e.DropSteps },
+	}.rules(),
+	unconfirmedRow: rowsOf[Unconfirmed]{
+		name:  "unconfirmed",
+		key:   func(u *Unconfirmed) string { return u.Subject },
+		puts:  func(e *Entry) []Unconfirmed { return e.Unconfirmed },
+		drops: func(e *Entry) []string { return e.DropUnconfirmed },
 	}.rules(),
 	cursorRow: rowsOf[string]{
 		name:  "cursor",

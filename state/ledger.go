@@ -9,6 +9,8 @@ import (
 	"maps"
 	"slices"
 	"sort"
+
+	"cantus/schema"
 )
 
 // Ledger is the state of one scope. Any number of goroutines may read it
@@ -95,6 +97,14 @@ func (l *Ledger) Peek(code string) (Summary, bool) {
 
 // Links returns the merges, sorted by the duplicate's ISWC, which is their key.
 func (l *Ledger) Links() []Link { return decodeAll[Link](&l.tables[linkRow]) }
+
+// Link returns the merge in which an ISWC is the duplicate.
+func (l *Ledger) Link(duplicate schema.ISWC) (Link, bool) {
+	if r := l.tables[linkRow].get(string(duplicate)); r != nil {
+		return mustDecode[Link](r), true
+	}
+	return Link{}, false
+}
 
 // Decision returns our answer to a workflow task.
 func (l *Ledger) Decision(task int64) (Decision, bool) {

@@ -39,7 +39,7 @@ func TestPeekAgreesWithTheRecord(t *testing.T) {
 		require.NoError(t, err)
 		got, ok := ledger.Peek(r.Code)
 		require.True(t, ok, r.Code)
-		assert.Equal(t, Summary{ISWC: r.ISWC, Sent: sent, Drifted: r.Drift != nil, Acked: r.Ack != nil, HasFormer: r.Former != nil}, got, r.Code)
+		assert.Equal(t, Summary{ISWC: r.ISWC, Sent: sent, Drifted: r.KnownDrift() != nil, Acked: r.Ack != nil, HasFormer: r.Former != nil, HasFile: r.File != ""}, got, r.Code)
 	}
 	_, ok := ledger.Peek("absent")
 	assert.False(t, ok)
@@ -50,7 +50,7 @@ func TestSummaryIgnoresOrderSpacingAndNestedKeys(t *testing.T) {
 	const sent = `{"iswc":"T0000000021", "drift":{}, "ack":{}, "sent":"}", "code":"inner"}`
 	for body, want := range map[string]Summary{
 		`{"sent":SENT,"code":"A"}`:                                                 {},
-		`{"seen":SENT,"sent":SENT,"iswc":"T0000000010","code":"\u0041"}`:           {ISWC: "T0000000010"},
+		`{"seen":SENT,"sent":SENT,"iswc":"T0000000010","code":"\u0041"}`:           {ISWC: "T0000000010", Drifted: true},
 		` { "sent" : SENT , "ack" : { "status" : "AS" } ,	"c\u006fde" : "A" } `:    {Acked: true},
 		`{"sent":SENT,"former_iswcs":[ "T1" ],"drift":{"remote":SENT},"code":"A"}`: {Drifted: true, HasFormer: true},
 		`{"code":"A","former_iswcs":[ ],"drift":null,"ack":null,"sent":SENT}`:      {},

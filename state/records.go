@@ -29,6 +29,16 @@ type Record struct {
 	// Address is the work's address when it was last sent.
 	Address string    `json:"address"`
 	At      time.Time `json:"at"`
+	// Modified is a database's own time for the work as we last sent or adopted it.
+	// A search that gives an earlier one does not show that request yet.
+	Modified time.Time `json:"registry_time,omitzero" since:"2"`
+	// Previous is the time of the last change before that request, if it was so
+	// recent that a search or a task might still be about it. PreviousModified is the
+	// database's own time for that change.
+	Previous         time.Time `json:"previous_at,omitzero" since:"2"`
+	PreviousModified time.Time `json:"previous_registry_time,omitzero" since:"2"`
+	// Demerged is the link that our last demerge of the work took apart.
+	Demerged *Link `json:"demerged,omitempty" since:"2"`
 	// File names the Submission that last carried the work.
 	File string `json:"file,omitempty"`
 	// Position is where the work is in that file, if answers refer to it by that.
@@ -67,6 +77,10 @@ const (
 	Rejected      DriftKind = "update_rejected"
 	MergeRejected DriftKind = "merge_rejected"
 	FileFailed    DriftKind = "file_failed"
+	// Altered is a work that the registry accepted, and stored otherwise than it was sent.
+	Altered DriftKind = "altered"
+	// DemergeRejected is a work that is back in the ISWC that we took it out of.
+	DemergeRejected DriftKind = "demerge_rejected"
 )
 
 // Drift is a finding that no apply has dealt with yet.
@@ -105,6 +119,10 @@ type Link struct {
 	Address   string     `json:"address"`
 	At        time.Time  `json:"at"`
 	Drift     *Drift     `json:"drift,omitempty"`
+	// Previous is as in [Record], and Task is the last rejected task that is known
+	// to be about this duplicate.
+	Previous time.Time `json:"previous_at,omitzero" since:"2"`
+	Task     int64     `json:"rejected_task,omitempty" since:"2"`
 }
 
 // Decision records our answer to a workflow task.
@@ -204,6 +222,9 @@ type Entry struct {
 
 	// Provenance, if not nil, replaces the ledger's.
 	Provenance *Provenance `json:"provenance,omitempty" since:"2"`
+
+	Unconfirmed     []Unconfirmed `json:"unconfirmed,omitempty" since:"2"`
+	DropUnconfirmed []string      `json:"drop_unconfirmed,omitempty" since:"2"`
 
 	Events []Event `json:"events,omitempty"`
 }

@@ -19,7 +19,7 @@ type Summary struct {
 	// Sent is Record.Sent as json.Marshal wrote it. It is the ledger's own
 	// memory: do not modify it.
 	Sent []byte
-	// Drifted, Acked and HasFormer say whether the record has a Drift, an Ack
+	// Drifted, Acked and HasFormer say whether the record has a KnownDrift, an Ack
 	// and any Former ISWC.
 	Drifted, Acked, HasFormer bool
 	// HasOtherAcks and HasFile say the same of OtherAcks and File.
@@ -47,8 +47,8 @@ func summariseRecord(body []byte, summary *Summary) (code string, err error) {
 			summary.ISWC = schema.ISWC(value.Str)
 		case "former_iswcs":
 			summary.HasFormer = value.Get("0").Exists()
-		case "drift":
-			summary.Drifted = value.IsObject()
+		case "drift", "seen":
+			summary.Drifted = summary.Drifted || value.IsObject()
 		case "ack":
 			summary.Acked = value.IsObject()
 		case "other_acks":

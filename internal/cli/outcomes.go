@@ -39,7 +39,10 @@ func (w *loaded) printReport(report *planner.Report, failure error) (complete bo
 			problems = append(problems, w.rejectionProblem(registry, outcome))
 		case planner.Blocked:
 			line = style.Yellow(render.Clean(fmt.Sprintf("%s %s: not sent, because %s", c.Action, c.Address, outcome.Answer)))
+		case planner.Unconfirmed:
+			line = style.Yellow(line)
 		default:
+			problems = append(problems, replyProblems(registry, outcome)...)
 			problems = append(problems, w.matchProblems(registry, outcome)...)
 		}
 		fmt.Fprintf(out, "  %s\n", line)
@@ -70,7 +73,7 @@ func (w *loaded) applySummary(counts map[planner.Fate]int, complete bool) string
 	for _, other := range []struct {
 		fate planner.Fate
 		word string
-	}{{planner.Rejected, "rejected"}, {planner.Blocked, "blocked"}, {planner.Stopped, "left for the next apply"}} {
+	}{{planner.Rejected, "rejected"}, {planner.Unconfirmed, "not yet confirmed"}, {planner.Blocked, "blocked"}, {planner.Stopped, "left for the next apply"}} {
 		if n := counts[other.fate]; n > 0 {
 			parts = append(parts, fmt.Sprint(n, " ", other.word))
 		}

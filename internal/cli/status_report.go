@@ -110,7 +110,11 @@ func (w *loaded) printTasks(registry planner.Registry, heading string, tasks []p
 		w.printf("  %s", heading)
 	}
 	for _, task := range tasks {
-		w.printf("    task %d, %s, from %s to %s: %q %s", task.ID, task.Type, task.From, task.To, task.Title, strings.Join(w.touched(task), ", "))
+		line := fmt.Sprintf("task %d, %s, from %s to %s: %q %s", task.ID, task.Type, task.From, task.To, task.Title, strings.Join(w.touched(task), ", "))
+		if days, ok := task.DaysLeft(); ok {
+			line += "; it approves itself " + timeLeft(&days)
+		}
+		w.printf("    %s", line)
 	}
 }
 

@@ -33,6 +33,8 @@ var driftWordings = [...]driftWording{
 	{state.ISWCChanged, "was given another ISWC", followsISWC, declareISWC},
 	{state.Rejected, "had its update rejected by another society", "It is not sent again until the work changes.", insist},
 	{state.MergeRejected, "was rejected or undone by another society", "The merge is not sent again.", insist},
+	{state.Altered, "was accepted, but not stored as it was sent", "It is not sent again until the work changes.", insist},
+	{state.DemergeRejected, "had its demerge rejected or undone by another society", "The demerge is not sent again.", insistOnly + "."},
 	{state.FileFailed, "was in a file that the registry could not process", "The next apply sends it again.",
 		"To see why the file failed, run `cantus status`."},
 }
@@ -80,11 +82,13 @@ func (d drifted) advice() string {
 // driftOf pairs findings with the changes that follow from them.
 func driftOf(findings []planner.Finding, changes []*planner.Change) []drifted {
 	type key struct{ provider, address, code string }
-	following := map[key]*planner.Change{}
+	following, demerged := map[key]*planner.Change{}, map[key]*planner.Change{}
 	for _, c := range changes {
 		switch {
 		case c.Drift != nil:
 			following[key{c.Provider, c.Drift.Address, ""}] = c
+		case c.Action == planner.Demerge:
+			demerged[key{c.Provider, "", c.Code}] = c
 		case c.Action == planner.Merge:
 			following[key{c.Provider, c.Address, ""}] = c
 		case c.Action == planner.Forget, c.Action == planner.Adopt && c.View != nil:
@@ -95,6 +99,9 @@ func driftOf(findings []planner.Finding, changes []*planner.Change) []drifted {
 	all := make([]drifted, len(findings))
 	for i, f := range findings {
 		all[i] = drifted{&findings[i], cmp.Or(following[key{f.Provider, f.Address, f.Code}], following[key{f.Provider, f.Address, ""}])}
+		if f.Kind == state.DemergeRejected {
+			all[i].change = demerged[key{f.Provider, "", f.Code}]
+		}
 	}
 	return all
 }
@@ -103,13 +110,20 @@ func driftSummary(report *planner.DriftReport) string {
 	switch {
 	case len(report.Findings) > 0:
 		return "Drift: " + Count(len(report.Findings), "finding") + "."
-	case report.Complete:
+	case report.Complete && len(report.Unconfirmed) == 0:
 		return "No drift."
 	}
 	return "No drift so far."
 }
 
 func driftCoverage(report *planner.DriftReport) string {
+	return strings.TrimSpace(readCoverage(report) + " " + unconfirmedNotice(report.Registry, report.Unconfirmed))
+}
+
+func readCoverage(report *planner.DriftReport) string {
+	if report.Selection != nil {
+		return selectionCoverage(report)
+	}
 	read := fmt.Sprintf("%s read from %s in this run", countWere(report.Read, "work"), registryName(report.Registry))
 	if report.Complete {
 		return read + ", and the check is complete."

@@ -56,6 +56,7 @@ type jsonProvider struct {
 	// These are absent where there is nothing to say.
 	Endpoint       string   `json:"endpoint,omitempty"`
 	UnknownFiles   []string `json:"unknown_files,omitempty"`
+	Unconfirmed    []string `json:"unconfirmed,omitempty"`
 	FilesUnchecked string   `json:"files_unchecked,omitempty"`
 }
 
@@ -82,6 +83,12 @@ func DriftJSON(w io.Writer, report *planner.DriftReport) error {
 	o.field("read", report.Read)
 	o.field("unread", report.Unread)
 	o.field("complete", report.Complete)
+	if len(report.Unconfirmed) > 0 {
+		o.field("unconfirmed", report.Unconfirmed)
+	}
+	if report.Selection != nil {
+		o.field("notifications", report.Selection)
+	}
 	o.field("simulated", report.Registry.IsSimulated())
 	o.field("warnings", []string{})
 	return o.close()
@@ -100,7 +107,7 @@ func (o *object) plan(plan *planner.Plan) {
 		requests[r.Scope.Provider] = p.Requests
 		providers[r.Scope.Provider] = jsonProvider{
 			Environment: r.Scope.Environment, Account: r.Scope.Account, Simulated: r.IsSimulated(),
-			Read: p.Read, Unread: p.Unread, Seconds: int(math.Ceil(p.Duration.Seconds())),
+			Read: p.Read, Unread: p.Unread, Unconfirmed: p.Unconfirmed, Seconds: int(math.Ceil(p.Duration.Seconds())),
 			Endpoint: r.EndpointURL(), UnknownFiles: p.UnknownFiles, FilesUnchecked: p.FilesUnchecked,
 		}
 	}

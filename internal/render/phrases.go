@@ -163,6 +163,9 @@ func planNotices(plan *planner.Plan) (notices []string) {
 		if len(p.UnknownFiles) > 0 {
 			notices = append(notices, fmt.Sprintf("%s has %s that state does not know, so this plan may be wrong.", p.Registry.Title, Count(len(p.UnknownFiles), "file")))
 		}
+		if notice := unconfirmedNotice(p.Registry, p.Unconfirmed); notice != "" {
+			notices = append(notices, notice)
+		}
 		if p.Unread > 0 {
 			notices = append(notices, fmt.Sprintf(
 				"%s not read from %s, so drift there would not show. To check, run `cantus drift` or plan with `--refresh all`.",
@@ -186,6 +189,8 @@ func nothingToDo(plan *planner.Plan) string {
 		return "There is nothing to send for the targets."
 	case slices.ContainsFunc(plan.Findings, isDrift):
 		return "There is nothing to send, but there is drift."
+	case slices.ContainsFunc(plan.Providers, func(p planner.ProviderPlan) bool { return len(p.Unconfirmed) > 0 }):
+		return "There is nothing to send, but not everything is confirmed."
 	}
 	return "There is nothing to send."
 }

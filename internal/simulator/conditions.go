@@ -23,6 +23,8 @@ type Conditions struct {
 	BusySearches int `json:"busySearches"`
 	// HideDeleted leaves deleted submissions out of searches.
 	HideDeleted bool `json:"hideDeleted"`
+	// Undated leaves the dates out of submissions.
+	Undated bool `json:"undated"`
 	// RefuseDeleted rejects the add of a deleted work code with error 131.
 	RefuseDeleted bool `json:"refuseDeleted"`
 	// Dropped are name numbers that are silently left out of an accepted submission.

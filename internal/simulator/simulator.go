@@ -190,7 +190,8 @@ func (s *Simulator) database(tx *store.Tx) *iswcdb.DB {
 	o, c := s.options, s.conditions.get()
 	return iswcdb.Open(tx, iswcdb.Rules{
 		Strict: o.StrictISWCs, Eligible: o.Eligible, Groups: o.Groups,
-		TaskPage: c.TaskPage, HideDeleted: c.HideDeleted, RefuseDeleted: c.RefuseDeleted, Dropped: c.Dropped, Unrepresented: c.Unrepresented,
+		TaskPage: c.TaskPage, HideDeleted: c.HideDeleted, Undated: c.Undated, RefuseDeleted: c.RefuseDeleted,
+		Dropped: c.Dropped, Unrepresented: c.Unrepresented,
 	}, s.now())
 }
 

@@ -123,7 +123,7 @@ func (v *Inventory) add(catalog *schema.Catalog, provider planner.Provider, ledg
 		work.Registrations = append(work.Registrations, Registration{
 			Provider: registry.Scope.Provider, Environment: registry.Scope.Environment, Simulated: registry.IsSimulated(),
 			At: record.At, ISWC: record.ISWC, File: record.File, Confirmation: files[record.File].Confirmation, Status: files[record.File].Status,
-			Ack: record.Ack, OtherAcks: record.OtherAcks, Drift: cmp.Or(record.Drift, &state.Drift{}).Kind, Registry: registry, Sent: record.Sent,
+			Ack: record.Ack, OtherAcks: record.OtherAcks, Drift: cmp.Or(record.KnownDrift(), &state.Drift{}).Kind, Registry: registry, Sent: record.Sent,
 		})
 	}
 	declared := map[schema.Ref]string{}

@@ -51,6 +51,7 @@ func join(ours, theirs *version) (state.Entry, error) {
 	oursAhead := len(newTheirs) == 0 && (len(newOurs) > 0 || ours.ledger.Serial() >= theirs.ledger.Serial())
 	if !oursAhead {
 		j.joinIntent()
+		j.joinUnconfirmed()
 	}
 	return j.entry, nil
 }
@@ -267,6 +268,25 @@ func (j *joiner) joinIntent() {
 		j.entry.Settles = open == ours
 	case open != ours || len(kept.Records) < len(open.Records):
 		j.entry.Intent = &kept
+	}
+}
+
+// joinUnconfirmed does for the requests that searches have yet to show what
+// joinIntent does for the open one.
+func (j *joiner) joinUnconfirmed() {
+	outdated := func(u state.Unconfirmed) bool {
+		return !u.Accepted && slices.ContainsFunc(u.Request.Records, func(record state.Record) bool { return j.sentSince(record.Code, u.Request.At) })
+	}
+	for _, ours := range j.ours.ledger.AllUnconfirmed() {
+		if outdated(ours) {
+			j.entry.DropUnconfirmed = append(j.entry.DropUnconfirmed, ours.Subject)
+		}
+	}
+	for _, theirs := range j.theirs.ledger.AllUnconfirmed() {
+		ours, _ := j.ours.ledger.Unconfirmed(theirs.Subject)
+		if theirs.Request.At.After(ours.Request.At) && !j.isDiscarded(theirs.Request.At) && !outdated(theirs) {
+			j.entry.Unconfirmed = append(j.entry.Unconfirmed, theirs)
+		}
 	}
 }
 

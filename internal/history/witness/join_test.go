@@ -123,6 +123,7 @@ func TestJoinCarriesEveryKindOfRow(t *testing.T) {
 	later.Intent = &state.Intent{Action: "update", At: hour(3), Records: []state.Record{record("W", "Newer", 3)}}
 	later.Provenance = &state.Provenance{AccountedFiles: []string{"CANTUS-000001-0000000000.xlsx"}, Simulated: true}
 	later.Refusals = []state.Refusal{{Code: "BAD", At: hour(2), Message: "No such party"}}
+	later.Unconfirmed = []state.Unconfirmed{{Subject: "work LOST", Request: state.Intent{Action: "create", At: hour(2), Records: []state.Record{record("LOST", "Lost", 2)}}}}
 	later.Steps = []state.Step{{Kind: state.WithdrawStep, Subject: "GONE", At: hour(2)}}
 	later.Events = append(later.Events,
 		state.Event{At: hour(2), Action: "create", Codes: []string{"BAD"}, Failed: true},
@@ -133,6 +134,7 @@ func TestJoinCarriesEveryKindOfRow(t *testing.T) {
 	notCarried := map[string]string{
 		"Settles": "it closes an intent, and is no row", "Cursor": "a drift check may as well start again",
 		"DropRefusals": "a superseded refusal counts for nothing", "DropSteps": "an overtaken step counts for nothing",
+		"DropUnconfirmed": "the next plan asks about the request, and drops it",
 	}
 	fields := reflect.ValueOf(later)
 	for i := range fields.NumField() {

@@ -24,9 +24,9 @@ type Rules struct {
 	Groups map[int64][]int64
 
 	// The rest are described by the simulator's Conditions.
-	TaskPage                   int
-	HideDeleted, RefuseDeleted bool
-	Dropped, Unrepresented     []int64
+	TaskPage                            int
+	HideDeleted, Undated, RefuseDeleted bool
+	Dropped, Unrepresented              []int64
 }
 
 // DB is the database for the length of one transaction.

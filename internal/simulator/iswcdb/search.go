@@ -68,8 +68,8 @@ func (db *DB) describeAll(iswcs []string) []Metadata {
 
 func (db *DB) describe(e entry) Metadata {
 	m := Metadata{ISWC: e.ISWC, Agency: e.Agency, Parent: e.Parent, Linked: e.Children, Stamps: e.Stamps}
-	if e.Parent != "" {
-		m.OverallParent = db.preferred(e.ISWC)
+	if line := db.lineage(e.ISWC); len(line) > 2 {
+		m.OverallParent = line[len(line)-1]
 	}
 	works := slices.DeleteFunc(db.works(e), db.hidden)
 	for _, w := range works {
@@ -109,6 +109,9 @@ func (db *DB) verified(w work, parent string) Verified {
 		Eligible: db.eligible(w.Data.Agency, w.Data), Deleted: w.Deleted, LinkedTo: parent,
 	}
 	v.ISWC = w.ISWC
+	if db.rules.Undated {
+		v.Stamps = Stamps{}
+	}
 	if w.Archived != w.ISWC {
 		v.Archived = w.Archived
 	}

@@ -192,9 +192,11 @@ func (db *DB) proposeUpdate(p Proposal) (change, error) {
 
 // Veto rejects the latest open change that Agency made to its work Code or, without that, to ISWC.
 type Veto struct {
-	Agency  string `json:"agency"`
-	Code    string `json:"code"`
-	ISWC    string `json:"iswc"`
+	Agency string `json:"agency"`
+	Code   string `json:"code"`
+	ISWC   string `json:"iswc"`
+	// Type, if not empty, passes over changes of other types, such as UpdateApproval.
+	Type    string `json:"type"`
 	Message string `json:"message"`
 }
 
@@ -206,7 +208,7 @@ func (db *DB) Veto(v Veto) (int64, error) {
 	message := cmp.Or(v.Message, "The change does not agree with our documentation")
 	for _, id := range slices.Backward(slices.Collect(store.Scan[int64](db.tx, historyPrefix(v.Agency, v.ISWC)))) {
 		c := db.change(id)
-		if c.RolledBack || v.Code != "" && c.Before != nil && c.Before.Data.WorkCode != v.Code {
+		if c.RolledBack || v.Type != "" && c.Type != v.Type || v.Code != "" && c.Before != nil && c.Before.Data.WorkCode != v.Code {
 			continue
 		}
 		if len(c.Tasks) == 0 {

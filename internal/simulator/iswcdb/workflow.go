@@ -28,9 +28,10 @@ const (
 
 // change is an update, merge or demerge, with what it takes to roll it back.
 type change struct {
-	ID   int64  `json:"id"`
-	Type string `json:"type"`
-	By   string `json:"by"`
+	ID   int64     `json:"id"`
+	Type string    `json:"type"`
+	By   string    `json:"by"`
+	At   time.Time `json:"at,omitzero"`
 	// ISWCs holds the ISWC that changed and, for a merge or demerge, the preferred one.
 	ISWCs []string `json:"iswcs"`
 	// Before is the work as it was. If it is nil, ISWCs[0] had the parent Parent.
@@ -73,7 +74,7 @@ func (db *DB) task(id int64) (task, bool) {
 
 // propose records a change that has been made, with a task for each other agency that it touches (PV/11).
 func (db *DB) propose(c change, message string) change {
-	c.ID = db.tx.Next("change")
+	c.ID, c.At = db.tx.Next("change"), db.now
 	asked := []string{c.By}
 	for _, iswc := range c.ISWCs {
 		store.Put(db.tx, historyPrefix(c.By, iswc)+store.Ordinal(c.ID), c.ID)
@@ -90,7 +91,7 @@ func (db *DB) propose(c change, message string) change {
 
 func (db *DB) assign(c *change, agency, message string) {
 	t := task{
-		ID: db.tx.Next("task"), Change: c.ID, Assigned: agency, Status: outstanding, Created: db.now,
+		ID: db.tx.Next("task"), Change: c.ID, Assigned: agency, Status: outstanding, Created: cmp.Or(c.At, db.now),
 		Message: cmp.Or(message, "Agency "+c.By+" changed "+c.ISWCs[0]),
 	}
 	c.Tasks = append(c.Tasks, t.ID)

@@ -199,6 +199,7 @@ func (s *sequence) theyDelete() bool {
 	return s.withRegistered(func(x *work) bool { return !x.tookForeign && (x.iswc == "" || !x.mergedByUs) }, func(x *work, _ string) {
 		require.NoError(s.t, s.registry.Delete(agency, x.code))
 		s.deletions[x.code]++
+		s.deletedByOthers[x.code]++
 	})
 }
 

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -24,18 +25,22 @@ func TestModel(t *testing.T) {
 		require.NoError(t, err)
 		defer os.RemoveAll(dir)
 		s := &sequence{world: newWorld(t, dir), draw: t, counts: counts}
+		s.drawConditions()
 		s.play()
 		s.recover()
 		s.verify()
 		s.countWorks()
 	})
 
-	names := slices.Concat([]string{"sequence"}, workKinds(), faultNames())
+	names := slices.Concat([]string{"sequence"}, workKinds(), conditionNames(), faultNames())
 	for _, e := range edits() {
 		names = append(names, e.name)
 	}
 	for _, c := range commands() {
 		names = append(names, c.name)
+	}
+	for _, d := range disputes() {
+		names = append(names, d.name)
 	}
 	var table strings.Builder
 	for _, name := range names {
@@ -62,6 +67,15 @@ type sequence struct {
 	*world
 	draw   *rapid.T
 	counts map[string]int
+
+	// lag is how long the registry's searches take to show a write, and mustWait
+	// means that they cannot be believed at once.
+	lag      time.Duration
+	mustWait bool
+	// lostItem means that a search has left out a work, which a drift check takes for deleted.
+	lostItem bool
+	// allowed lists, by kind of drift, the codes of the works that it has happened to.
+	allowed map[string][]string
 }
 
 // dice is a source of even chances. Rapid's own draws favour small values.
@@ -93,6 +107,10 @@ func (s *sequence) play() {
 		}
 		s.counts[c.name]++
 		c.run(s, dice)
+		s.pause()
+		if dice.IntN(14) == 0 {
+			s.dispute(pick(dice, disputes()), dice)
+		}
 	}
 }
 
@@ -101,12 +119,18 @@ func pick[T any](dice *rand.Rand, items []T) T { return items[dice.IntN(len(item
 // stormy runs a command under a few kinds of fault. With all kinds at once, it
 // would seldom get far.
 func (s *sequence) stormy(dice *rand.Rand, args ...string) result {
-	storm := &storm{world: s.world, random: dice, chance: pick(dice, []float64{0.08, 0.2, 0.5}), struck: func(fault string) { s.counts[fault]++ }}
+	storm := &storm{world: s.world, random: dice, chance: pick(dice, []float64{0.08, 0.2, 0.5})}
+	storm.struck = func(fault string) {
+		s.counts[fault]++
+		s.lostItem = s.lostItem || fault == searchItemMissing
+	}
 	weighted := append(faultNames(), itemMissing, itemMissing, itemMissing) // It seldom has a chance.
 	for range 1 + dice.IntN(5) {
 		storm.faults = append(storm.faults, pick(dice, weighted))
 	}
-	return storm.run(args...)
+	r := storm.run(args...)
+	s.verifyClaims(r.output)
+	return r
 }
 
 type command struct {
@@ -144,12 +168,23 @@ func (s *sequence) recover() {
 	if slices.ContainsFunc(uploads, failed) {
 		s.succeed("status")
 	}
-	s.succeed("apply", "--auto-approve", "--refresh", "all")
+	if s.mustWait {
+		s.waitForSearches()
+	}
+	output := s.succeed("apply", "--auto-approve", "--refresh", "all")
+	s.verifyClaims(output)
+	if s.mustWait || strings.Contains(output, "Not yet confirmed") {
+		s.waitForSearches()
+	}
+	if strings.Contains(output, "Not yet confirmed") {
+		s.succeed("apply", "--auto-approve", "--refresh", "all")
+	}
 	// A work that returns to a declared ISWC which has been merged away is
 	// registered first, and that merge is then drift like any other.
 	if len(s.declared(func(x *work) bool { return x.iswc != "" && x.mergedByOthers && s.deletions[x.code] > 0 })) > 0 {
 		s.succeed("apply", "--auto-approve", "--refresh", "all")
 	}
+	s.insist()
 }
 
 func workKinds() []string {

@@ -40,6 +40,7 @@ func TestWorkMissingFromASearchIsNotSentAgain(t *testing.T) {
 	w := newWorld(t, memoryDir(t))
 	w.add()
 	w.apply()
+	w.waitForSearches()
 	r := w.forgetful(t, "apply", "--auto-approve")
 	assert.Equal(t, 1, r.code)
 	assert.Contains(t, r.output, "one search found work")
@@ -65,6 +66,7 @@ func TestWorkMissingFromADriftCheckIsStillWithdrawn(t *testing.T) {
 	w := newWorld(t, memoryDir(t))
 	x := w.add()
 	w.apply()
+	w.waitForSearches()
 	w.forgetful(t, "drift")
 	x.removed = true
 	r := w.run(t.Context(), w.registry, nil, "apply", "--auto-approve", "--refresh", "none")
@@ -77,6 +79,7 @@ func TestApplyForgetsDriftThatHasGone(t *testing.T) {
 	w := newWorld(t, memoryDir(t))
 	w.add()
 	w.apply()
+	w.waitForSearches()
 	w.forgetful(t, "drift")
 	w.apply()
 	w.succeed("plan", "--refresh", "none", "--detailed-exitcode")
@@ -110,7 +113,7 @@ func TestWorkRegisteredAnewIsMergedAgain(t *testing.T) {
 			w.apply()
 			require.NoError(t, w.registry.Delete(agency, w.works[i].code))
 			w.deletions[w.works[i].code]++
-			assert.NotContains(t, w.apply(), "manual")
+			assert.NotContains(t, w.apply(), "manual merge.")
 			w.verify()
 		})
 	}

@@ -28,7 +28,10 @@ type requestFault struct {
 
 type serve func(*storm, *http.Request) (*http.Response, error)
 
-const itemMissing = "item missing from a batch reply"
+const (
+	itemMissing       = "item missing from a batch reply"
+	searchItemMissing = "item missing from a search"
+)
 
 func requestFaults() []requestFault {
 	always := func(*http.Request) bool { return true }
@@ -51,7 +54,7 @@ func requestFaults() []requestFault {
 		{"HTML before the effect", always, page},
 		{"HTML after the effect", isWrite, afterEffect(page)},
 		{itemMissing, writesBatch, editItems(dropOne)},
-		{"item missing from a search", searchesCodes, editItems(dropOne)},
+		{searchItemMissing, searchesCodes, editItems(dropOne)},
 		{"batch reply reordered", isBatch, editItems(reverse)},
 		{"expired token", hasToken, expireToken},
 		{"crash before a request", always, die},

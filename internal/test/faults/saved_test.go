@@ -21,7 +21,7 @@ func TestEditedPlanIsNotApplied(t *testing.T) {
 	for _, edit := range []struct{ old, with, want string }{
 		{`"view":`, `"unseen":`, "damaged"},
 		{`{"provider":"socan","address"`, `{"provider":"ascap","address"`, "damaged"},
-		{`{"provider":"socan","address"`, `{"provider":"iswc","address"`, "stale"},
+		{`{"provider":"socan","address":"work.work_8"`, `{"provider":"iswc","address":"work.work_8"`, "stale"},
 		{`"account":"101"`, `"account":"052"`, "stale"},
 		{`"action":"create"`, `"action":"delete"`, "stale"},
 		{`"action":"merge"`, `"action":"demerge"`, "stale"},

@@ -54,11 +54,14 @@ type storm struct {
 
 var errDead = errors.New("the process is dead")
 
-func (s *storm) run(args ...string) result {
+func (s *storm) run(args ...string) result { return s.runThrough(s, args...) }
+
+// runThrough is run with a network that stands in front of the storm's.
+func (s *storm) runThrough(network http.RoundTripper, args ...string) result {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	s.interrupt = cancel
-	return s.world.run(ctx, s, func(store state.Store) state.Store { return stormStore{guardedStore{store, s.write}, s} }, args...)
+	return s.world.run(ctx, network, func(store state.Store) state.Store { return stormStore{guardedStore{store, s.write}, s} }, args...)
 }
 
 func (s *storm) strikes(fault string) bool {

@@ -113,10 +113,10 @@ func (w *world) lastRows() map[string]row {
 		require.NoError(w.t, err)
 		for _, cells := range rows {
 			code := cells["Submitter Work ID"]
-			// A work may be sent again as it was if its file failed, or once it has been withdrawn.
+			// A work may be sent again as it was if its file failed, or once it has been removed.
 			if before := last[code]; !before.failed && maps.Equal(before.cells, cells) {
 				repeats[code]++
-				require.LessOrEqual(w.t, repeats[code], w.deletions[code], "%s repeats the last row of %s", upload.Name, code)
+				require.LessOrEqual(w.t, repeats[code], w.deletions[code]-w.deletedByOthers[code], "%s repeats the last row of %s", upload.Name, code)
 			}
 			require.Contains(w.t, w.everKnownAs(code), cells["ISWC"], "the ISWC of %s in %s", code, upload.Name)
 			last[code] = row{cells, failed(upload)}

@@ -36,7 +36,8 @@ type world struct {
 	// arrivals are the times of the requests to the ISWC Database.
 	arrivals []time.Time
 	// deletions counts, by code, the times that anybody has withdrawn a work.
-	deletions map[string]int
+	// deletedByOthers counts those that SOCAN has no part in.
+	deletions, deletedByOthers map[string]int
 	// mergedAway maps an ISWC to the one that another society has merged it into.
 	mergedAway map[string]string
 }
@@ -44,7 +45,7 @@ type world struct {
 func newWorld(t tester, dir string) *world {
 	w := &world{
 		t: t, catalog: newCatalog(), dir: dir, clock: &clock{now: time.Date(2026, 3, 4, 12, 0, 0, 0, time.UTC)},
-		deletions: map[string]int{}, mergedAway: map[string]string{},
+		deletions: map[string]int{}, deletedByOthers: map[string]int{}, mergedAway: map[string]string{},
 		env: map[string]string{
 			"CANTUS_ISWC_KEY": "iswc-key", "CANTUS_SOCAN_API_KEY": "socan-key", "CANTUS_SOCAN_API_SECRET": "socan-secret",
 			"CANTUS_SOCAN_USERNAME": "socan-user", "CANTUS_SOCAN_PASSWORD": "socan-password",
