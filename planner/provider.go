@@ -235,4 +235,7 @@ type Receipt struct {
 	Outcome      state.Outcome
 	// Created is the time that a [Packer]'s file gives as its own, if that can be read.
 	Created time.Time
+	// OtherSeries is set for a file of Cantus's that is not named as this provider
+	// names its own. It is the same for all the files that are named in that way.
+	OtherSeries string
 }

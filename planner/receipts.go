@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
+	"cantus/schema"
 	"cantus/state"
 )
 
@@ -50,6 +52,7 @@ func (p *Planner) listFiles(ctx context.Context, a *account) (receipts, unknown 
 		known[intent.Submission.Name] = true
 	}
 	slices.SortStableFunc(receipts, func(x, y Receipt) int { return x.Sequence - y.Sequence })
+	receipts = slices.DeleteFunc(receipts, func(r Receipt) bool { return known[r.OtherSeries] && !known[r.Name] })
 	for _, receipt := range receipts {
 		if receipt.Sequence > 0 && !known[receipt.Name] {
 			known[receipt.Name] = true
@@ -73,15 +76,33 @@ func (d *draft) checkFiles(ctx context.Context, a *account, summary *ProviderPla
 		summary.FilesUnchecked = "this plan is offline"
 		return nil
 	}
-	_, unknown, err := d.listFiles(ctx, a)
+	receipts, unknown, err := d.listFiles(ctx, a)
 	if err != nil && (ctx.Err() != nil || errors.Is(err, ErrSimulator)) {
 		return err
 	}
 	if err != nil {
 		summary.FilesUnchecked = err.Error()
+	} else {
+		d.warnOfUnlistedFile(a, receipts)
 	}
 	summary.UnknownFiles = receiptNames(unknown)
 	return nil
+}
+
+// warnOfUnlistedFile says so if a registry does not list the last file that state
+// records. Older ones are passed over, in case its list does not go back for ever.
+// A drop keeps no list, and each checkout has a simulator of its own.
+func (d *draft) warnOfUnlistedFile(a *account, receipts []Receipt) {
+	sent := a.ledger.Submissions()
+	if _, isDrop := a.inbox.(Drop); isDrop || len(sent) == 0 || a.registry.Realm == Simulated {
+		return
+	}
+	last := sent[len(sent)-1]
+	if !slices.Contains(receiptNames(receipts), last.Name) {
+		d.warn(schema.Place{}, "Registry does not list the last file",
+			"State records that %s was sent to %s on %s, and its list of files does not have it. Unless the file is very recent, it may have gone to another host: `cantus log` shows which.",
+			last.Name, a.registry.Title, last.At.Format(time.DateOnly))
+	}
 }
 
 // CheckFiles returns the [*UnknownFilesError] with which an apply would refuse the
@@ -101,7 +122,10 @@ func (p *Plan) CheckFiles() error {
 
 // AccountFor records a person's word that some files at an inbox need not be in
 // state, and returns their names. With no names given, it takes all the unknown ones.
-func (p *Planner) AccountFor(ctx context.Context, inbox Inbox, names []string) ([]string, error) {
+//
+// If they are shared, they are another catalogue's, and so is every later file of
+// their series. That series must differ from this provider's own.
+func (p *Planner) AccountFor(ctx context.Context, inbox Inbox, names []string, shared bool) ([]string, error) {
 	a, err := p.accountOf(ctx, inbox)
 	if err != nil {
 		return nil, err
@@ -130,10 +154,34 @@ func (p *Planner) AccountFor(ctx context.Context, inbox Inbox, names []string) (
 	names = receiptNames(accounted)
 	provenance := a.provenanceWith(accounted)
 	event := state.Event{At: p.now(), Run: p.Run, Action: "account-for", Answer: "not in state, and accounted for: " + strings.Join(names, ", ")}
+	if shared {
+		series, err := otherSeries(accounted)
+		if err != nil {
+			return nil, err
+		}
+		provenance.AccountedFiles = append(a.ledger.Provenance().AccountedFiles, series...)
+		event.Answer = "another catalogue's: " + strings.Join(series, ", ")
+	}
 	if err := p.appendEntry(ctx, a, state.Entry{Provenance: &provenance, Events: []state.Event{event}}); err != nil {
 		return nil, err
 	}
 	return names, p.checkpoint(ctx)
+}
+
+// ErrOwnSeries is in the error for a file that is said to be another catalogue's, and
+// is named just as this catalogue's are.
+var ErrOwnSeries = errors.New("is named as this catalogue's own files are, so the two could not be told apart")
+
+func otherSeries(files []Receipt) (series []string, _ error) {
+	for _, file := range files {
+		if file.OtherSeries == "" {
+			return nil, fmt.Errorf("%s %w", file.Name, ErrOwnSeries)
+		}
+		if !slices.Contains(series, file.OtherSeries) {
+			series = append(series, file.OtherSeries)
+		}
+	}
+	return series, nil
 }
 
 // provenanceWith returns the account's provenance once some files are accounted for.

@@ -26,7 +26,13 @@ func (s *sender) upload(ctx context.Context, batch []*Change) error {
 		return &stateError{err}
 	}
 	if received != nil {
-		return s.recordUpload(ctx, batch, s.receivedEntry(intent, *received, "it had already been received"))
+		err := s.recordUpload(ctx, batch, s.receivedEntry(intent, *received, "it had already been received"))
+		for _, c := range batch {
+			if outcome := s.outcomes[c]; outcome.Fate == Applied {
+				outcome.Answer = "not sent again, since it was in " + file.Name
+			}
+		}
+		return err
 	}
 	if err := s.appendEntry(ctx, s.account, state.Entry{Intent: intent}); err != nil {
 		return err

@@ -12,7 +12,8 @@ type Provenance struct {
 	// Nothing up to then is restored from git history.
 	DiscardedThrough time.Time `json:"discarded_through,omitzero"`
 	// AccountedFiles are the files that the registry has and this state lacks, and
-	// that a person has said are explained.
+	// that a person has said are explained. The name of a series stands for all its
+	// files, which are another catalogue's.
 	AccountedFiles []string `json:"accounted_files,omitempty"`
 	// LastSequence is the highest number of a file that this state lacks, where the
 	// registry keeps no list to tell it.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -97,11 +98,15 @@ not know. Restore the state if you can. If it is lost, this records your word
 that those files are accounted for. It sends nothing.
 
 Cantus cannot read those files back. Works that state lacks are sent again, and a
-work that they changed stays as they left it until you use apply --replace.`,
+work that they changed stays as they left it until you use apply --replace.
+
+With --shared, they belong to another catalogue that uses the same account, and so
+does every later file with the same file_tag.`,
 		Example: `  cantus state account-for CANTUS-000002-5F1C77AB90.xlsx
   cantus state account-for --all`,
 	}
 	all := cmd.Flags().Bool("all", false, "take every file that state does not know")
+	shared := cmd.Flags().Bool("shared", false, "the files are another catalogue's")
 	provider := providerFlag(cmd, "that has the files")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if *all == (len(args) > 0) {
@@ -116,7 +121,10 @@ work that they changed stays as they left it until you use apply --replace.`,
 		if err != nil {
 			return err
 		}
-		names, err := w.Planner.AccountFor(cmd.Context(), inbox, args)
+		names, err := w.Planner.AccountFor(cmd.Context(), inbox, args, *shared)
+		if errors.Is(err, planner.ErrOwnSeries) {
+			return fmt.Errorf("%w; first give this catalogue's provider block a file_tag of its own", err)
+		}
 		if err := w.explain(err); err != nil {
 			return err
 		}
@@ -124,8 +132,14 @@ work that they changed stays as they left it until you use apply --replace.`,
 		for _, name := range names {
 			w.printf("  %s is accounted for.", name)
 		}
-		if len(names) == 0 {
+		switch {
+		case len(names) == 0:
 			w.printf("  State knows every file of Cantus's there.")
+		case *shared:
+			w.printf("Later files of that catalogue's are passed over too.")
+		default:
+			w.printf("Cantus does not know what those files held. A work that they changed stays as they left it, and no plan will show that.")
+			w.printf("To make sure of a work, send it again with `cantus apply --replace ADDRESS`.")
 		}
 		return nil
 	}

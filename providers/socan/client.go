@@ -54,8 +54,10 @@ func (p *provider) Upload(ctx context.Context, file planner.File) (planner.Recei
 	if reply.Status/100 != 2 || errorIn(reply.Body) != "" {
 		return planner.Receipt{}, p.client.Errorf(planner.Unanswered, "the reply both accepts the file and reports a failure: %w", p.replyError(reply))
 	}
-	_, sequence := ownName(file.Name, p.fileTag)
-	return planner.Receipt{Name: file.Name, Sequence: sequence, Confirmation: p.client.Excerpt(confirmation), Status: statusReceived, Outcome: state.InProgress}, nil
+	receipt := receiptFor(file.Name, p.fileTag)
+	receipt.Confirmation = p.client.Excerpt(confirmation)
+	receipt.Status, receipt.Outcome = statusReceived, state.InProgress
+	return receipt, nil
 }
 
 func (p *provider) uploadForm(file planner.File) (body []byte, contentType string, _ error) {
@@ -112,9 +114,10 @@ func (p *provider) getStatus(ctx context.Context, request statusRequest) ([]plan
 		if request.Type == "L" && file.name == "" {
 			return nil, p.client.Errorf(planner.Unanswered, "the list of files cannot be understood: %s has no name", p.client.Excerpt(file.code))
 		}
-		name, sequence := ownName(file.name, p.fileTag)
-		status := p.client.Excerpt(file.status)
-		receipts[i] = planner.Receipt{Name: name, Sequence: sequence, Confirmation: p.client.Excerpt(file.code), Status: status, Outcome: outcomeOf(status)}
+		receipts[i] = receiptFor(file.name, p.fileTag)
+		receipts[i].Confirmation = p.client.Excerpt(file.code)
+		receipts[i].Status = p.client.Excerpt(file.status)
+		receipts[i].Outcome = outcomeOf(receipts[i].Status)
 	}
 	return receipts, nil
 }

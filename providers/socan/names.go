@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"cantus/planner"
 )
 
 // fileName is the name of one of Cantus's files. It holds a sequence number and a
@@ -34,23 +36,23 @@ func (n fileName) String() string {
 	return name + ".xlsx"
 }
 
-// ownName recognises the name of one of Cantus's files, in upper or lower case, and
-// returns it as Pack wrote it. Any other name is returned as it is. The sequence
-// number is zero unless the file is this catalogue's, which has the given tag.
-func ownName(name, tag string) (string, int) {
+// receiptFor starts the receipt of a file. It recognises the name of one of Cantus's,
+// in upper or lower case, and gives it as Pack wrote it. The tag is this catalogue's.
+func receiptFor(name, tag string) planner.Receipt {
 	match := namePattern.FindStringSubmatch(strings.ToUpper(name))
 	if match == nil {
-		return name, 0
+		return planner.Receipt{Name: name}
 	}
 	sequence, _ := strconv.Atoi(match[1]) // The pattern allows only digits.
-	own := fileName{sequence, match[2], match[3]}
-	switch {
-	case sequence < 1 || !strings.EqualFold(name, own.String()):
-		return name, 0
-	case own.tag != tag:
-		return own.String(), 0
+	parsed := fileName{sequence, match[2], match[3]}
+	if sequence < 1 || !strings.EqualFold(name, parsed.String()) {
+		return planner.Receipt{Name: name}
 	}
-	return own.String(), sequence
+	receipt := planner.Receipt{Name: parsed.String(), Sequence: sequence}
+	if parsed.tag != tag {
+		receipt.OtherSeries = fmt.Sprintf("files with file_tag %q", parsed.tag)
+	}
+	return receipt
 }
 
 func parseFileTag(text string) (string, error) {
@@ -63,5 +65,5 @@ func parseFileTag(text string) (string, error) {
 
 // SharingAdvice says how two catalogues can use one account.
 func (p *provider) SharingAdvice() string {
-	return `give each one's provider block a file_tag of its own, such as file_tag = "library"`
+	return `give the two provider blocks different file_tag settings, such as file_tag = "library", and add --shared to that command`
 }

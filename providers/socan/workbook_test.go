@@ -90,9 +90,7 @@ func TestOnlyOurOwnNamesHaveASequence(t *testing.T) {
 		"CANTUS-202607-FACE.xlsx": 0, "CANTUS--00007-0A1B2C3D4E.xlsx": 0, "CANTUS-000007-0A1B2C3D4E.xlsx.old": 0,
 		"CANTUS-9223372036854775807-0A1B2C3D4E.xlsx": 0,
 	} {
-		own, sequence := ownName(name, "")
-		assert.Equal(t, name, own)
-		assert.Equal(t, want, sequence, name)
+		assert.Equal(t, planner.Receipt{Name: name, Sequence: want}, receiptFor(name, ""))
 	}
 }
 
