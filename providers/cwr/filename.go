@@ -26,9 +26,9 @@ func (p *provider) unusedFileName(packing planner.Packing) (string, error) {
 	year := packing.Created.UTC().Year()
 	for i, earlier := range packing.Earlier {
 		lapped := packing.Sequence-earlier.Sequence >= maxFileNumber || i == 0 && packing.Sequence > maxFileNumber
-		if lapped && earlier.Created.UTC().Year() == year {
+		if lapped && p.fileNumber(earlier.Name) > 0 && earlier.Created.UTC().Year() == year {
 			return "", fmt.Errorf("the four digits for numbering files have run out in %d, and %s may have been sent before; "+
-				"send the next file in the new year, or ask CISAC for another sender code and use it in a new provider", year, name)
+				"send the next file in the new year, or have CISAC register another sender_code", year, name)
 		}
 	}
 	return name, nil

@@ -61,6 +61,9 @@ func TestNumbersComeRoundOnlyInAnotherYear(t *testing.T) {
 	p := configured(t, "first_sequence", "9999")
 	lastYear := testTime.AddDate(-1, 0, 0)
 	name := func(sequence int, earlier ...state.Submission) (string, error) {
+		for i, file := range earlier {
+			earlier[i].Name = configured(t).fileName(file.Sequence, file.Created)
+		}
 		return p.unusedFileName(planner.Packing{Sequence: sequence, Created: testTime, Earlier: earlier})
 	}
 	got, err := name(10_000, state.Submission{Sequence: 1, Created: lastYear}, state.Submission{Sequence: 9999, Created: testTime})
@@ -71,6 +74,11 @@ func TestNumbersComeRoundOnlyInAnotherYear(t *testing.T) {
 	assert.ErrorContains(t, err, "run out in 2026", "the files before first_sequence may be of this year")
 	_, err = name(10_001, state.Submission{Sequence: 1, Created: lastYear}, state.Submission{Sequence: 2, Created: testTime})
 	assert.ErrorContains(t, err, "CW260002NS_052.V21 may have been sent")
+
+	p.sender.code = "NSM"
+	got, err = name(10_000, state.Submission{Sequence: 9999, Created: testTime})
+	require.NoError(t, err)
+	assert.Equal(t, "CW260001NSM_052.V21", got)
 }
 
 func TestDefaultsClaimNothing(t *testing.T) {

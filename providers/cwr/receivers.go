@@ -29,9 +29,6 @@ const (
 	musicMark   schema.Society = "707"
 	mlc         schema.Society = "708"
 	gmr         schema.Society = "778"
-
-	// publicDomain is what CWR gives as the society of a writer whose rights have run out.
-	publicDomain schema.Society = "000"
 )
 
 // receiver is a society or a hub, and the ways in which it departs from the rest.

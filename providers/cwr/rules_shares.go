@@ -93,7 +93,7 @@ var publicDomainNames = []string{"DP", "PD", "PUBLIC DOMAIN", "DOMAINE PUBLIC", 
 
 func checkPublicDomain(in *inspection) {
 	isProtected := func(writer *schema.Claim) bool {
-		return writer.Party.Society != publicDomain && !slices.Contains(publicDomainNames, strings.ToUpper(writer.Party.FullName()))
+		return !slices.Contains(publicDomainNames, strings.ToUpper(writer.Party.FullName()))
 	}
 	if len(in.writers) > 0 && !slices.ContainsFunc(in.writers, isProtected) && owned(in.all).Performing > 0 {
 		in.report(in.at(in.writers[0], "party"),

@@ -106,7 +106,9 @@ func (s *series) report(b *testing.B, name string, works int, c cost) {
 	b.Run(fmt.Sprintf("works=%d/%s", works, name), func(b *testing.B) {
 		b.ReportMetric(0, "ns/op")
 		b.ReportMetric(c.time.Seconds(), "s")
-		b.ReportMetric(float64(c.time)/float64(s.bare), "×parse")
+		if s.bare > 0 {
+			b.ReportMetric(float64(c.time)/float64(s.bare), "×parse")
+		}
 		b.ReportMetric(float64(c.peak)/(1<<20), "peak-MiB")
 		if grew {
 			b.ReportMetric(growth, "×last-size")

@@ -1,0 +1,101 @@
+//go:build unix
+
+package benchmarks
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+)
+
+// cwrBlocks add a CWR provider to a catalogue, and give every work all three rights.
+const cwrBlocks = `provider "prs" {
+  type        = "cwr"
+  environment = "test"
+  receiver    = "PRS"
+  sender_name = "Sender"
+  sender_ipi  = "00000000493"
+  sender_code = "NS"
+}
+
+defaults {
+  publishers_hold = ["mechanical", "sync"]
+}
+
+deal "abroad" {
+  sub_publisher {
+    party       = party.publisher_1
+    territories = ["US"]
+  }
+
+  sub_publisher {
+    party       = party.publisher_2
+    territories = ["Europe"]
+    except      = ["France"]
+  }
+}
+`
+
+// The targets for writing 100,000 works.
+const (
+	maxCWRGrowth = 12 // times as long as 10,000
+	maxCWRPeak   = 1 << 30
+)
+
+// BenchmarkCWR times `export --format cwr` from HCL to disk, without a cache. It
+// holds processor time to the target, since other work on the machine changes that least.
+func BenchmarkCWR(b *testing.B) {
+	binary := build(b)
+	s := &series{previous: map[string]time.Duration{}}
+	processor := map[int]time.Duration{}
+	for _, works := range sizes(b) {
+		dir := writeCatalog(b, works, unpaced)
+		require.NoError(b, os.WriteFile(filepath.Join(dir, "cwr.hcl"), []byte(cwrBlocks), 0o600))
+		addDeal(b, dir, works)
+		out := filepath.Join(b.TempDir(), "works.V21")
+		cmd := exec.Command(binary, "-C", dir, "export", "--format", "cwr", "--out", out)
+		cmd.Env = []string{"CANTUS_CACHE_DIR=" + b.TempDir()}
+		took := measure(b, cmd, 0)
+		requireTransactions(b, out, works)
+
+		processor[works] = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+		s.report(b, "export-cwr", works, took)
+		s.report(b, "export-cwr-processor", works, cost{time: processor[works], peak: took.peak})
+		if works <= 100_000 {
+			assert.Less(b, took.peak, int64(maxCWRPeak))
+		}
+	}
+	if small, large := processor[10_000], processor[100_000]; small > 0 && large > 0 {
+		assert.LessOrEqual(b, large, maxCWRGrowth*small)
+	}
+}
+
+// addDeal gives every work's publisher the deal.
+func addDeal(b *testing.B, dir string, works int) {
+	for file := 0; file*worksPerFile < works; file++ {
+		text, err := os.ReadFile(worksFile(dir, file))
+		require.NoError(b, err)
+		text = bytes.ReplaceAll(text, []byte("controlled = true"), []byte("controlled = true\n    deal       = deal.abroad"))
+		require.NoError(b, os.WriteFile(worksFile(dir, file), text, 0o600))
+	}
+}
+
+// requireTransactions reads only the trailer, so that this process stays small.
+func requireTransactions(b *testing.B, name string, want int) {
+	file, err := os.Open(name)
+	require.NoError(b, err)
+	defer file.Close()
+	info, err := file.Stat()
+	require.NoError(b, err)
+	trailer := make([]byte, len("TRL000010000000100000001\r\n"))
+	_, err = file.ReadAt(trailer, info.Size()-int64(len(trailer)))
+	require.NoError(b, err)
+	require.Equal(b, fmt.Sprintf("TRL00001%08d", want), string(trailer[:16]))
+}
