@@ -126,6 +126,9 @@ func (r *applyRun) applyAccount(ctx context.Context, a *account, plan *Plan, cha
 			return err
 		}
 	}
+	if err := r.recordRejections(ctx, a, plan.Findings, changes); err != nil {
+		return err
+	}
 	if len(changes) > 0 {
 		if err := r.dropOldRemovals(ctx, a); err != nil {
 			return err

@@ -200,7 +200,7 @@ func (c *driftCheck) believe(seen readings, links []state.Link) readings {
 	return seen
 }
 
-func (c *driftCheck) addWorkDrift(entry *state.Entry, record *state.Record, drift *state.Drift) {
+func (p *Planner) addWorkDrift(entry *state.Entry, record *state.Record, drift *state.Drift) {
 	old := record.Drift
 	if record.KnownDrift() == nil && drift == nil || old != nil && drift != nil && old.Kind == drift.Kind && old.Note == drift.Note && len(schema.Diff(old.Remote, drift.Remote)) == 0 {
 		return
@@ -210,7 +210,7 @@ func (c *driftCheck) addWorkDrift(entry *state.Entry, record *state.Record, drif
 		record.Seen = nil
 	}
 	entry.Records = append(entry.Records, *record)
-	entry.Events = append(entry.Events, c.driftEvent(record.Address, record.Code, drift))
+	entry.Events = append(entry.Events, p.driftEvent(record.Address, record.Code, drift))
 }
 
 func (c *driftCheck) addLinkDrift(entry *state.Entry, link state.Link, seen readings) {
@@ -226,8 +226,8 @@ func (c *driftCheck) addLinkDrift(entry *state.Entry, link state.Link, seen read
 	entry.Events = append(entry.Events, c.driftEvent(link.Address, link.Duplicate.Code, link.Drift))
 }
 
-func (c *driftCheck) driftEvent(address, code string, drift *state.Drift) state.Event {
-	event := state.Event{At: c.now(), Run: c.Run, Action: "drift", Address: address, Answer: "as recorded again"}
+func (p *Planner) driftEvent(address, code string, drift *state.Drift) state.Event {
+	event := state.Event{At: p.now(), Run: p.Run, Action: "drift", Address: address, Answer: "as recorded again"}
 	if code != "" {
 		event.Codes = []string{code}
 	}

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
@@ -104,4 +105,39 @@ func (p *Planner) findings(a *account) (findings []Finding, _ error) {
 		}
 	}
 	return findings, nil
+}
+
+// recordRejections records the rejections that a plan has found and that no change
+// follows from, so that the works' standing shows them without a drift check.
+func (r *applyRun) recordRejections(ctx context.Context, a *account, findings []Finding, changes []*Change) error {
+	changed := map[string]bool{}
+	for _, c := range changes {
+		changed[c.Code], changed[c.Address] = true, true
+	}
+	var entry state.Entry
+	for _, finding := range findings {
+		if finding.Provider != a.name() {
+			continue
+		}
+		switch finding.Kind {
+		case state.MergeRejected:
+			if link, ok := a.ledger.Link(finding.Remote.ISWC); ok && link.Drift == nil && !changed[finding.Address] {
+				link.Drift = &state.Drift{Kind: finding.Kind}
+				entry.Links = append(entry.Links, link)
+				entry.Events = append(entry.Events, r.driftEvent(link.Address, finding.Code, link.Drift))
+			}
+		case state.Rejected, state.DemergeRejected:
+			record, err := a.ledger.Record(finding.Code)
+			if err != nil {
+				return err
+			}
+			if record != nil && !changed[finding.Code] {
+				r.addWorkDrift(&entry, record, &state.Drift{Kind: finding.Kind, Remote: finding.Remote, Note: finding.Note})
+			}
+		}
+	}
+	if entry.Events == nil {
+		return nil
+	}
+	return r.appendEntry(ctx, a, entry)
 }

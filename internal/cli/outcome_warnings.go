@@ -17,7 +17,8 @@ func replyProblems(registry planner.Registry, outcome *planner.Outcome) (problem
 			return fmt.Sprintf("  %s: %s → %s", d.Path, cmp.Or(d.Before, "(none)"), cmp.Or(d.After, "(none)"))
 		})
 		problems = append(problems, c.Place.Warnf("Work altered by the registry",
-			"%s accepted %s, but did not store it as it was sent:\n\n%s\n\nThis is drift, and the work is not sent again until it changes. Ask the registry why.",
+			"%s accepted %s, but did not store it as it was sent:\n\n%s\n\nThis is drift, and the work is not sent again until it changes. "+
+				"If the registry has added the members of a group, mark that party group = true; otherwise ask it why.",
 			registry.Title, c.Address, strings.Join(lines, "\n")))
 	}
 	if outcome.Ineligible {
