@@ -114,7 +114,7 @@ func Tasks(ctx context.Context, database Database, query TaskQuery) ([]Task, err
 				all = append(all, task)
 			}
 		}
-		query.Offset = query.Offset + len(page)
+		query.Offset += len(page)
 		more = next && len(all) > known
 	}
 	return all, nil

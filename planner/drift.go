@@ -150,8 +150,8 @@ func (c *driftCheck) works(ctx context.Context, last string, maxRequests int) er
 		if err != nil {
 			return err
 		}
-		c.report.Read = c.report.Read + len(batch)
-		c.report.Unread = c.report.Unread - len(batch)
+		c.report.Read += len(batch)
+		c.report.Unread -= len(batch)
 		return c.recordProgress(ctx, entry, partWorks, batch[len(batch)-1], maxRequests > 0 || requests > cheapRefresh)
 	})
 }

@@ -134,6 +134,7 @@ func (r *applyRun) recordRejections(ctx context.Context, a *account, findings []
 			if record != nil && !changed[finding.Code] {
 				r.addWorkDrift(&entry, record, &state.Drift{Kind: finding.Kind, Remote: finding.Remote, Note: finding.Note})
 			}
+		default: // State has an altered work already, and a change follows from any other drift.
 		}
 	}
 	if entry.Events == nil {

@@ -116,7 +116,7 @@ func (w *loaded) printAsHCL(registry planner.Registry, entries []iswc.Entry) {
 		}
 		if registry.IsSimulated() {
 			draft.Work.ISWC = ""
-			draft.Comment = draft.Comment + "\nThe ISWC is left out, because it is a simulated one."
+			draft.Comment += "\nThe ISWC is left out, because it is a simulated one."
 		}
 		draft.Work.Label = hcledit.Label(draft.Work.Title, workLabels)
 		fmt.Fprintf(w.Stdout, "\n%s%s", hcledit.Comment(draft.Comment), hcledit.Work(draft.Work))

@@ -77,7 +77,7 @@ func TestAReplyThatIsNotEligible(t *testing.T) {
 	attached := submit(`"iswcEligible": false, "iswc": "T9000000011"`)
 	assert.True(t, attached.Accepted && attached.Ineligible)
 	assert.False(t, submit(`"iswc": "T9000000011"`).Ineligible)
-	assert.ErrorContains(t, submit(`"iswcEligible": false`).Rejection, "not eligible")
+	require.ErrorContains(t, submit(`"iswcEligible": false`).Rejection, "not eligible")
 	assert.Zero(t, submit(`"iswc": "T9000000011", "sourcedb": 300`), "another source's submission is no answer")
 }
 

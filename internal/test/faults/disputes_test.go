@@ -136,8 +136,9 @@ func (w *world) drift() []finding {
 		Read  int
 	}
 	for range 2 {
-		output := w.succeed("drift", "--format", "json")
-		require.NoError(w.t, json.NewDecoder(strings.NewReader(output[strings.Index(output, "{\n"):])).Decode(&report))
+		// The lines of progress come before the report.
+		_, rest, _ := strings.Cut(w.succeed("drift", "--format", "json"), "{\n")
+		require.NoError(w.t, json.NewDecoder(strings.NewReader("{"+rest)).Decode(&report))
 		if report.Read == len(w.declared(hasISWC)) {
 			break
 		}
