@@ -43,7 +43,7 @@ func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderP
 		}
 	}
 	summary.Unread = len(works) - summary.Read
-	summary.Unconfirmed = a.notYetConfirmed(d.Catalog, seen.doubts)
+	setList(&d.result.Unconfirmed, a, a.notYetConfirmed(d.Catalog, seen.doubts))
 
 	changes, err := d.planWorks(a, candidates, seen)
 	if err != nil {

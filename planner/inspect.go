@@ -32,7 +32,7 @@ func (p *Planner) Inspect(ctx context.Context, address string) (*Inspection, err
 			return nil, err
 		}
 		findings := slices.DeleteFunc(plan.Findings, func(f Finding) bool { return f.Kind != state.MergeRejected })
-		if len(findings) == 0 && slices.Contains(plan.Providers[0].Unconfirmed, address) {
+		if len(findings) == 0 && slices.Contains(plan.Unconfirmed[a.name()], address) {
 			return nil, a.unconfirmedError(address)
 		}
 		return &Inspection{Findings: findings}, nil

@@ -79,6 +79,11 @@ type Plan struct {
 	// Findings are the drift that was seen, whether or not a change follows.
 	Findings []Finding        `json:"findings,omitempty"`
 	Warnings []schema.Problem `json:"warnings,omitempty"`
+	// UnknownFiles holds, by provider, the files of Cantus's that an inbox lists and state lacks.
+	UnknownFiles map[string][]string `json:"unknown_files,omitempty"`
+	// Unconfirmed holds, by provider, the addresses of the works and merges whose last
+	// request a search does not show yet. What it does show of those is disregarded.
+	Unconfirmed map[string][]string `json:"unconfirmed,omitempty"`
 	// Standing is how the works stand before any of the changes. It is nil in a plan
 	// saved by an earlier release.
 	Standing []StandingSummary `json:"standing,omitempty"`
@@ -92,6 +97,17 @@ type Plan struct {
 	recovered map[string][]state.Entry
 }
 
+// setList stores a provider's list in one of a plan's maps, unless the list is empty.
+func setList(byProvider *map[string][]string, a *account, list []string) {
+	if len(list) == 0 {
+		return
+	}
+	if *byProvider == nil {
+		*byProvider = map[string][]string{}
+	}
+	(*byProvider)[a.name()] = list
+}
+
 // ProviderPlan sums up one provider's part in a plan.
 type ProviderPlan struct {
 	Registry Registry `json:"registry"`
@@ -103,13 +119,8 @@ type ProviderPlan struct {
 	// registry. Both are zero for a registry that cannot be searched.
 	Read   int `json:"read"`
 	Unread int `json:"unread"`
-	// UnknownFiles are the files of Cantus's that an inbox lists and state lacks.
-	UnknownFiles []string `json:"unknown_files,omitempty"`
 	// FilesUnchecked says why an inbox's files were not listed, if they were not.
 	FilesUnchecked string `json:"files_unchecked,omitempty"`
-	// Unconfirmed are the addresses of the works and merges whose last request the
-	// registry's searches do not show yet. What they do show of those is disregarded.
-	Unconfirmed []string `json:"unconfirmed,omitempty"`
 	// State is the fingerprint of the ledger. Only a saved plan has it.
 	State string `json:"state,omitempty"`
 }

@@ -85,7 +85,7 @@ func (d *draft) checkFiles(ctx context.Context, a *account, summary *ProviderPla
 	} else {
 		d.warnOfUnlistedFile(a, receipts)
 	}
-	summary.UnknownFiles = receiptNames(unknown)
+	setList(&d.result.UnknownFiles, a, receiptNames(unknown))
 	return nil
 }
 
@@ -113,8 +113,8 @@ func (p *Plan) CheckFiles() error {
 		return nil
 	}
 	for _, provider := range p.Providers {
-		if len(provider.UnknownFiles) > 0 {
-			return &UnknownFilesError{provider.Registry, provider.UnknownFiles}
+		if names := p.UnknownFiles[provider.Registry.Scope.Provider]; names != nil {
+			return &UnknownFilesError{provider.Registry, names}
 		}
 	}
 	return nil
@@ -159,7 +159,7 @@ func (p *Planner) AccountFor(ctx context.Context, inbox Inbox, names []string, s
 		if err != nil {
 			return nil, err
 		}
-		provenance.AccountedFiles = append(a.ledger.Provenance().AccountedFiles, series...)
+		provenance.AccountedFiles = slices.Concat(a.ledger.Provenance().AccountedFiles, series)
 		event.Answer = "another catalogue's: " + strings.Join(series, ", ")
 	}
 	if err := p.appendEntry(ctx, a, state.Entry{Provenance: &provenance, Events: []state.Event{event}}); err != nil {

@@ -107,8 +107,8 @@ func (o *object) plan(plan *planner.Plan) {
 		requests[r.Scope.Provider] = p.Requests
 		providers[r.Scope.Provider] = jsonProvider{
 			Environment: r.Scope.Environment, Account: r.Scope.Account, Simulated: r.IsSimulated(),
-			Read: p.Read, Unread: p.Unread, Unconfirmed: p.Unconfirmed, Seconds: int(math.Ceil(p.Duration.Seconds())),
-			Endpoint: r.EndpointURL(), UnknownFiles: p.UnknownFiles, FilesUnchecked: p.FilesUnchecked,
+			Read: p.Read, Unread: p.Unread, Unconfirmed: plan.Unconfirmed[r.Scope.Provider], Seconds: int(math.Ceil(p.Duration.Seconds())),
+			Endpoint: r.EndpointURL(), UnknownFiles: plan.UnknownFiles[r.Scope.Provider], FilesUnchecked: p.FilesUnchecked,
 		}
 	}
 	o.field("requests", requests)

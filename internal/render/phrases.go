@@ -160,10 +160,10 @@ func planNotices(plan *planner.Plan) (notices []string) {
 		if p.FilesUnchecked != "" {
 			notices = append(notices, fmt.Sprintf("The files at %s were not checked against state: %s.", p.Registry.Title, p.FilesUnchecked))
 		}
-		if len(p.UnknownFiles) > 0 {
-			notices = append(notices, fmt.Sprintf("%s has %s that state does not know, so this plan may be wrong.", p.Registry.Title, Count(len(p.UnknownFiles), "file")))
+		if names := plan.UnknownFiles[p.Registry.Scope.Provider]; len(names) > 0 {
+			notices = append(notices, fmt.Sprintf("%s has %s that state does not know, so this plan may be wrong.", p.Registry.Title, Count(len(names), "file")))
 		}
-		if notice := unconfirmedNotice(p.Registry, p.Unconfirmed); notice != "" {
+		if notice := unconfirmedNotice(p.Registry, plan.Unconfirmed[p.Registry.Scope.Provider]); notice != "" {
 			notices = append(notices, notice)
 		}
 		if p.Unread > 0 {
@@ -189,7 +189,7 @@ func nothingToDo(plan *planner.Plan) string {
 		return "There is nothing to send for the targets."
 	case slices.ContainsFunc(plan.Findings, isDrift):
 		return "There is nothing to send, but there is drift."
-	case slices.ContainsFunc(plan.Providers, func(p planner.ProviderPlan) bool { return len(p.Unconfirmed) > 0 }):
+	case len(plan.Unconfirmed) > 0:
 		return "There is nothing to send, but not everything is confirmed."
 	}
 	return "There is nothing to send."

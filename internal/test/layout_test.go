@@ -78,7 +78,8 @@ func TestArchitectureDescribesEveryPackage(t *testing.T) {
 	require.NoError(t, err)
 	for _, path := range goList(t, "./...") {
 		if folder, ok := strings.CutPrefix(path, "cantus/"); ok {
-			assert.True(t, strings.Contains(string(page), "| `"+folder+"` |"), "docs/architecture.md has no row for %s", folder)
+			described := strings.Contains(string(page), "| `"+folder+"` |")
+			assert.True(t, described, "docs/architecture.md has no row for %s", folder)
 		}
 	}
 }

@@ -35,8 +35,8 @@ func (w *Workspace) Plan(ctx context.Context, options planner.Options, allowUndo
 
 	warnings := append(w.TakeWarnings(), undoings...)
 	for _, provider := range plan.Providers {
-		if len(provider.UnknownFiles) > 0 {
-			warnings = append(warnings, w.unknownFiles(ctx, provider.Registry, provider.UnknownFiles))
+		if names := plan.UnknownFiles[provider.Registry.Scope.Provider]; names != nil {
+			warnings = append(warnings, w.unknownFiles(ctx, provider.Registry, names))
 		}
 	}
 	plan.Warnings = append(warnings, plan.Warnings...)
