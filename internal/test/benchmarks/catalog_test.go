@@ -96,6 +96,22 @@ func writeCatalog(b *testing.B, works, requestsPerMinute int) (dir string) {
 	return dir
 }
 
+// writeAcknowledgement writes SOCAN's answer to every work, which rejects one in fifty.
+func writeAcknowledgement(b *testing.B, works int) (name string) {
+	var text strings.Builder
+	text.WriteString("Submitter Work ID,Status,Society,Society Work Code,Date,Message\n")
+	for i := range works {
+		status, message := "AS", ""
+		if i%50 == 0 {
+			status, message = "RJ", "Writer shares conflict"
+		}
+		fmt.Fprintf(&text, "W%07d,%s,SOCAN,%d,2099-01-01,%s\n", i, status, 70_000_000+i, message)
+	}
+	name = filepath.Join(b.TempDir(), "acknowledgement.csv")
+	require.NoError(b, os.WriteFile(name, []byte(text.String()), 0o600))
+	return name
+}
+
 // retitle gives the first work a title that it has not had.
 func retitle(b *testing.B, dir string) {
 	text, err := os.ReadFile(worksFile(dir, 0))

@@ -73,6 +73,9 @@ func measureSize(b *testing.B, s *series, binary string, works int) {
 	s.report(b, "apply-all-new", works, cantus(warm, 0, "apply", "--auto-approve"))
 	s.report(b, "plan-no-cache", works, median(runs, func() cost { return cantus(b.TempDir(), 0, "plan", "--detailed-exitcode") }))
 	s.report(b, "plan-warm", works, median(runs, func() cost { return cantus(warm, 0, "plan", "--detailed-exitcode") }))
+	for _, format := range []string{"text", "json", "csv"} {
+		s.report(b, "list-"+format, works, median(runs, func() cost { return cantus(warm, 0, "list", "--format", format) }))
+	}
 	s.report(b, "plan-warm-one-edit", works, median(runs, func() cost {
 		retitle(b, dir)
 		return cantus(warm, 2, "plan", "--detailed-exitcode")
@@ -82,4 +85,7 @@ func measureSize(b *testing.B, s *series, binary string, works int) {
 		retitle(b, dir)
 		return cantus(warm, 0, "apply", "--auto-approve")
 	}))
+	s.report(b, "ack-all", works, cantus(warm, 0, "ack", writeAcknowledgement(b, works)))
+	s.report(b, "plan-warm-acknowledged", works, median(runs, func() cost { return cantus(warm, 0, "plan", "--detailed-exitcode") }))
+	s.report(b, "list-json-acknowledged", works, median(runs, func() cost { return cantus(warm, 0, "list", "--format", "json") }))
 }
