@@ -3,7 +3,6 @@ package planner
 import (
 	"cmp"
 	"context"
-	"errors"
 	"maps"
 	"slices"
 
@@ -150,56 +149,77 @@ func newAssessment(c *schema.Catalog, accounts []*account) *assessment {
 const rowsAtOnce = 512
 
 func (s *assessment) all() (*Standings, error) {
+	rows := make([]StandingRow, len(s.catalog.Works))
+	for i, w := range s.catalog.Works {
+		rows[i].Work = w
+	}
+	if err := s.fillAll(rows); err != nil {
+		return nil, err
+	}
 	undeclared, err := s.undeclared()
 	if err != nil {
 		return nil, err
 	}
-	works, width := s.catalog.Works, len(s.providers)
-	rows := append(make([]StandingRow, len(works), len(works)+len(undeclared)), undeclared...)
-	cells := make([]WorkStanding, len(rows)*width)
-	failures := make([]error, (len(rows)+rowsAtOnce-1)/rowsAtOnce)
-	parallel.Each(len(failures), func(part int) {
-		for i := part * rowsAtOnce; i < min((part+1)*rowsAtOnce, len(rows)) && failures[part] == nil; i++ {
-			if i < len(works) {
-				rows[i] = StandingRow{Work: works[i], WorkName: WorkName{works[i].Address(), works[i].Code, works[i].Title}}
-			}
-			rows[i].At = cells[i*width : (i+1)*width : (i+1)*width]
-			failures[part] = s.fill(&rows[i])
-		}
-	})
-	standings := &Standings{Rows: rows}
+	if err := s.fillAll(undeclared); err != nil {
+		return nil, err
+	}
+	standings := &Standings{Rows: append(rows, undeclared...)}
 	for _, at := range s.providers {
 		standings.Registries = append(standings.Registries, at.registry)
 		standings.Steps = append(standings.Steps, at.steps)
 	}
-	return standings, errors.Join(failures...)
+	return standings, nil
 }
 
-func (s *assessment) fill(row *StandingRow) (err error) {
-	for i, at := range s.providers {
-		if row.At[i], err = at.standing(row.Code, row.Work); err != nil {
-			return err
+// fillAll completes rows that have either their work or their name.
+func (s *assessment) fillAll(rows []StandingRow) error {
+	parts := slices.Collect(slices.Chunk(rows, rowsAtOnce))
+	failures := make([]error, len(parts))
+	parallel.Each(len(parts), func(i int) { failures[i] = s.fill(parts[i]) })
+	return cmp.Or(failures...)
+}
+
+func (s *assessment) fill(rows []StandingRow) (err error) {
+	width := len(s.providers)
+	cells := make([]WorkStanding, len(rows)*width)
+	for r := range rows {
+		row := &rows[r]
+		row.At = cells[r*width : (r+1)*width : (r+1)*width]
+		if w := row.Work; w != nil {
+			row.WorkName = WorkName{w.Address(), w.Code, w.Title}
+			row.ISWC = w.ISWC
 		}
 	}
-	row.ISWC = s.knownISWC(row)
+	for i, at := range s.providers {
+		recorded := 0
+		for r := range rows {
+			row := &rows[r]
+			summary, ok := at.ledger.Peek(row.Code)
+			var record *state.Summary
+			if ok {
+				record = &summary
+				recorded++
+			}
+			if at.account == s.iswcSource {
+				// The ISWC that the database has comes before one that is only declared.
+				row.ISWC = cmp.Or(summary.ISWC, row.ISWC)
+			}
+			if row.At[i], err = at.standing(row.Code, row.Work, record); err != nil {
+				return err
+			}
+		}
+		at.recordsSeen.Add(int64(recorded))
+	}
+	for r := range rows {
+		if row := &rows[r]; row.ISWC == "" {
+			row.ISWC = s.returned.iswc(row.Code)
+		}
+	}
 	return nil
 }
 
-// knownISWC prefers the ISWC that the database has to one that is only declared.
-func (s *assessment) knownISWC(row *StandingRow) schema.ISWC {
-	if s.iswcSource != nil {
-		if summary, _ := s.iswcSource.ledger.Peek(row.Code); summary.ISWC != "" {
-			return summary.ISWC
-		}
-	}
-	if row.Work != nil && row.Work.ISWC != "" {
-		return row.Work.ISWC
-	}
-	return s.returned.iswc(row.Code)
-}
-
 // undeclared returns a row for each work that has left the catalogue, and that a
-// registry still has.
+// registry still has. The declared works must have been filled in.
 func (s *assessment) undeclared() ([]StandingRow, error) {
 	found := map[string]StandingRow{}
 	for _, at := range s.providers {
@@ -208,14 +228,11 @@ func (s *assessment) undeclared() ([]StandingRow, error) {
 				found[step.Subject] = StandingRow{WorkName: WorkName{step.Address, step.Subject, step.Title}}
 			}
 		}
-		codes := parallel.Collect(at.ledger.Codes(), func(code string) []string {
-			if s.catalog.Work(code) != nil {
-				return nil
-			}
-			return []string{code}
-		})
-		for _, code := range codes {
-			if _, ok := found[code]; ok {
+		if int(at.recordsSeen.Load()) == at.ledger.Len() {
+			continue
+		}
+		for _, code := range at.ledger.Codes() {
+			if _, ok := found[code]; ok || s.catalog.Work(code) != nil {
 				continue
 			}
 			record, err := at.ledger.Record(code)

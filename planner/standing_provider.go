@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"cantus/schema"
 	"cantus/state"
@@ -26,6 +27,8 @@ type providerAssessment struct {
 
 	// knownUnchanged spares the comparison of a work that a plan has just compared.
 	knownUnchanged func(*schema.Work) bool
+	// recordsSeen counts the records of the works so far, which tells whether state has others.
+	recordsSeen atomic.Int64
 }
 
 func newProviderAssessment(r *resolver, a *account) *providerAssessment {
@@ -67,8 +70,9 @@ func (at *providerAssessment) addDrift(code string, drift *state.Drift) {
 	}
 }
 
-// standing is the one rule for how a work stands. The work is nil if it is not declared.
-func (at *providerAssessment) standing(code string, w *schema.Work) (WorkStanding, error) {
+// standing is the one rule for how a work stands. The work is nil if it is not
+// declared, and the record is nil if state has none.
+func (at *providerAssessment) standing(code string, w *schema.Work, record *state.Summary) (WorkStanding, error) {
 	switch {
 	case at.inFlight[code]:
 		const reason = "An apply did not learn whether its request for this work took effect. The next one asks before it sends anything."
@@ -81,7 +85,7 @@ func (at *providerAssessment) standing(code string, w *schema.Work) (WorkStandin
 	case at.holds[code] != "":
 		return at.held(code), nil
 	}
-	standing, err := at.wanted(w)
+	standing, err := at.wanted(w, record)
 	if standing.NeedsPerson || standing.Status != StandingSent && standing.Status != StandingAccepted {
 		return standing, err
 	}
@@ -128,24 +132,23 @@ func (at *providerAssessment) held(code string) WorkStanding {
 }
 
 // wanted is the standing of a work that the provider is to have.
-func (at *providerAssessment) wanted(w *schema.Work) (WorkStanding, error) {
+func (at *providerAssessment) wanted(w *schema.Work, record *state.Summary) (WorkStanding, error) {
 	if refusal, ok := at.refusals[w.Code]; ok && refusal.Digest == revisionDigest(at.view(at.account, w)) {
 		return WorkStanding{Status: StandingRejected, Code: refusal.Error, Reason: refusal.Message, NeedsPerson: true}, nil
 	}
-	summary, recorded := at.ledger.Peek(w.Code)
 	switch {
-	case !recorded:
+	case record == nil:
 		return WorkStanding{Status: StandingPending, Reason: at.whyUnsent(w)}, nil
-	case summary.Drifted || at.drift[w.Code] != nil:
+	case record.Drifted || at.drift[w.Code] != nil:
 		return at.drifted(w)
 	case !at.knownUnchanged(w) && !at.unchanged(at.account, w):
 		return changedStanding, nil
 	case at.database != nil:
 		return WorkStanding{Status: StandingAccepted}, nil
-	case summary.Acked || summary.HasOtherAcks:
+	case record.Acked || record.HasOtherAcks:
 		answers := at.answers(w.Code)
 		return answers.standing(), nil
-	case !summary.HasFile:
+	case !record.HasFile:
 		return WorkStanding{Status: StandingSent, Reason: "It is marked as already registered. Cantus has not sent it, and has seen no acknowledgement."}, nil
 	}
 	return WorkStanding{Status: StandingSent, Reason: "No acknowledgement has been recorded."}, nil

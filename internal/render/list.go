@@ -8,9 +8,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
-	"cantus/internal/codes"
 	"cantus/internal/format/sheet"
 	"cantus/internal/parallel"
 	"cantus/planner"
@@ -28,70 +26,11 @@ type List struct {
 	Notes []string
 }
 
-// credit is one part that a party has in a work.
-type credit struct {
-	Role string `json:"role"`
-	// Share is what the party owns or, in a Territory, collects.
-	Share      schema.Share `json:"share"`
-	Mechanical schema.Share `json:"mechanical,omitempty"`
-	Sync       schema.Share `json:"sync,omitempty"`
-	Territory  string       `json:"territory,omitempty"`
-}
-
-func newCredit(role string, shares schema.Shares, territory string) credit {
-	return credit{Role: role, Share: shares.Performing, Mechanical: shares.Mechanical, Sync: shares.Sync, Territory: territory}
-}
-
-// statement is a party's part in one work.
-type statement struct {
-	Role string `json:"role"`
-	// Share is all that the party owns, and leaves out what it only collects.
-	Share   schema.Share `json:"share"`
-	Credits []credit     `json:"credits"`
-}
-
-func newStatement(w *schema.Work, party *schema.Party) *statement {
-	s := new(statement)
-	var roles []string
-	for _, claim := range w.Claims().All() {
-		if claim.Party != party {
-			continue
-		}
-		s.Share += claim.Owns.Performing
-		if !slices.Contains(roles, claim.Role) {
-			roles = append(roles, claim.Role)
-		}
-		if !slices.Contains(codes.SubPublisherRoles.Codes, claim.Role) || len(claim.Collects) == 0 {
-			s.Credits = append(s.Credits, newCredit(claim.Role, claim.Owns, ""))
-			continue
-		}
-		for _, entry := range claim.Collects {
-			s.Credits = append(s.Credits, newCredit(claim.Role, entry.Shares, entry.Countries.String()))
-		}
-	}
-	s.Role = strings.Join(roles, ", ")
-	return s
-}
-
-func (s *statement) collects() string {
-	var parts []string
-	for _, c := range s.Credits {
-		switch {
-		case c.Territory == "":
-		case c.Mechanical+c.Sync == 0:
-			parts = append(parts, fmt.Sprintf("%s in %s", c.Share, c.Territory))
-		default:
-			parts = append(parts, fmt.Sprintf("%s in %s", schema.Shares{Performing: c.Share, Mechanical: c.Mechanical, Sync: c.Sync}, c.Territory))
-		}
-	}
-	return strings.Join(parts, "; ")
-}
-
 // workHeader and workCells are the columns that come before the standings.
 func (l *List) workHeader() []string {
 	header := []string{"Address", "Code", "Title", "ISWC"}
 	if l.Party != nil {
-		header = append(header, "Role", "Share", "Collects")
+		header = append(header, "Role", "Share", "Mechanical", "Sync", "Collects")
 	}
 	return header
 }
@@ -100,7 +39,7 @@ func (l *List) workCells(cells []string, row *planner.StandingRow) []string {
 	cells = append(cells, row.Address, row.Code, row.Title, string(row.ISWC))
 	if l.Party != nil {
 		s := newStatement(row.Work, l.Party)
-		cells = append(cells, s.Role, s.Share.String(), s.collects())
+		cells = append(cells, s.Role, s.Share.String(), s.Mechanical.String(), s.Sync.String(), s.collects())
 	}
 	return cells
 }
