@@ -83,11 +83,14 @@ func (p *Planner) recordAnswers(ctx context.Context, a *account, acks []Acknowle
 			"an apply did not learn whether its last file reached %s, so the revision that is answered cannot be told; run `cantus status` first", a.registry.Title)
 	}
 	codes, byCode, unknown := a.groupByWork(acks)
-	files := a.ledger.Submissions()
+	sent, err := p.sendings(ctx, a)
+	if err != nil {
+		return nil, nil, err
+	}
 	for chunk := range slices.Chunk(codes, maxEntryChanges) {
 		var entry state.Entry
 		for _, code := range chunk {
-			added, err := p.addAnswers(&entry, a, code, byCode[code], files)
+			added, err := p.addAnswers(&entry, a, code, byCode[code], sent)
 			if err != nil {
 				return nil, nil, err
 			}
@@ -128,19 +131,23 @@ func (a *account) groupByWork(acks []Acknowledgement) (codes []string, byCode ma
 }
 
 // addAnswers adds to an entry whatever is new among one work's acknowledgements.
-func (p *Planner) addAnswers(entry *state.Entry, a *account, code string, acks []Acknowledgement, files []state.Submission) (recorded []WorkAck, _ error) {
+func (p *Planner) addAnswers(entry *state.Entry, a *account, code string, acks []Acknowledgement, sent sendings) (recorded []WorkAck, _ error) {
 	record, err := a.ledger.Record(code)
 	if err != nil {
 		return nil, err
 	}
 	all := a.answers(code)
+	if sent.dropped[code] && record.Replaced == "" {
+		record.Replaced = earlierRegistration
+		all.Replaced = earlierRegistration
+	}
 	events := len(entry.Events)
 	var places []int
 	for _, read := range acks {
 		ack := read.Ack
 		ack.At = p.now()
-		ack.Revision = all.revisionOf(&read, record.Sent.Title, files)
-		at, isNew := all.add(ack, findFile(files, read.File) != nil)
+		ack.Revision = all.revisionOf(&read, record.Sent.Title, sent.files)
+		at, isNew := all.add(ack, findFile(sent.files, read.File) != nil)
 		if isNew {
 			entry.Events = append(entry.Events, p.ackEvent(record, &all.Acks[at], read.Failed))
 		}

@@ -174,8 +174,9 @@ func (all *answers) standing() WorkStanding {
 		return WorkStanding{Status: StandingSent, Reason: all.sender(ack) + " has registered it, but " + all.account.registry.Title + " has given no verdict."}
 	case weightEarlier:
 		return WorkStanding{Status: StandingSent, Reason: "The answers so far are about an earlier revision."}
+	default:
+		return WorkStanding{Status: StandingSent, Reason: "It has been acknowledged, but not yet decided."}
 	}
-	return WorkStanding{Status: StandingSent, Reason: "It has been acknowledged, but not yet decided."}
 }
 
 const (

@@ -41,6 +41,28 @@ func (all *answers) revisionByDate(ack *state.Ack) state.Revision {
 	return state.UnknownRevision
 }
 
+// sendings is what an inbox was sent, beyond what its records say.
+type sendings struct {
+	files []state.Submission
+	// dropped holds the codes that were once withdrawn or forgotten. A work that has
+	// come back has a new record, but its old revisions can still be answered.
+	dropped map[string]bool
+}
+
+func (p *Planner) sendings(ctx context.Context, a *account) (sendings, error) {
+	sent := sendings{files: a.ledger.Submissions(), dropped: map[string]bool{}}
+	events, err := p.Store.History(ctx, a.registry.Scope)
+	for _, event := range events {
+		if action := Action(event.Action); action != Manual && action != Forget {
+			continue
+		}
+		for _, code := range event.Codes {
+			sent.dropped[code] = true
+		}
+	}
+	return sent, err
+}
+
 // revisionOf places an answer by the best evidence that it has.
 func (all *answers) revisionOf(ack *Acknowledgement, sentTitle string, files []state.Submission) state.Revision {
 	if named := findFile(files, ack.File); named != nil {

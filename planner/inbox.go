@@ -8,6 +8,9 @@ import (
 	"cantus/state"
 )
 
+// earlierRegistration stands for the name of a file that a record does not have.
+const earlierRegistration = "an earlier registration"
+
 // planInbox plans from the catalogue and state alone.
 func (d *draft) planInbox(a *account) ([]*Change, error) {
 	changed := d.changedWorks(a, d.works(a))
@@ -44,7 +47,7 @@ func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Chang
 		c.Action = Update
 		c.before = record.Sent
 		c.Differences = schema.Diff(record.Sent, c.View)
-		c.record.Replaced = cmp.Or(record.File, "an earlier registration")
+		c.record.Replaced = cmp.Or(record.File, earlierRegistration)
 		answers := a.answers(w.Code)
 		c.record.EarlierRejected = answers.rejectedOutright() || record.Drift != nil && record.EarlierRejected
 	}

@@ -92,7 +92,7 @@ func (w *loaded) apply(ctx context.Context, plan *planner.Plan, flags applyFlags
 		w.printf("No changes. The saved plan has nothing to send.")
 	}
 	complete := w.printReport(report, err)
-	if (saved || len(report.Outcomes) > 0) && ctx.Err() == nil {
+	if (saved || len(report.Outcomes) > 0) && ctx.Err() == nil && (!flags.wait.enabled || err != nil) {
 		err = errors.Join(err, w.printStanding(ctx))
 	}
 	if err == nil && !complete {
@@ -127,8 +127,8 @@ func (w *loaded) approvedPlan(ctx context.Context, flags applyFlags) (*planner.P
 	}
 	w.report(plan.Warnings)
 	shown := *plan
-	if len(plan.Changes) > 0 {
-		shown.Standing = nil // It is printed once the changes are made.
+	if len(plan.Changes) > 0 || flags.wait.enabled {
+		shown.Standing = nil // It is printed at the end.
 	}
 	if err := w.printPlan(&shown, "text"); err != nil || flags.autoApprove || len(plan.Changes) == 0 {
 		return plan, err

@@ -148,17 +148,17 @@ func TestJoinCarriesEveryKindOfRow(t *testing.T) {
 }
 
 func TestJoinKeepsTheAnswersThatEitherSideHasRead(t *testing.T) {
-	start := sentInFile("W", "Start", 1, 1)
+	start := sentInFile("ANSWERED", "Start", 1, 1)
 	answered := func(status string, at int) state.Entry {
 		record := start.Records[0]
 		record.Ack = &state.Ack{Status: status, At: hour(at)}
-		return state.Entry{Records: []state.Record{record}, Events: []state.Event{{At: hour(at), Action: "ack", Codes: []string{"W"}, Answer: status}}}
+		return state.Entry{Records: []state.Record{record}, Events: []state.Event{{At: hour(at), Action: "ack", Codes: []string{"ANSWERED"}, Answer: status}}}
 	}
 	ours, theirs := versionOf(t, start, answered("AS", 3)), versionOf(t, start, answered("RJ", 2))
 	entry, err := join(ours, theirs)
 	require.NoError(t, err)
 	ours.take(t, entry)
-	assert.Equal(t, []state.Ack{{Status: "AS", At: hour(3)}, {Status: "RJ", At: hour(2)}}, ours.ledger.Outline("W").Acks)
+	assert.Equal(t, []state.Ack{{Status: "AS", At: hour(3)}, {Status: "RJ", At: hour(2)}}, ours.ledger.Outline("ANSWERED").Acks)
 
 	entry, err = join(ours, theirs)
 	require.NoError(t, err)
