@@ -44,7 +44,7 @@ func loadRights(shares, others string) (*schema.Catalog, hcl.Diagnostics) {
 	text := rightsParties + others + `;work "w" {; code = "W"; title = "T";` + shares + ";};"
 	files := fstest.MapFS{"main.hcl": {Data: []byte(strings.ReplaceAll(text, ";", "\n"))}}
 	options := schema.Options{Cache: mapCache{}}
-	schema.Load(files, options)
+	_, _ = schema.Load(files, options)
 	return schema.Load(files, options)
 }
 
@@ -211,6 +211,7 @@ func TestBadRightsAreReportedOnTheirLine(t *testing.T) {
 		{northOwns + "}", `defaults { publishers_hold = ["performing"] }`, "the rule is for mechanical and sync", "defaults"},
 		{northOwns + "}", usualRule + `defaults { publishers_hold = [] }`, "one defaults block", "[]"},
 		{northOwns + `}; writer {; party = party.ben; role = "C"; share = 0; agreement {; publisher = party.north; number = "1";};}`, "", "not among the publishers", "publisher = "},
+		{northOwns + `}; writer {; party = party.ben; role = "C"; share = 0; controlled = false; publishers = [party.north];}`, "", "with publishers is controlled", "false"},
 		{northOwns + `}; language = "English"`, "", "not a language", "English"},
 		{northOwns + `}; recording { release_date = "2026-02-30" }`, "", "not a date", "2026"},
 		{northOwns + `}; recording { ean = "4006381333932" }`, "", "check digit", "ean"},

@@ -40,6 +40,9 @@ func (c Collection) Add(where Countries, shares Shares) Collection {
 
 // Plus returns the sum of two collections, country by country.
 func (c Collection) Plus(other Collection) Collection {
+	if len(c) == 0 {
+		return other
+	}
 	for _, entry := range other {
 		c = c.Add(entry.Countries, entry.Shares)
 	}

@@ -27,6 +27,7 @@ func TestGroupsAreTheirCountries(t *testing.T) {
 	assert.Equal(t, countries(t, "benelux"), countries(t, "BE", "0528", "Luxembourg"))
 	assert.Equal(t, countries(t, "EEA"), countries(t, "EU", "Iceland", "Liechtenstein", "Norway"))
 	assert.Equal(t, countries(t, "276"), countries(t, "DE"), "The letters are today's country's.")
+	assert.Equal(t, countries(t, "CI"), countries(t, "Côte d’Ivoire"))
 	assert.False(t, world.Contains(countries(t, "280")))
 
 	assert.Equal(t, "World except Canada and US", world.Except(countries(t, "US", "CA")).String())

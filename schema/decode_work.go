@@ -81,13 +81,18 @@ func decodeShares(b body, place Place) ([]Writer, []Publisher) {
 func (d *decoder) faults() int { return len(d.diags) + d.unknowns }
 
 func decodeWriter(b body) Writer {
-	return Writer{
+	before := b.faults()
+	writer := Writer{
 		Party:      get(b, "party", b.asParty),
 		Role:       get(b, "role", parsed(ParseWriterRole)),
 		Share:      get(b, "share", asShare),
 		Publishers: nilIfEmpty(list(b, "publishers", b.asParty)),
 		Rights:     decodeWriterRights(b),
 	}
+	if b.has("controlled") && !writer.Rights.OrZero().Controlled && len(writer.Publishers) > 0 && b.faults() == before {
+		b.refuse("controlled", "Published writer is not controlled", "A writer with publishers is controlled. Delete one of the two.")
+	}
+	return writer
 }
 
 func decodePublisher(b body) Publisher {

@@ -22,6 +22,14 @@ func attachClaims(w *Work, writers, publishers []*credit) {
 	}
 }
 
+// mayBeRespelt reports whether two versions' short forms could name the same
+// countries in different ways. It spares nearly all works the arithmetic.
+func mayBeRespelt(before, after *Work) bool {
+	hasSubs := func(p Publisher) bool { return len(p.SubPublishers) > 0 }
+	return slices.ContainsFunc(before.Publishers, hasSubs) && slices.ContainsFunc(after.Publishers, hasSubs) &&
+		!slices.Equal(shortFormTerritories(before), shortFormTerritories(after))
+}
+
 func shortFormTerritories(w *Work) (stored []string) {
 	for _, publisher := range w.Publishers {
 		for _, sub := range publisher.SubPublishers {
@@ -223,7 +231,16 @@ func (d *differ) writerAgreements(writer pairing, publishers []pairing) {
 }
 
 func (d *differ) details(before, after *Work) {
-	b, a := before.Classification.OrZero(), after.Classification.OrZero()
+	if before.Classification != nil || after.Classification != nil {
+		d.classification(before.Classification.OrZero(), after.Classification.OrZero())
+	}
+	d.set("recording", describe(before.Recordings), describe(after.Recordings))
+	d.set("work number", describe(before.WorkNumbers), describe(after.WorkNumbers))
+	d.value("notes", strings.ReplaceAll(before.Notes, "\n", " / "), strings.ReplaceAll(after.Notes, "\n", " / "))
+	d.set("tag", before.Tags, after.Tags)
+}
+
+func (d *differ) classification(b, a Classification) {
 	d.value("language", b.Language, a.Language)
 	d.value("distribution category", b.DistributionCategory, a.DistributionCategory)
 	d.value("work type", b.WorkType, a.WorkType)
@@ -234,10 +251,6 @@ func (d *differ) details(before, after *Work) {
 	d.value("component count", countText(b.ComponentCount), countText(a.ComponentCount))
 	d.value("excerpt type", b.ExcerptType, a.ExcerptType)
 	d.value("grand rights", yesNo(b.GrandRights), yesNo(a.GrandRights))
-	d.set("recording", describe(before.Recordings), describe(after.Recordings))
-	d.set("work number", describe(before.WorkNumbers), describe(after.WorkNumbers))
-	d.value("notes", strings.ReplaceAll(before.Notes, "\n", " / "), strings.ReplaceAll(after.Notes, "\n", " / "))
-	d.set("tag", before.Tags, after.Tags)
 }
 
 func countText(n int) string {

@@ -36,8 +36,9 @@ func (p *Party) SocietyFor(right Right) Society {
 		return p.MechanicalSociety
 	case Sync:
 		return p.SyncSociety
+	default:
+		return p.Society
 	}
-	return p.Society
 }
 
 // FullName is the publisher's name or the person's, and empty if there is none.

@@ -16,7 +16,7 @@ const (
 )
 
 // AllRights returns the rights in the order in which CWR has them.
-func AllRights() [3]Right { return [...]Right{Performing, Mechanical, Sync} }
+func AllRights() []Right { return []Right{Performing, Mechanical, Sync} }
 
 // Shares is a share of each right. The zero value is no claim.
 type Shares struct{ Performing, Mechanical, Sync Share }
@@ -33,8 +33,9 @@ func (s *Shares) field(right Right) *Share {
 		return &s.Mechanical
 	case Sync:
 		return &s.Sync
+	default:
+		return &s.Performing
 	}
-	return &s.Performing
 }
 
 // Plus adds two sets of shares, right by right.

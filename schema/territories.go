@@ -4,7 +4,11 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 	"sync"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"cantus/internal/codes"
 	"cantus/internal/suggest"
@@ -19,8 +23,21 @@ const (
 
 var storedByName = map[int]string{2136: World, 840: US, 124: Canada}
 
-// territoryAliases are spellings beside those of the table, in compact form.
-var territoryAliases = map[string]string{"MONDE": World, "USA": US, "UK": "826", "EU": "2123", "EEA": "2121"}
+// territoryAliases are spellings beside those of the table, as [territoryKey] leaves them.
+var territoryAliases = map[string]string{
+	"MONDE": World, "WORLDWIDE": World, "USA": US, "UK": "826", "EU": "2123", "EEA": "2121",
+	"RUSSIA": "643", "IVORYCOAST": "384", "TURKEY": "792", "TURKIYE": "792", "CZECHIA": "203", "CZECHREPUBLIC": "203",
+}
+
+// territoryKey drops the case, accents and punctuation of a name.
+func territoryKey(text string) string {
+	return compact(strings.Map(func(r rune) rune {
+		if unicode.Is(unicode.Mn, r) || strings.ContainsRune("'’,()", r) {
+			return -1
+		}
+		return r
+	}, norm.NFD.String(text)))
+}
 
 // territory is a country or a group of them.
 type territory struct {
@@ -36,7 +53,7 @@ type territoryIndex struct {
 	countries []*territory
 	// regions are the groups that geography decides, largest first.
 	regions []*territory
-	// bySpelling has each territory under its stored form and its compact spellings.
+	// bySpelling has each territory under its stored form and the keys of its spellings.
 	bySpelling map[string]*territory
 	names      []string
 	world      Countries
@@ -71,8 +88,10 @@ func (index *territoryIndex) add(row codes.Territory) {
 		index.countries = append(index.countries, t)
 	case codes.Region:
 		index.regions = append(index.regions, t)
+	case codes.Treaty:
+		// It is read, and never used to spell a set.
 	}
-	for _, spelling := range []string{t.stored, code, row.Letters, compact(row.Name)} {
+	for _, spelling := range []string{t.stored, code, row.Letters, territoryKey(row.Name)} {
 		if spelling != "" {
 			index.bySpelling[spelling] = t
 		}
@@ -83,7 +102,7 @@ func (index *territoryIndex) add(row codes.Territory) {
 // ParseTerritory reads a country or a group of countries by its name, its two
 // letters or its CISAC code. It returns World, US, Canada, or the code of any other.
 func ParseTerritory(text string) (string, error) {
-	s := compact(text)
+	s := territoryKey(text)
 	if code, err := strconv.Atoi(s); err == nil {
 		s = strconv.Itoa(code)
 	}

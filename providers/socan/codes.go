@@ -23,6 +23,9 @@ var unlistedTerritories = []string{"446", "728", "729"}
 // checkSociety only warns, because the party's society is what it is, and the
 // work could otherwise never be registered.
 func (c *checker) checkSociety(p *schema.Party) {
+	if slices.Contains(homeSocieties, p.Society) {
+		return
+	}
 	code, _ := strconv.Atoi(p.Society.Code())
 	if !slices.ContainsFunc(listedSocieties, func(r [2]int) bool { return r[0] <= code && code <= r[1] }) {
 		c.warnings = append(c.warnings, p.Place.At("society").Warnf("Society that SOCAN may not know",

@@ -20,7 +20,10 @@ type block struct {
 	kind, label string
 	// identity is what tells the block from others of its kind while its attributes
 	// change. For a writer, it is the party.
-	identity   string
+	identity string
+	// order, where the order of blocks has a meaning, is the same for all of them
+	// and changes with it. They are then written anew, since none can be moved.
+	order      string
 	attributes []attribute
 	blocks     []*block
 }
@@ -89,7 +92,7 @@ func (b *block) canonical() string {
 		parts = append(parts, inner.canonical())
 	}
 	slices.Sort(parts)
-	return b.kind + "{" + strings.Join(parts, "\n") + "}"
+	return b.kind + b.order + "{" + strings.Join(parts, "\n") + "}"
 }
 
 // appendTo writes the block as hclwrite.Format would leave it.

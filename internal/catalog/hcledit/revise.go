@@ -96,7 +96,7 @@ func (r *revision) reviseBlocks(syntax *hclsyntax.Block, current, wanted *block,
 	added := slices.Clone(wanted.blocks)
 	// Blocks that are unchanged are paired first, and then those that are edited.
 	added = pairByKey(blocks, added, (*block).canonical)
-	added = pairByKey(blocks, added, func(b *block) string { return b.kind + " " + b.identity })
+	added = pairByKey(blocks, added, func(b *block) string { return b.kind + b.order + " " + b.identity })
 	last := make(map[string]int)
 	for _, d := range blocks {
 		last[d.syntax.Type] = r.lineEnd(d.syntax.Range().End.Byte)

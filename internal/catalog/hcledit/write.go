@@ -85,7 +85,7 @@ func (b *block) addShares(w *schema.Work) *block {
 		b.addWriter(writer)
 	}
 	for _, publisher := range w.Publishers {
-		b.addPublisher(publisher)
+		b.addPublisher(publisher, w.StatesRights())
 	}
 	return b
 }

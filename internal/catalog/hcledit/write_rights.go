@@ -1,6 +1,7 @@
 package hcledit
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -42,7 +43,7 @@ func (b *block) addWriter(writer schema.Writer) {
 	}
 }
 
-func (b *block) addPublisher(publisher schema.Publisher) {
+func (b *block) addPublisher(publisher schema.Publisher, statesRights bool) {
 	rights := publisher.Rights.OrZero()
 	inner := b.addBlock("publisher", publisher.Party.Label)
 	inner.set("party", publisher.Party.Address())
@@ -57,12 +58,19 @@ func (b *block) addPublisher(publisher schema.Publisher) {
 	if rights.Deal != nil {
 		inner.set("deal", rights.Deal.Address())
 	}
+	order := ""
+	// An administrator follows whoever engaged it.
+	if statesRights && slices.ContainsFunc(publisher.SubPublishers, func(sub schema.SubPublisher) bool { return sub.Role == "AM" }) {
+		for _, sub := range publisher.SubPublishers {
+			order += " " + sub.Party.Label
+		}
+	}
 	for _, sub := range publisher.SubPublishers {
-		inner.addSubPublisher(sub)
+		inner.addSubPublisher(sub).order = order
 	}
 }
 
-func (b *block) addSubPublisher(sub schema.SubPublisher) {
+func (b *block) addSubPublisher(sub schema.SubPublisher) *block {
 	rights := sub.Rights.OrZero()
 	inner := b.addBlock("sub_publisher", sub.Party.Label)
 	inner.set("party", sub.Party.Address())
@@ -73,6 +81,7 @@ func (b *block) addSubPublisher(sub schema.SubPublisher) {
 	}
 	inner.setTerms(rights.Terms)
 	inner.setAgreement(rights.Agreement)
+	return inner
 }
 
 func (b *block) setTerms(terms schema.Terms) {

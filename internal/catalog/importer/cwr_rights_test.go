@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"cantus/internal/catalog/importer/source"
 	"cantus/schema"
 )
 
@@ -48,9 +49,9 @@ func cwrFile(works ...string) string {
 	return "HDRPB000000297NORTH\r\nGRHNWR0000102.20\r\n" + strings.Join(works, "") + "GRT\r\nTRL\r\n"
 }
 
-func abroad(chain, shares string) string {
-	return spu(chain, "SOUTH", "SE", ownsNothing, "77") + spt("SOUTH", shares, "I2136") + spt("SOUTH", ownsNothing, "E2114") + spt("SOUTH", shares, "I0124") +
-		spu(chain, "EAST", "AM", ownsNothing, "") + spt("EAST", shares, "I0356")
+func abroad(shares string) string {
+	return spu("01", "SOUTH", "SE", ownsNothing, "77") + spt("SOUTH", shares, "I2136") + spt("SOUTH", ownsNothing, "E2114") + spt("SOUTH", shares, "I0124") +
+		spu("01", "EAST", "AM", ownsNothing, "") + spt("EAST", shares, "I0356")
 }
 
 func publishersOf(w *schema.Work) (lines []string) {
@@ -68,11 +69,11 @@ func publishersOf(w *schema.Work) (lines []string) {
 
 func TestCWRChainsAndDeals(t *testing.T) {
 	b := newBench(t, t.TempDir(), "")
-	sold := cwrWork("1", spu("01", "NORTH", "E", ownsNothing, ""), spu("01", "BUYER", "AQ", ownsAll, "9"), abroad("01", ownsAll),
+	sold := cwrWork("1", spu("01", "NORTH", "E", ownsNothing, ""), spu("01", "BUYER", "AQ", ownsAll, "9"), abroad(ownsAll),
 		cwrLine("REC", map[int]string{20: "20260331", 99: "DAWN", 250: "CAAAA2600001"}), cwrLine("XRF", map[int]string{20: "052PRS1", 37: "WY"}))
-	twice := cwrWork("2", spu("01", "NORTH", "E", ownsHalf, ""), abroad("01", ownsHalf),
+	twice := cwrWork("2", spu("01", "NORTH", "E", ownsHalf, ""), abroad(ownsHalf),
 		spu("02", "NORTH", "E", ownsHalf, ""), spt("NORTH", ownsHalf, "I0826"))
-	other := cwrWork("3", spu("01", "NORTH", "E", ownsHalf, ""), abroad("01", ownsHalf), spu("02", "WEST", "PA", ownsHalf, ""))
+	other := cwrWork("3", spu("01", "NORTH", "E", ownsHalf, ""), abroad(ownsHalf), spu("02", "WEST", "PA", ownsHalf, ""))
 	r := b.run(cwrFile(sold, twice, other))
 	require.Len(t, r.Added, 3, details(r.Rejected))
 
@@ -101,7 +102,7 @@ func TestCWRChainsAndDeals(t *testing.T) {
 	// The first and third works have different shares, and one deal.
 	assert.Equal(t, 1, r.AddedDeals)
 	assert.Equal(t, 2, strings.Count(b.text("works.hcl"), "= deal.south_77"))
-	r = b.run(cwrFile(cwrWork("4", spu("01", "NORTH", "E", ownsAll, ""), abroad("01", ownsAll))))
+	r = b.run(cwrFile(cwrWork("4", spu("01", "NORTH", "E", ownsAll, ""), abroad(ownsAll))))
 	assert.Zero(t, r.AddedDeals)
 	assert.Equal(t, 3, strings.Count(b.text("works.hcl"), "= deal.south_77"))
 }
@@ -121,6 +122,35 @@ func TestFileWithoutARightDoesNotGiveItUp(t *testing.T) {
 	claims := b.load().Works[0].Claims()
 	assert.Equal(t, "50 performing, 100 mechanical and 60 sync", claims.Chains[0].Owner().Owns.String())
 	assert.Equal(t, "50 performing in Europe", claims.Writers[0].Collects.String())
+}
+
+func TestReorderedChainIsWritten(t *testing.T) {
+	b := newBench(t, t.TempDir(), "")
+	owner := spu("01", "NORTH", "E", ownsAll, "")
+	sub := spu("01", "SOUTH", "SE", ownsNothing, "") + spt("SOUTH", ownsAll, "I0840")
+	admin := spu("01", "EAST", "AM", ownsNothing, "") + spt("EAST", ownsAll, "I0124")
+	b.run(cwrFile(cwrWork("1", owner, sub, admin)))
+	require.Len(t, b.run(cwrFile(cwrWork("1", owner, admin, sub))).Updated, 1)
+	assert.Equal(t, "EAST", b.load().Works[0].Publishers[0].SubPublishers[0].Party.Name)
+}
+
+// A catalogue from before rights could be declared must be able to learn them,
+// even where a registry cannot be told.
+func TestRightsThatARegistryRefusesHoldTheWork(t *testing.T) {
+	b := newBench(t, t.TempDir(), "")
+	b.run("code,title,writer_last_name_1,writer_ipi_1,writer_share_1,publisher_name_1,publisher_share_1\n1,SONG 1,ROY,00000000199,50,NORTH,50\n")
+	picky := Check{"socan", func(w *schema.Work) (problems []schema.Problem) {
+		if w.Publishers[0].Rights.OrZero().CollectsNothing {
+			problems = append(problems, w.Place.Errorf("No collection", "Nobody collects."))
+		}
+		return problems
+	}}
+	file, err := b.open(cwrFile(cwrWork("1", spu("01", "NORTH", "E", ownsAll, ""))))
+	require.NoError(t, err)
+	r, err := Import(Target{Catalog: b.load(), FS: b.files, Checks: []Check{picky}}, []*source.File{file}, Options{})
+	require.NoError(t, err)
+	require.Len(t, r.Updated, 1, details(r.Rejected))
+	assert.Contains(t, r.Updated[0].Differences, schema.Difference{Path: "hold_until_valid", After: "socan"})
 }
 
 func TestBadTerritoryRecordRejectsItsWork(t *testing.T) {

@@ -128,6 +128,10 @@ var ownHeading = regexp.MustCompile(`^([a-z_]+?)(?:_(\d+))?(?:_(\d+))?$`)
 // ownColumn returns the column that a heading names, if it is one of Cantus's
 // own. Unless exact is set, its numbers may be left off.
 func ownColumn(heading string, exact bool) (ebr.Column, bool) {
+	// Another program's "Notes" is not ours, but WRITER_SYNC_1 can be nothing else.
+	if strings.Contains(heading, "_") {
+		heading = strings.ToLower(heading)
+	}
 	parts := ownHeading.FindStringSubmatch(heading)
 	if parts == nil {
 		return ebr.Column{}, false
