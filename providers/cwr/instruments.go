@@ -3,6 +3,8 @@ package cwr
 import "strings"
 
 // CISAC's codes for a work's instrumentation.
+//
+//nolint:misspell // These are codes, not words.
 var (
 	// ensembles are the standard instrumentations, which an INS record takes.
 	ensembles = strings.Fields(`

@@ -71,9 +71,9 @@ func TestNumbersComeRoundOnlyInAnotherYear(t *testing.T) {
 	assert.Equal(t, "CW260001NS_052.V21", got)
 
 	_, err = name(10_000, state.Submission{Sequence: 9999, Created: testTime})
-	assert.ErrorContains(t, err, "run out in 2026", "the files before first_sequence may be of this year")
+	require.ErrorContains(t, err, "run out in 2026", "the files before first_sequence may be of this year")
 	_, err = name(10_001, state.Submission{Sequence: 1, Created: lastYear}, state.Submission{Sequence: 2, Created: testTime})
-	assert.ErrorContains(t, err, "CW260002NS_052.V21 may have been sent")
+	require.ErrorContains(t, err, "CW260002NS_052.V21 may have been sent")
 
 	p.sender.code = "NSM"
 	got, err = name(10_000, state.Submission{Sequence: 9999, Created: testTime})

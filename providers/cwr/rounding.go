@@ -78,8 +78,9 @@ func shareOf(shares *schema.Shares, right schema.Right) *schema.Share {
 		return &shares.Mechanical
 	case schema.Sync:
 		return &shares.Sync
+	default:
+		return &shares.Performing
 	}
-	return &shares.Performing
 }
 
 // areas divides the countries into sets within which no claim's collection varies.

@@ -100,7 +100,7 @@ func TestSpell(t *testing.T) {
 		assert.Equal(t, want, Titles.Spell(text))
 	}
 	assert.Equal(t, "JOE 'KING' MUSIC INC.", Names.Spell("Joe “King” Music, Inc."))
-	assert.Error(t, Title.Check(Title.Spell("A|B")))
+	require.Error(t, Title.Check(Title.Spell("A|B")))
 	assert.Error(t, PublisherName.Check(PublisherName.Spell("A*B")))
 }
 
