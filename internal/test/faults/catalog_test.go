@@ -12,6 +12,8 @@ import (
 // with package schema, so that a mistake there cannot cancel out.
 type catalog struct {
 	batchSize, rowsPerFile, requestsPerMinute int
+	// hasCWR adds a CWR provider, and onlyCWR leaves out the other two.
+	hasCWR, onlyCWR bool
 
 	writers []writer
 	split   shares
@@ -137,7 +139,11 @@ func (c *catalog) mergeOf(w *work) *merge {
 
 func (c *catalog) hcl() string {
 	var b strings.Builder
-	fmt.Fprintf(&b, `provider "iswc" {
+	if c.hasCWR {
+		fmt.Fprintf(&b, cwrProvider, c.rowsPerFile)
+	}
+	if !c.onlyCWR {
+		fmt.Fprintf(&b, `provider "iswc" {
   environment         = "uat"
   agency              = %q
   batch_size          = %d
@@ -150,12 +156,14 @@ provider "socan" {
   contact_email = "rights@example.com"
   rows_per_file = %d
 }
-party "publisher" {
+`, agency, c.batchSize, c.requestsPerMinute, c.rowsPerFile)
+	}
+	fmt.Fprintf(&b, `party "publisher" {
   name    = "North Star Music"
   ipi     = "%011d"
   society = "SOCAN"
 }
-`, agency, c.batchSize, c.requestsPerMinute, c.rowsPerFile, publisherIPI)
+`, publisherIPI)
 	for i, w := range c.writers {
 		fmt.Fprintf(&b, "party \"writer_%d\" {\n  first_name = \"Ada\"\n  last_name = %q\n  ipi = \"%011d\"\n  society = \"SOCAN\"\n}\n", i, w.lastName, w.ipi)
 	}

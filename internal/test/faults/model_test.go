@@ -26,13 +26,15 @@ func TestModel(t *testing.T) {
 		defer os.RemoveAll(dir)
 		s := &sequence{world: newWorld(t, dir), draw: t, counts: counts}
 		s.drawConditions()
+		s.drawSociety()
 		s.play()
 		s.recover()
 		s.verify()
 		s.countWorks()
+		s.countQuestions()
 	})
 
-	names := slices.Concat([]string{"sequence"}, workKinds(), conditionNames(), faultNames())
+	names := slices.Concat([]string{"sequence"}, workKinds(), conditionNames(), faultNames(), societyNames())
 	for _, e := range edits() {
 		names = append(names, e.name)
 	}
@@ -128,6 +130,7 @@ func (s *sequence) stormy(dice *rand.Rand, args ...string) result {
 	for range 1 + dice.IntN(5) {
 		storm.faults = append(storm.faults, pick(dice, weighted))
 	}
+	s.addSocietyFaults(storm)
 	r := storm.run(args...)
 	s.verifyClaims(r.output)
 	return r

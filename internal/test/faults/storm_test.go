@@ -103,6 +103,7 @@ func (s *storm) RoundTrip(r *http.Request) (*http.Response, error) {
 
 // write makes a write of state, unless a fault prevents it.
 func (s *storm) write(write func() error) error {
+	s.stir()
 	switch {
 	case s.dead, s.strikes(crashBefore):
 		return s.crash()

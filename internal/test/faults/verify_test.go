@@ -20,6 +20,7 @@ func (w *world) verify() {
 	w.verifySubmissions(held)
 	w.verifyMerges(held)
 	w.verifyRows(held)
+	w.verifySociety()
 	w.succeed("plan", "--refresh", "all", "--detailed-exitcode")
 	w.verifyRate()
 }

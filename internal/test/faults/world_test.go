@@ -14,6 +14,7 @@ import (
 
 	"cantus/internal/cli"
 	"cantus/internal/simulator"
+	"cantus/internal/test/transporttest"
 	"cantus/state"
 )
 
@@ -32,6 +33,8 @@ type world struct {
 	env      map[string]string
 	clock    *clock
 	registry *simulator.Simulator
+	// society is nil unless the catalogue has a CWR provider.
+	society *cwrSociety
 
 	// arrivals are the times of the requests to the ISWC Database.
 	arrivals []time.Time
@@ -79,15 +82,19 @@ func (w *world) run(ctx context.Context, network http.RoundTripper, store func(s
 	code := cli.Run(ctx, cli.System{
 		Args: append([]string{"-C", w.dir}, args...), Stdin: strings.NewReader(""), Stdout: &output, Stderr: &output,
 		Getenv: func(name string) string { return w.env[name] }, Clock: w.clock, Network: timed{w, network}, Store: store,
+		Dial: transporttest.DialLoopback,
 	})
 	w.t.Logf("cantus %s: exit %d\n%s", strings.Join(args, " "), code, &output)
 	return result{code, output.String()}
 }
 
-// succeed runs a command with no fault.
+// succeed runs a command with no fault, and answers it if it asks whether a file arrived.
 func (w *world) succeed(args ...string) string {
 	w.t.Helper()
 	r := w.run(context.Background(), w.registry, nil, args...)
+	if r.code != 0 && w.answerQuestion(r.output) {
+		r = w.run(context.Background(), w.registry, nil, args...)
+	}
 	require.Zero(w.t, r.code, "cantus %s\n%s", strings.Join(args, " "), r.output)
 	return r.output
 }
