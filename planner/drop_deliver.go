@@ -23,7 +23,7 @@ func (s *sender) deliver(ctx context.Context, drop Drop, batch []*Change) error 
 	for i := range intent.Records {
 		intent.Records[i].OtherAcks = s.identifyingAnswers(intent.Records[i].Code)
 	}
-	file, err := s.packWith(drop, intent, rejected)
+	file, err := s.packWith(ctx, drop, intent, rejected)
 	if err != nil {
 		return err
 	}

@@ -3,7 +3,6 @@ package planner
 import (
 	"context"
 	"io"
-	"slices"
 
 	"cantus/schema"
 )
@@ -28,8 +27,12 @@ func (p *Planner) Revised(ctx context.Context, provider string, works []*schema.
 		if a.name() != provider {
 			continue
 		}
+		registeredBefore, err := p.findRegisteredBefore(ctx, a)
+		if err != nil {
+			return nil, err
+		}
 		for i, w := range works {
-			revised[i] = a.ledger.Has(w.Code) || slices.Contains(w.AlreadyRegistered, provider)
+			revised[i] = a.ledger.Has(w.Code) || registeredBefore(w.Code)
 		}
 	}
 	return revised, nil

@@ -38,7 +38,8 @@ type Packing struct {
 	Created time.Time
 	Views   []*schema.Work
 	// Revised says, for each view, whether the registry may have the work already:
-	// it was in a file that did not fail, or is declared as already registered.
+	// it was in a file that did not fail, is declared as already registered, or may
+	// have been in a file that state lacks.
 	Revised []bool
 	// Earlier are the files in state, oldest first.
 	Earlier []state.Submission

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"context"
 	"slices"
 	"time"
 
@@ -9,18 +10,24 @@ import (
 
 // packWith makes a [Packer]'s next file, and describes it in the intent. If rejected
 // is not nil, the file takes that one's name and number.
-func (s *sender) packWith(packer Packer, intent *state.Intent, rejected *state.Submission) (File, error) {
+func (s *sender) packWith(ctx context.Context, packer Packer, intent *state.Intent, rejected *state.Submission) (File, error) {
 	submission := state.Submission{Sequence: s.lastSequence() + 1, Works: len(intent.Records), At: intent.At, Created: s.nextCreated()}
 	for _, receipt := range s.listed {
 		submission.Sequence = max(submission.Sequence, receipt.Sequence+1)
 	}
 	if rejected != nil {
 		submission.Sequence = rejected.Sequence
-		submission.Superseded = append(rejected.Superseded, rejected.Created)
+		submission.Superseded = append(slices.Clip(rejected.Superseded), rejected.Created)
 	}
 	packing := Packing{Sequence: submission.Sequence, Created: submission.Created, Views: sentViews(intent.Records)}
+	if s.registeredBefore == nil {
+		var err error
+		if s.registeredBefore, err = s.findRegisteredBefore(ctx, s.account); err != nil {
+			return File{}, err
+		}
+	}
 	for _, record := range intent.Records {
-		packing.Revised = append(packing.Revised, s.mayHave(record))
+		packing.Revised = append(packing.Revised, record.Replaced != "" || s.registeredBefore(record.Code))
 	}
 	packing.Earlier = s.ledger.Submissions()
 	file, err := packer.PackFile(packing)
@@ -51,10 +58,29 @@ func (a *account) lastSequence() int {
 	return last
 }
 
-// mayHave reports whether the registry may have a work that is about to be sent.
-func (s *sender) mayHave(record state.Record) bool {
-	w := s.Catalog.Work(record.Code)
-	return record.Replaced != "" || w != nil && slices.Contains(w.AlreadyRegistered, s.name())
+// findRegisteredBefore returns a test for the works that a registry may have although
+// state has no record of them: those that are declared as already registered, those
+// that were once removed, and any at all if there are files that state lacks.
+func (p *Planner) findRegisteredBefore(ctx context.Context, a *account) (func(code string) bool, error) {
+	if a.ledger.Provenance().LastSequence > 0 {
+		return func(string) bool { return true }, nil
+	}
+	events, err := p.Store.History(ctx, a.registry.Scope)
+	if err != nil {
+		return nil, err
+	}
+	removed := map[string]bool{}
+	for _, event := range events {
+		if action := Action(event.Action); action == Manual || action == Forget {
+			for _, code := range event.Codes {
+				removed[code] = true
+			}
+		}
+	}
+	return func(code string) bool {
+		w := p.Catalog.Work(code)
+		return removed[code] || w != nil && slices.Contains(w.AlreadyRegistered, a.name())
+	}, nil
 }
 
 // nextCreated returns the present second or, if a file has that, the next free one.

@@ -94,7 +94,7 @@ func (s *sender) pack(ctx context.Context, intent *state.Intent) (File, *Receipt
 		return File{}, nil, err
 	}
 	if packer, ok := s.inbox.(Packer); ok {
-		file, err := s.packWith(packer, intent, nil)
+		file, err := s.packWith(ctx, packer, intent, nil)
 		return file, nil, err
 	}
 	sequence, latest := 1, 0

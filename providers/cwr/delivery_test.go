@@ -78,3 +78,16 @@ func TestTheSimulatorReadsNoVariable(t *testing.T) {
 	assert.Nil(t, p.Registry().Endpoint)
 	assert.Positive(t, p.(*provider).Patience())
 }
+
+func TestAPasswordComesFromItsVariableOrElseTheURL(t *testing.T) {
+	const key = "ssh-ed25519 AAAAC3NzaC1lZDI1NTE5AAAAIAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAB"
+	for variable, want := range map[string]string{"": "in the URL", "its own\n": "its own"} {
+		p := withVariables(map[string]string{"URL": "sftp://ns:in%20the%20URL@example.com/in", "KNOWN_HOSTS": key, "PASSWORD": variable})
+		d, err := p.destination()
+		require.NoError(t, err)
+		account, err := p.account(d)
+		require.NoError(t, err)
+		assert.Equal(t, want, account.Password)
+		assert.Equal(t, "sftp://ns@example.com/in", p.Registry().EndpointURL())
+	}
+}

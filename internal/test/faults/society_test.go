@@ -45,6 +45,8 @@ type cwrSociety struct {
 	// collected are all the files that it has taken, of which the first so many are answered.
 	collected []society.File
 	answered  int
+	// staged means that a temporary file was there at the last write of state.
+	staged bool
 	// questions counts the times that Cantus has asked whether a file arrived.
 	questions int
 }
@@ -125,14 +127,16 @@ func (s *sequence) countQuestions() {
 }
 
 // stir lets the society act between two writes of state. The process may also crash
-// while there is a file in the folder, which is when a crash matters most.
+// just before or after a file is renamed, which is when a crash matters most.
 func (s *storm) stir() {
 	if s.society == nil {
 		return
 	}
-	if !s.dead && s.society.waiting("*") != nil && s.random.IntN(6) == 0 {
+	wasStaged := s.society.staged
+	s.society.staged = s.society.waiting("*.part") != nil
+	if !s.dead && wasStaged && s.random.IntN(3) == 0 {
 		_ = s.crash() // The write that follows reports it.
-		if s.random.IntN(2) == 0 {
+		if s.random.IntN(3) > 0 {
 			s.society.empty()
 		}
 	}
