@@ -221,6 +221,6 @@ const fileReady = 3000
 func (s *sequence) failFile() bool {
 	uploads, err := s.registry.Uploads()
 	require.NoError(s.t, err)
-	open := slices.DeleteFunc(uploads, func(u simulator.Upload) bool { return u.Status == fileReady || failed(u) })
+	open := slices.DeleteFunc(uploads, func(u simulator.Upload) bool { return u.Status == fileReady || failed(u) || s.hasAnswered(u.Name) })
 	return withOne(s, open, func(u simulator.Upload) { require.NoError(s.t, s.registry.FailFile(u.Name, 1030)) })
 }

@@ -30,11 +30,12 @@ func TestModel(t *testing.T) {
 		s.play()
 		s.recover()
 		s.verify()
+		s.verifyStandings()
 		s.countWorks()
 		s.countQuestions()
 	})
 
-	names := slices.Concat([]string{"sequence"}, workKinds(), conditionNames(), faultNames(), societyNames())
+	names := slices.Concat([]string{"sequence"}, workKinds(), conditionNames(), answerNames(), faultNames(), societyNames())
 	for _, e := range edits() {
 		names = append(names, e.name)
 	}
@@ -67,6 +68,7 @@ func memoryDir(t *testing.T) string {
 // sequence is one run of the model.
 type sequence struct {
 	*world
+	societies
 	draw   *rapid.T
 	counts map[string]int
 
@@ -101,6 +103,7 @@ func (s *sequence) play() {
 			if e := pick(dice, weightedEdits()); e.make(s) {
 				s.t.Logf("edit: %s", e.name)
 				s.counts[e.name]++
+				s.meddled = s.meddled || strings.HasPrefix(e.name, "another society")
 			}
 		}
 		c := commands()[0]
@@ -110,6 +113,9 @@ func (s *sequence) play() {
 		s.counts[c.name]++
 		c.run(s, dice)
 		s.pause()
+		if dice.IntN(2) == 0 {
+			s.acknowledge(dice)
+		}
 		if dice.IntN(14) == 0 {
 			s.dispute(pick(dice, disputes()), dice)
 		}

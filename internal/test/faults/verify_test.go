@@ -54,11 +54,7 @@ func (w *world) verifySubmissions(held registrations) {
 		if !live {
 			continue
 		}
-		s := w.sharesOf(x)
-		require.Equal(w.t, strings.ToUpper(x.title), r.Submission.OriginalTitle, "the title of %s", x.code)
-		require.ElementsMatch(w.t, []simulator.Party{
-			{NameNumber: w.writers[s.first].ipi, Role: "C"}, {NameNumber: w.writers[s.second].ipi, Role: "C"}, {NameNumber: publisherIPI, Role: "E"},
-		}, r.Submission.InterestedParties, "the parties of %s", x.code)
+		w.verifySubmissionContent(r, x)
 		require.Equal(w.t, cmp.Or(x.iswc, r.ISWC), r.ISWC, "the declared ISWC of %s", x.code)
 
 		var want, sources []string
@@ -70,6 +66,14 @@ func (w *world) verifySubmissions(held registrations) {
 		}
 		require.Equal(w.t, want, sources, "the source of %s", x.code)
 	}
+}
+
+func (w *world) verifySubmissionContent(r simulator.Registration, x *work) {
+	s := w.sharesOf(x)
+	require.Equal(w.t, strings.ToUpper(x.title), r.Submission.OriginalTitle, "the title of %s", x.code)
+	require.ElementsMatch(w.t, []simulator.Party{
+		{NameNumber: w.writers[s.first].ipi, Role: "C"}, {NameNumber: w.writers[s.second].ipi, Role: "C"}, {NameNumber: publisherIPI, Role: "E"},
+	}, r.Submission.InterestedParties, "the parties of %s", x.code)
 }
 
 func (w *world) verifyMerges(held registrations) {
@@ -96,6 +100,7 @@ func (w *world) verifyMerges(held registrations) {
 // row is a work's row in a workbook, by column.
 type row struct {
 	cells  map[string]string
+	file   string
 	failed bool
 }
 
@@ -120,7 +125,7 @@ func (w *world) lastRows() map[string]row {
 				require.LessOrEqual(w.t, repeats[code], w.deletions[code]-w.deletedByOthers[code], "%s repeats the last row of %s", upload.Name, code)
 			}
 			require.Contains(w.t, w.everKnownAs(code), cells["ISWC"], "the ISWC of %s in %s", code, upload.Name)
-			last[code] = row{cells, failed(upload)}
+			last[code] = row{cells, upload.Name, failed(upload)}
 		}
 	}
 	return last
@@ -144,18 +149,21 @@ func (w *world) verifyRows(held registrations) {
 	for _, x := range w.declared() {
 		r := last[x.code]
 		require.False(w.t, r.failed, "the last row of %s is in a file that failed", x.code)
-		require.Equal(w.t, strings.ToUpper(x.title), r.cells["Work Title"], "the title in the row of %s", x.code)
 		require.Equal(w.t, cmp.Or(w.current(held, x), x.iswc), r.cells["ISWC"], "the ISWC in the row of %s", x.code)
-
-		s := w.sharesOf(x)
-		credit := func(i, share int) string {
-			return fmt.Sprintf("%s %011d %d", w.writers[i].lastName, w.writers[i].ipi, share)
-		}
-		cell := func(n string) string {
-			return r.cells["Writer LN "+n] + " " + r.cells["Writer IPI Name# "+n] + " " + r.cells["Writer Share "+n]
-		}
-		require.ElementsMatch(w.t, []string{credit(s.first, s.firstShare), credit(s.second, 50-s.firstShare)}, []string{cell("1"), cell("2")}, "the writers in the row of %s", x.code)
+		w.verifyRowContent(r, x)
 	}
+}
+
+func (w *world) verifyRowContent(r row, x *work) {
+	require.Equal(w.t, strings.ToUpper(x.title), r.cells["Work Title"], "the title in the row of %s", x.code)
+	s := w.sharesOf(x)
+	credit := func(i, share int) string {
+		return fmt.Sprintf("%s %011d %d", w.writers[i].lastName, w.writers[i].ipi, share)
+	}
+	cell := func(n string) string {
+		return r.cells["Writer LN "+n] + " " + r.cells["Writer IPI Name# "+n] + " " + r.cells["Writer Share "+n]
+	}
+	require.ElementsMatch(w.t, []string{credit(s.first, s.firstShare), credit(s.second, 50-s.firstShare)}, []string{cell("1"), cell("2")}, "the writers in the row of %s", x.code)
 }
 
 func (w *world) verifyRate() {
