@@ -94,7 +94,7 @@ func (times fileTimes) add(file state.Submission) {
 	if !file.Created.IsZero() {
 		times[file.Created.Unix()] = file
 	}
-	for _, created := range file.Superseded {
+	for _, created := range file.SupersededTimes() {
 		times[created.Unix()] = file
 	}
 }

@@ -17,7 +17,7 @@ func (s *sender) packWith(ctx context.Context, packer Packer, intent *state.Inte
 	}
 	if rejected != nil {
 		submission.Sequence = rejected.Sequence
-		submission.Superseded = append(slices.Clip(rejected.Superseded), rejected.Created)
+		submission.Supersede(*rejected)
 	}
 	packing := Packing{Sequence: submission.Sequence, Created: submission.Created, Views: sentViews(intent.Records)}
 	if s.registeredBefore == nil {

@@ -1,6 +1,7 @@
 package state
 
 import (
+	"slices"
 	"time"
 
 	"cantus/schema"
@@ -155,10 +156,30 @@ type Submission struct {
 	Outcome Outcome `json:"outcome"`
 	// Created is the time that the file gives as its own, if answers name it by that.
 	Created time.Time `json:"created,omitzero" since:"2"`
-	// Superseded are the times of the files that had this name before.
-	Superseded []time.Time `json:"superseded,omitempty" since:"2"`
+	// Superseded are the times of the files that had this name before. It is a
+	// pointer so that a Submission can be compared, as it could when it was released.
+	Superseded *[]time.Time `json:"superseded,omitempty" since:"2"`
 	// Reason is the registry's words for rejecting the file.
 	Reason string `json:"reason,omitempty" since:"2"`
+}
+
+// SupersededTimes returns what Superseded points to, if anything.
+func (s Submission) SupersededTimes() []time.Time {
+	if s.Superseded == nil {
+		return nil
+	}
+	return *s.Superseded
+}
+
+// Supersede notes that the file takes the name of an earlier one, and of all before that.
+func (s *Submission) Supersede(earlier Submission) {
+	times := slices.Clone(s.SupersededTimes())
+	for _, created := range append(slices.Clip(earlier.SupersededTimes()), earlier.Created) {
+		if !slices.ContainsFunc(times, created.Equal) {
+			times = append(times, created)
+		}
+	}
+	s.Superseded = &times
 }
 
 // Intent is a write request, recorded before it is sent. While one is open,

@@ -13,8 +13,12 @@ import (
 
 func TestJoinKeepsWhatIsKnownOfDroppedFiles(t *testing.T) {
 	file := func(created int, status string, outcome state.Outcome, superseded ...time.Time) state.Entry {
+		var earlier *[]time.Time
+		if superseded != nil {
+			earlier = &superseded
+		}
 		return state.Entry{
-			Submissions: []state.Submission{{Name: "CW1", Sequence: 1, At: hour(created), Created: hour(created), Status: status, Outcome: outcome, Superseded: superseded}},
+			Submissions: []state.Submission{{Name: "CW1", Sequence: 1, At: hour(created), Created: hour(created), Status: status, Outcome: outcome, Superseded: earlier}},
 			Events:      []state.Event{{At: hour(created), Action: "status", Answer: status}},
 		}
 	}
