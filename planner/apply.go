@@ -37,10 +37,19 @@ type Outcome struct {
 	// resembles. If ISWC is among them, the work was attached to that one.
 	ISWC    schema.ISWC
 	Matches []Match
+	// Replaced is the ISWC that a database was sent, if it has answered with another.
+	Replaced schema.ISWC
 	// Altered leads from an accepted work as it was sent to what the registry made of it.
 	Altered []schema.Difference
 	// Ineligible is as in [Result].
 	Ineligible bool
+}
+
+// noteReplacedISWC fills in Replaced, for a change that a database has dealt with.
+func (o *Outcome) noteReplacedISWC() {
+	if view := o.Change.View; o.Fate == Applied && view != nil && view.ISWC != schema.PendingISWC && view.ISWC != o.ISWC {
+		o.Replaced = view.ISWC
+	}
 }
 
 // Report is what an apply did.
@@ -139,7 +148,14 @@ func (r *applyRun) applyAccount(ctx context.Context, a *account, plan *Plan, cha
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if err := s.step(ctx, slices.DeleteFunc(slices.Clone(step), r.blocked)); err != nil {
+		err := s.step(ctx, slices.DeleteFunc(slices.Clone(step), r.blocked))
+		if a.database != nil {
+			// The other providers go on even if this one stops, so they must learn of these.
+			for _, c := range step {
+				r.outcomes[c].noteReplacedISWC()
+			}
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -164,30 +180,55 @@ func (r *applyRun) blocked(c *Change) bool {
 	return false
 }
 
-// withAssignedISWC replaces a pending ISWC with the one that its work now has.
-func (r *applyRun) withAssignedISWC(ref schema.Ref) schema.Ref {
-	if ref.ISWC == schema.PendingISWC {
+// withAssignedISWC gives a reference the ISWC that its work now has at an account,
+// if the plan's was pending or the source has since answered it with another.
+func (r *applyRun) withAssignedISWC(a *account, ref schema.Ref) schema.Ref {
+	switch outcome := r.needed[workKey(ref.Code)]; {
+	case ref.ISWC == schema.PendingISWC:
 		summary, _ := iswcSource(r.accounts).ledger.Peek(ref.Code)
 		ref.ISWC = summary.ISWC
+	case outcome != nil && ref.ISWC != "" && ref.ISWC == outcome.Replaced:
+		// The resolver keeps a rehearsal's ISWC from a registry that is more real.
+		offline := resolver{catalog: r.Catalog, iswcSource: iswcSource(r.accounts)}
+		ref = offline.ref(a, ref)
 	}
 	return ref
 }
 
-// recordOf returns the record that a work's change leaves if it succeeds, with
-// the ISWCs that earlier waves have assigned.
-func (r *applyRun) recordOf(a *account, c *Change) state.Record {
+// withAssignedISWCs returns a change's view with the ISWCs that earlier waves have assigned.
+func (r *applyRun) withAssignedISWCs(a *account, c *Change) schema.Work {
 	view := *c.View
-	view.ISWC = r.withAssignedISWC(schema.Ref{Code: c.Code, ISWC: view.ISWC}).ISWC
+	view.ISWC = r.withAssignedISWC(a, schema.Ref{Code: c.Code, ISWC: view.ISWC}).ISWC
 	if a.database != nil && c.Action == Create && c.View.ISWC == schema.PendingISWC {
 		view.ISWC = "" // The ledger still has the ISWC from before the work was deleted.
 	}
-	replaceRefs(&view, func(ref schema.Ref) schema.Ref { return withoutCode(r.withAssignedISWC(ref)) })
+	replaceRefs(&view, func(ref schema.Ref) schema.Ref {
+		// A view names a work by its ISWC alone, unless that is pending.
+		for _, declared := range r.Catalog.Work(c.Code).Refs() {
+			if outcome := r.needed[workKey(declared.Code)]; outcome != nil && ref.Code == "" && outcome.Change.View.ISWC == ref.ISWC {
+				ref.Code = declared.Code
+			}
+		}
+		return withoutCode(r.withAssignedISWC(a, ref))
+	})
+	return view
+}
+
+// recordOf returns the record that a work's change leaves if it succeeds.
+func (r *applyRun) recordOf(a *account, c *Change) state.Record {
+	view := r.withAssignedISWCs(a, c)
 	record := *c.record
 	record.ISWC = view.ISWC
 	record.Sent = &view
-	record.At = r.now()
-	if a.database != nil {
+	// A change that sends nothing may keep the time at which the work was sent.
+	if record.At.IsZero() {
+		record.At = r.now()
+	}
+	switch {
+	case a.database != nil:
 		a.continueRecord(&record, c)
+	case c.Sends:
+		record.OtherAcks = a.lastingISWCs(c.Code, view.ISWC)
 	}
 	if drift := record.Drift; drift != nil && drift.Kind == state.DemergeRejected {
 		record.Drift = &state.Drift{Kind: drift.Kind, Remote: &view, Note: drift.Note}
@@ -196,10 +237,11 @@ func (r *applyRun) recordOf(a *account, c *Change) state.Record {
 }
 
 func (r *applyRun) linksOf(c *Change) []state.Link {
+	source := iswcSource(r.accounts)
 	links := make([]state.Link, len(c.links))
 	for i, link := range c.links {
-		links[i] = state.Link{Duplicate: r.withAssignedISWC(link.Duplicate), Preferred: r.withAssignedISWC(link.Preferred), Address: link.Address, At: r.now()}
-		iswcSource(r.accounts).continueLink(&links[i])
+		links[i] = state.Link{Duplicate: r.withAssignedISWC(source, link.Duplicate), Preferred: r.withAssignedISWC(source, link.Preferred), Address: link.Address, At: r.now()}
+		source.continueLink(&links[i])
 	}
 	return links
 }

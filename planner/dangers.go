@@ -19,6 +19,9 @@ const (
 	ReusedCode DangerKind = "reused_code"
 	// DeletedBefore means that a database has deleted the work, and may now give it another ISWC.
 	DeletedBefore DangerKind = "deleted_before"
+	// HasReturnedISWC means that a society has returned an ISWC for the work, and a
+	// database may now give it another.
+	HasReturnedISWC DangerKind = "returned_iswc"
 	// WorkLetGo means that the work loses its last controlled publisher.
 	WorkLetGo DangerKind = "work_not_controlled"
 	// WriterLetGo means that one of its writers does.
@@ -33,7 +36,7 @@ const (
 type Danger struct {
 	Kind DangerKind `json:"kind"`
 	// Former is what the change leaves behind: the song's title, the removed
-	// work's address, the writer, or the account. It may be empty.
+	// work's address, the ISWC, the writer, or the account. It may be empty.
 	Former string `json:"former,omitempty"`
 	// Note is a sentence that gives the evidence, if there is more to say.
 	Note string `json:"note,omitempty"`

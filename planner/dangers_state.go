@@ -34,6 +34,37 @@ func (d *draft) assessChanges(ctx context.Context, a *account, changes []*Change
 	return d.checkFormerAccounts(ctx, a, changes)
 }
 
+// markKnownISWCs marks a creation that asks for a new ISWC, if the work has had
+// one from the database or has one from a society.
+func (t *threeViews) markKnownISWCs(a *account, c *Change, returned returners) {
+	if c.View.ISWC != schema.PendingISWC {
+		return
+	}
+	var deleted schema.ISWC
+	switch {
+	case t.record != nil:
+		deleted = t.record.ISWC
+	case t.observed != nil && t.observed.remote.deleted():
+		deleted = t.observed.remote.trace.ISWC
+	}
+	if deleted != "" {
+		c.Dangers = append(c.Dangers, Danger{Kind: DeletedBefore, Former: string(deleted), Note: "It was deleted at " + a.registry.Title + "."})
+	}
+	if iswc, society := returned.find(c.Code); iswc != "" && iswc != deleted {
+		note := fmt.Sprintf("%s has returned %s for it.", society.registry.Title, iswc)
+		c.Dangers = append(c.Dangers, Danger{Kind: HasReturnedISWC, Former: string(iswc), Note: note})
+	}
+}
+
+// takeDanger removes a change's danger of some kind, and returns it or the zero Danger.
+func (c *Change) takeDanger(kind DangerKind) (taken Danger) {
+	if at := slices.IndexFunc(c.Dangers, func(d Danger) bool { return d.Kind == kind }); at >= 0 {
+		taken = c.Dangers[at]
+		c.Dangers = slices.Delete(c.Dangers, at, at+1)
+	}
+	return taken
+}
+
 // checkReusedCodes marks each new work whose code was that of a removed one.
 // State has dropped that work, so only the audit trail remembers it, and only
 // by its address. A work that comes back under the same address is marked only
@@ -64,9 +95,12 @@ func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Cha
 		switch c := created[code]; {
 		case c == nil:
 		case c.Address != event.Address:
+			// The deleted ISWC may be another song's, so nobody is advised to declare it.
+			c.takeDanger(DeletedBefore)
 			c.Dangers = append(c.Dangers, Danger{Kind: ReusedCode, Former: event.Address, Note: "It was removed on " + date + "."})
 		case Action(event.Action) == Delete && c.View.ISWC == schema.PendingISWC:
-			c.Dangers = append(c.Dangers, Danger{Kind: DeletedBefore, Note: fmt.Sprintf("It was deleted from %s on %s.", a.registry.Title, date)})
+			former := c.takeDanger(DeletedBefore).Former
+			c.Dangers = append(c.Dangers, Danger{Kind: DeletedBefore, Former: former, Note: fmt.Sprintf("It was deleted from %s on %s.", a.registry.Title, date)})
 		}
 		delete(created, code)
 	}

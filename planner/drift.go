@@ -56,9 +56,8 @@ func (p *Planner) drift(ctx context.Context, maxRequests int, run func(context.C
 	if maxRequests > 0 {
 		ctx = allowance.With(ctx, maxRequests)
 	}
-	c := &driftCheck{Planner: p, account: a, resolver: resolver{catalog: p.Catalog, iswcSource: a}, own: newOwnMerges(p.Catalog, a.ledger)}
-	c.report.Registry = a.registry
-	c.codes, c.merges, c.limited = a.ledger.Codes(), a.ledger.Links(), maxRequests > 0
+	c := p.newDriftCheck(a)
+	c.limited = maxRequests > 0
 	err = run(ctx, c)
 	c.report.Complete = err == nil && c.report.Selection == nil
 	c.report.Unconfirmed = a.notYetConfirmed(p.Catalog, c.inDoubt)
@@ -96,6 +95,14 @@ type driftCheck struct {
 	limited bool
 	// inDoubt are the results so far that may lag our writes.
 	inDoubt []doubt
+}
+
+// newDriftCheck returns a check of all that state has for a database.
+func (p *Planner) newDriftCheck(a *account) *driftCheck {
+	return &driftCheck{
+		Planner: p, account: a, resolver: resolver{catalog: p.Catalog, iswcSource: a}, own: newOwnMerges(p.Catalog, a.ledger),
+		report: DriftReport{Registry: a.registry}, codes: a.ledger.Codes(), merges: a.ledger.Links(),
+	}
 }
 
 func (c *driftCheck) run(ctx context.Context, maxRequests int) error {

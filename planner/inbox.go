@@ -11,6 +11,18 @@ import (
 // earlierRegistration stands for the name of a file that a record does not have.
 const earlierRegistration = "an earlier registration"
 
+// ISWCOmitter is an inbox whose files may have no place for a work's ISWC.
+type ISWCOmitter interface {
+	Inbox
+	// OmitsISWCs reports whether that is so. A work is then not sent again for its ISWC.
+	OmitsISWCs() bool
+}
+
+func (a *account) omitsISWCs() bool {
+	omitter, ok := a.inbox.(ISWCOmitter)
+	return ok && omitter.OmitsISWCs()
+}
+
 // planInbox plans from the catalogue and state alone.
 func (d *draft) planInbox(a *account) ([]*Change, error) {
 	changed := d.changedWorks(a, d.works(a))
@@ -47,6 +59,15 @@ func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Chang
 		c.Action = Update
 		c.before = record.Sent
 		c.Differences = schema.Diff(record.Sent, c.View)
+		if a.omitsISWCs() {
+			c.Differences = slices.DeleteFunc(c.Differences, func(x schema.Difference) bool { return x.Path == "iswc" })
+		}
+		if len(c.Differences) == 0 && record.Drift == nil && !c.asked {
+			// State follows the ISWC, because acknowledgements are compared with it.
+			c.Action, c.Sends, c.record = Adopt, false, record
+			c.Note = "Only its ISWC changes, for which the files have no place, so nothing is sent."
+			return c
+		}
 		c.record.Replaced = cmp.Or(record.File, earlierRegistration)
 		answers := a.answers(w.Code)
 		c.record.EarlierRejected = answers.rejectedOutright() || record.Drift != nil && record.EarlierRejected
@@ -54,7 +75,7 @@ func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Chang
 	if d.replaced[w.Code] && c.Action == Update && len(c.Differences) == 0 {
 		c.Note = replacedNote
 	}
-	if record != nil && record.ISWC != "" && c.View.ISWC == "" {
+	if record != nil && record.ISWC != "" && c.View.ISWC == "" && !a.omitsISWCs() {
 		d.warn(w.Place, "ISWC dropped from a registered work",
 			"%s was sent %s with ISWC %s, and no provider now gives it one. To keep it, declare it as iswc.", a.registry.Title, w.Address(), record.ISWC)
 	}

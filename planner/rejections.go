@@ -86,6 +86,72 @@ func (c *driftCheck) tasks(ctx context.Context, offset int) error {
 	return nil
 }
 
+// checkRejections is a drift check of only the works and merges that some rejected
+// tasks may be about, and whose rejection state lacks. If there are none, it makes no request.
+func (p *Planner) checkRejections(ctx context.Context, a *account, tasks []Task) error {
+	// The last request of an interrupted apply would look like drift.
+	if len(tasks) == 0 || a.ledger.Intent() != nil {
+		return nil
+	}
+	c := p.newDriftCheck(a)
+	c.report.Selection = new(DriftSelection)
+	rejectable, err := c.rejectableCodes()
+	if err != nil {
+		return err
+	}
+	if err := c.selectRejected(tasks, rejectable); err != nil {
+		return err
+	}
+	if err := c.works(ctx, "", 0); err != nil {
+		return err
+	}
+	if err := c.links(ctx, ""); err != nil {
+		return err
+	}
+	var entry state.Entry
+	for _, task := range tasks {
+		if err := c.addRejection(&entry, task, rejectable); err != nil {
+			return err
+		}
+	}
+	return c.recordProgress(ctx, entry, partTasks, "", false)
+}
+
+// selectRejected limits a check to what the tasks may have rolled back, unknown to state.
+func (c *driftCheck) selectRejected(tasks []Task, rejectable map[schema.ISWC][]string) error {
+	unexplained := func(drift *state.Drift) bool { return drift == nil || drift.Note == "" }
+	c.merges = slices.DeleteFunc(c.merges, func(link state.Link) bool {
+		return !unexplained(link.Drift) || !slices.ContainsFunc(tasks, func(task Task) bool { return task.Merge && c.rejectsLink(task, link) })
+	})
+	selected := map[string]bool{}
+	for _, link := range c.merges {
+		selected[link.Duplicate.Code] = true
+	}
+	for _, task := range tasks {
+		for _, code := range codesUnder(task, rejectable) {
+			record, err := c.ledger.Record(code)
+			if err != nil {
+				return err
+			}
+			demergeRejected := task.Demerge && record.Demerged != nil && c.rejectsLink(task, *record.Demerged)
+			if unexplained(record.Drift) && (demergeRejected || c.rejectsUpdate(task, record)) {
+				selected[code] = true
+			}
+		}
+	}
+	c.codes = slices.DeleteFunc(c.codes, func(code string) bool { return !selected[code] })
+	return nil
+}
+
+// codesUnder returns the rejectable works under a task's ISWCs, in order.
+func codesUnder(task Task, rejectable map[schema.ISWC][]string) (codes []string) {
+	for _, iswc := range task.ISWCs {
+		codes = append(codes, rejectable[iswc]...)
+	}
+	slices.Sort(codes)
+	return slices.Compact(codes)
+}
+
 // maxUnrecordedTasks is how many tasks a check lists before it records its progress.
 const maxUnrecordedTasks = 100
 
@@ -137,12 +203,7 @@ func (c *driftCheck) addRejection(entry *state.Entry, task Task, rejectable map[
 		c.addMergeRejection(entry, task)
 		return nil
 	}
-	var codes []string
-	for _, iswc := range task.ISWCs {
-		codes = append(codes, rejectable[iswc]...)
-	}
-	slices.Sort(codes)
-	for _, code := range slices.Compact(codes) {
+	for _, code := range codesUnder(task, rejectable) {
 		record, err := c.ledger.Record(code)
 		if err != nil {
 			return err

@@ -7,10 +7,11 @@ import (
 )
 
 // withoutRepeats takes out of an inbox's changes, and reports as done, each row that
-// was planned only for a pending ISWC and has turned out to be the row last sent.
+// was planned only for another ISWC and has turned out to be the row last sent.
 func (s *sender) withoutRepeats(changes []*Change) []*Change {
 	return slices.DeleteFunc(changes, func(c *Change) bool {
-		if c.View.ISWC != schema.PendingISWC || c.asked {
+		planned := schema.Ref{Code: c.Code, ISWC: c.View.ISWC}
+		if c.asked || s.withAssignedISWC(s.account, planned) == planned {
 			return false
 		}
 		// A record with drift was in a file that failed.

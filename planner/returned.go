@@ -54,6 +54,36 @@ func (r returners) iswc(code string) schema.ISWC {
 	return iswc
 }
 
+// lastingISWCs returns what a work's next record keeps of the answers so far, if the
+// work is sent with an ISWC, which may be empty. A verdict ends with its revision, but
+// an ISWC that a society has given belongs to the work, so it is kept as a notice.
+func (a *account) lastingISWCs(code string, next schema.ISWC) (notices []state.Ack) {
+	if summary, _ := a.ledger.Peek(code); !summary.Acked && !summary.HasOtherAcks {
+		return nil
+	}
+	all := a.answers(code)
+	returned := all.iswc()
+	disputed := next != ""
+	for _, ack := range all.Acks {
+		stands := all.contradicts(&ack) || all.ISWC == "" && (ack.Revision != state.EarlierRevision || ack.ISWC == returned)
+		kept := slices.ContainsFunc(notices, func(notice state.Ack) bool { return notice.ISWC == ack.ISWC && notice.Society == ack.Society })
+		if !stands || kept || ack.ISWC == "" || ack.ISWC == next {
+			continue
+		}
+		disputed = disputed || ack.ISWC != returned
+		notices = append(notices, state.Ack{ISWC: ack.ISWC, Society: ack.Society, Date: ack.Date, Written: ack.Written, At: ack.At})
+	}
+	// An answer about an earlier revision contradicts nothing, so a dispute is tied to none.
+	revision := state.EarlierRevision
+	if disputed {
+		revision = state.UnknownRevision
+	}
+	for i := range notices {
+		notices[i].Revision = revision
+	}
+	return notices
+}
+
 // KnownISWCs is [Planner.ISWCs], except that a work which has none is given one that
 // a society has returned, in a realm at least as real. That is not for sending.
 func (p *Planner) KnownISWCs(ctx context.Context, realm Realm) (func(*schema.Work) schema.ISWC, error) {

@@ -48,9 +48,9 @@ type WorkAck struct {
 	Foreign bool
 }
 
-// Status asks each registry about files in progress, and about outstanding
-// tasks if tasks is set. It records the files' statuses and a [Drop]'s replies, and
-// marks the works of a failed file to be planned again.
+// Status asks each registry about files in progress, and about tasks if tasks is
+// set. It records the files' statuses, a [Drop]'s replies and other societies'
+// rejections, and marks the works of a failed file to be planned again.
 func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
 	if err := p.load(ctx); err != nil {
 		return nil, err
@@ -65,9 +65,7 @@ func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
 			err = p.followFiles(ctx, a, &status)
 			p.describeFiles(a, &status)
 		case tasks:
-			if status.Awaiting, err = Tasks(ctx, a.database, TaskQuery{Ours: true, Statuses: []string{taskOutstanding}}); err == nil {
-				status.Assigned, err = Tasks(ctx, a.database, TaskQuery{Statuses: []string{taskOutstanding}})
-			}
+			err = p.followTasks(ctx, a, &status)
 		}
 		findings, findErr := p.findings(a)
 		if err = errors.Join(err, findErr); err != nil {
@@ -77,6 +75,25 @@ func (p *Planner) Status(ctx context.Context, tasks bool) ([]Status, error) {
 		all = append(all, status)
 	}
 	return all, errors.Join(append(failures, p.checkpoint(ctx))...)
+}
+
+func (p *Planner) followTasks(ctx context.Context, a *account, status *Status) error {
+	ours, err := Tasks(ctx, a.database, TaskQuery{Ours: true, Statuses: []string{taskOutstanding, taskRejected}})
+	if err != nil {
+		return err
+	}
+	var rejected []Task
+	for _, task := range ours {
+		if task.Status == taskRejected {
+			rejected = append(rejected, task)
+		} else {
+			status.Awaiting = append(status.Awaiting, task)
+		}
+	}
+	if status.Assigned, err = Tasks(ctx, a.database, TaskQuery{Statuses: []string{taskOutstanding}}); err != nil {
+		return err
+	}
+	return p.checkRejections(ctx, a, rejected)
 }
 
 func (p *Planner) followFiles(ctx context.Context, a *account, status *Status) error {

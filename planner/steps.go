@@ -88,20 +88,55 @@ func (r *resolver) mergeSteps(a *account, stored []state.Step) (steps []state.St
 	}
 	links := slices.DeleteFunc(r.iswcSource.ledger.Links(), func(link state.Link) bool { return link.Drift != nil && link.Drift.Kind == state.MergeRejected })
 	duplicates := a.duplicatesIn(links)
+	told := toldMerges(stored)
 	for code, link := range duplicates {
-		if w := r.catalog.Work(code); w != nil && a.ledger.Has(code) {
+		if w := r.catalog.Work(code); w != nil && a.ledger.Has(code) && told[code].Detail != r.duplicateDetail(link) {
 			steps = append(steps, state.Step{
 				Kind: state.DuplicateStep, Subject: code, Address: w.Address(), Title: w.Title, Detail: r.duplicateDetail(link), At: link.At,
 			})
 		}
 	}
-	for _, told := range stored {
-		_, merged := duplicates[told.Subject]
-		if told.Kind == state.DuplicateStep && !merged && a.ledger.Has(told.Subject) && r.iswcSource.ledger.Has(told.Subject) {
-			steps = append(steps, state.Step{Kind: state.SeparateStep, Subject: told.Subject, Address: told.Address, Title: told.Title, At: told.Done})
+	for code, step := range told {
+		_, merged := duplicates[code]
+		if !merged && a.ledger.Has(code) && r.staysApart(code) {
+			steps = append(steps, state.Step{Kind: state.SeparateStep, Subject: code, Address: step.Address, Title: step.Title, At: step.Done})
 		}
 	}
 	return steps
+}
+
+// toldMerges returns, by work code, the steps by which an inbox was told of a merge,
+// unless it has since been asked to separate the works.
+func toldMerges(stored []state.Step) map[string]state.Step {
+	told := map[string]state.Step{}
+	for _, step := range stored {
+		if step.Kind == state.DuplicateStep {
+			told[step.Subject] = step
+		}
+	}
+	for _, step := range stored {
+		if step.Kind == state.SeparateStep && step.At.Equal(told[step.Subject].Done) {
+			delete(told, step.Subject)
+		}
+	}
+	return told
+}
+
+// staysApart reports whether a work that has no merge in force is at the source, and
+// is neither put back by a rejected demerge nor about to be merged again.
+func (r *resolver) staysApart(code string) bool {
+	// A record that cannot be decoded is reported by the plan that next needs it.
+	record, _ := r.iswcSource.ledger.Record(code)
+	if record == nil || record.Demerged == nil || isAttachment(*record.Demerged) {
+		return record != nil
+	}
+	if record.Drift != nil && record.Drift.Kind == state.DemergeRejected {
+		return false
+	}
+	duplicate := record.Demerged.Duplicate
+	_, rejected := r.iswcSource.ledger.Link(duplicate.ISWC)
+	isDuplicate := func(ref schema.Ref) bool { return ref.Code == code || ref.ISWC == duplicate.ISWC }
+	return rejected || !slices.ContainsFunc(r.catalog.Merges, func(m *schema.Merge) bool { return slices.ContainsFunc(m.Duplicates, isDuplicate) })
 }
 
 // duplicatesIn returns, by work code, the links that merge a work away, whether
@@ -140,6 +175,7 @@ func (d *draft) planDuplicateSteps(a *account) (changes []*Change) {
 	if !d.learnsOfMerges(a) {
 		return nil
 	}
+	told := toldMerges(a.ledger.Steps())
 	for _, merge := range d.result.Changes {
 		if merge.stage() != stageMerge {
 			continue
@@ -147,7 +183,7 @@ func (d *draft) planDuplicateSteps(a *account) (changes []*Change) {
 		duplicates := a.duplicatesIn(merge.links)
 		for _, code := range slices.Sorted(maps.Keys(duplicates)) {
 			w := d.Catalog.Work(code)
-			if w == nil || !w.RegistersWith(a.name()) || a.neverSentAndHeld(code) {
+			if w == nil || !w.RegistersWith(a.name()) || a.neverSentAndHeld(code) || told[code].Detail == d.duplicateDetail(duplicates[code]) {
 				continue
 			}
 			changes = append(changes, &Change{

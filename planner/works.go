@@ -52,11 +52,12 @@ func (d *draft) planWorks(a *account, works []*schema.Work, seen readings) ([]*C
 	for _, c := range changes {
 		d.assigned[c.Code] = schema.PendingISWC
 	}
+	returned := returnersIn(d.accounts, a.realm())
 	for i := range all {
 		if c := d.planDemergeAgain(&all[i]); c != nil {
 			changes = append(changes, c)
 		}
-		if c := d.planWork(a, &all[i]); c != nil {
+		if c := d.planWork(a, &all[i], returned); c != nil {
 			changes = append(changes, c)
 		}
 	}
@@ -89,7 +90,7 @@ func (d *draft) resolveISWC(a *account, t *threeViews) {
 	}
 }
 
-func (d *draft) planWork(a *account, t *threeViews) *Change {
+func (d *draft) planWork(a *account, t *threeViews, returned returners) *Change {
 	w := t.declared
 	view := d.view(a, w)
 	c := &Change{
@@ -110,6 +111,7 @@ func (d *draft) planWork(a *account, t *threeViews) *Change {
 	case t.absent():
 		c.Action, c.Sends = Create, true
 		d.warnOfSecondISWC(a, t)
+		t.markKnownISWCs(a, c, returned)
 	case t.record == nil:
 		c.Action = Adopt
 		c.Differences = a.differencesFromRemote(t.observed.work, view)

@@ -21,6 +21,11 @@ func replyProblems(registry planner.Registry, outcome *planner.Outcome) (problem
 				"If the registry has added the members of a group, mark that party group = true; otherwise ask it why.",
 			registry.Title, c.Address, strings.Join(lines, "\n")))
 	}
+	if outcome.Replaced != "" {
+		problems = append(problems, c.Place.Warnf("ISWC has been replaced",
+			"%s was sent %s as %s, and knows it as %s. If the catalogue declares the old ISWC, run `cantus drift --accept %s`.",
+			registry.Title, c.Address, outcome.Replaced, outcome.ISWC, c.Address))
+	}
 	if outcome.Ineligible {
 		problems = append(problems, c.Place.Warnf("Not eligible for the work",
 			"%s has attached %s to %s, but finds that we represent none of its creators or publishers. What we send does not change what is held for that ISWC as a whole. "+

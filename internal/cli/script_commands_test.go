@@ -30,7 +30,7 @@ func scriptCommands() map[string]scriptCommand {
 		"exits": exitsCommand, "json": jsonCommand, "capture": captureCommand, "replace": replaceCommand, "copydir": copyDirCommand,
 		"works": worksCommand, "registry": registryCommand, "society": societyCommand, "raise": raiseCommand, "inspect": inspectCommand,
 		"requests": requestsCommand, "nosecrets": noSecretsCommand, "slept": sleptCommand, "later": laterCommand, "postgres": postgresCommand, "commit": commitCommand,
-		"collect": collectCommand,
+		"collect": collectCommand, "template": templateCommand,
 	}
 }
 

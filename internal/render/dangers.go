@@ -30,6 +30,7 @@ const (
 	anotherSong
 	reusedCode
 	deletedBefore
+	returnedISWC
 	ipiChanged
 	iswcMoved
 	writerLetGo
@@ -49,6 +50,7 @@ var dangerKinds = [...]struct {
 	anotherSong:    {"Another song", planner.AnotherSong},
 	reusedCode:     {"Reused code", planner.ReusedCode},
 	deletedBefore:  {"Deleted before", planner.DeletedBefore},
+	returnedISWC:   {"Returned ISWC", planner.HasReturnedISWC},
 	ipiChanged:     {"IPI number", "ipi_number"},
 	iswcMoved:      {"Another ISWC", "another_iswc"},
 	writerLetGo:    {"Writer no longer controlled", planner.WriterLetGo},

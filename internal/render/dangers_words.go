@@ -26,7 +26,12 @@ func (r *review) explain(d *danger) string {
 	case reusedCode:
 		text := fmt.Sprintf("%s takes the code of %s. %s", labelOf(c), cmp.Or(d.former, "a removed work"), d.note)
 		return strings.TrimSpace(text) + " A registry may still know the old song by it, so give another song its own code."
+	case returnedISWC:
+		return fmt.Sprintf(`%s is registered without an ISWC, and may be given a second one. %s To keep that one, first declare iswc = "%s".`, labelOf(c), d.note, d.former)
 	case deletedBefore:
+		if d.former != "" {
+			return fmt.Sprintf(`%s is registered anew, and may be given a second ISWC. %s To ask for its old one, first declare iswc = "%s".`, labelOf(c), d.note, d.former)
+		}
 		return fmt.Sprintf("%s is registered anew, and may be given a second ISWC. %s To ask for its old one, which `cantus log %s` shows, declare that as iswc.", labelOf(c), d.note, c.Code)
 	case writerLetGo:
 		return fmt.Sprintf("%s has no controlled publisher any more in %s: %s.", d.former, Count(d.works, "work"), strings.Join(d.workNames(), ", "))

@@ -15,6 +15,11 @@ import (
 
 var iswcColumn = ebr.Column{Field: ebr.ISWC}
 
+var _ planner.ISWCOmitter = (*provider)(nil)
+
+// OmitsISWCs implements [planner.ISWCOmitter].
+func (p *provider) OmitsISWCs() bool { return !p.layout.Has(iswcColumn) }
+
 func readTemplate(host planner.Host, name, language string) (*ebr.Layout, error) {
 	if !fs.ValidPath(name) {
 		return nil, errors.New("must be a path inside the catalogue's folder")
