@@ -1,14 +1,10 @@
 package planner
 
 import (
-	"bytes"
-	"encoding/json"
 	"slices"
-	"sync"
 
 	"cantus/internal/parallel"
 	"cantus/schema"
-	"cantus/state"
 )
 
 // resolver fills ISWCs into views.
@@ -100,28 +96,6 @@ func replaceRefs(view *schema.Work, replace func(schema.Ref) schema.Ref) {
 	if apart := view.Disambiguation; apart != nil {
 		view.Disambiguation = &schema.Disambiguation{Reason: apart.Reason, From: all(apart.From)}
 	}
-}
-
-// encoders lets the works of a large catalogue share a few buffers.
-var encoders = sync.Pool{New: func() any {
-	e := new(encoder)
-	e.Encoder = json.NewEncoder(&e.buffer)
-	return e
-}}
-
-type encoder struct {
-	*json.Encoder
-	buffer bytes.Buffer
-}
-
-// sameJSON reports whether a view is byte for byte what was last sent. It is
-// how a plan passes over most works without decoding their records; a work
-// that fails it may still turn out to mean the same.
-func sameJSON(summary state.Summary, view *schema.Work) bool {
-	e := encoders.Get().(*encoder)
-	defer encoders.Put(e)
-	e.buffer.Reset()
-	return e.Encode(view) == nil && bytes.Equal(bytes.TrimSuffix(e.buffer.Bytes(), []byte("\n")), summary.Sent)
 }
 
 // unchanged reports whether a work has a record that needs nothing.

@@ -15,7 +15,7 @@ type codec struct {
 	truncated bool
 
 	file     string
-	standIns map[string]*Party
+	standIns *standIns
 }
 
 func number[T ~int | ~int64](c *codec, n *T) {
@@ -216,7 +216,7 @@ func (c *codec) standIn(p **Party) {
 	}
 	var label string
 	text(c, &label)
-	*p = standIn(c.standIns, label)
+	*p = c.standIns.party(label)
 }
 
 func (c *codec) name(n *Name) { c.texts(&n.First, &n.Last) }

@@ -35,7 +35,7 @@ type declarations struct {
 type decoder struct {
 	evaluator
 	declarations
-	standIns map[string]*Party
+	standIns *standIns
 	// unknowns counts the values that an error elsewhere has made unknown.
 	unknowns int
 }
@@ -214,14 +214,5 @@ func (d *decoder) asParty(v cty.Value) (*Party, error) {
 	if err != nil {
 		return nil, err
 	}
-	return standIn(d.standIns, label), nil
-}
-
-func standIn(known map[string]*Party, label string) *Party {
-	party := known[label]
-	if party == nil {
-		party = &Party{Label: label}
-		known[label] = party
-	}
-	return party
+	return d.standIns.party(label), nil
 }

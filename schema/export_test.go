@@ -6,7 +6,7 @@ func ThroughCache(w *Work) *Work {
 	writer.declarations(&declarations{works: []*Work{w}, parties: w.Parties()})
 
 	var read file
-	reader := &codec{reading: true, in: string(writer.out), standIns: map[string]*Party{}}
+	reader := &codec{reading: true, in: string(writer.out), standIns: new(standIns)}
 	reader.declarations(&read.declarations)
 	link(new(Catalog), []*file{&read})
 	return read.works[0]

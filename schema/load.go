@@ -44,8 +44,9 @@ func Load(fsys fs.FS, options Options) (*Catalog, hcl.Diagnostics) {
 	}
 	files := make([]*file, len(names))
 	parsing := semaphore.NewWeighted(maxFileSize)
+	parties := new(standIns)
 	parallel.Each(len(names), func(i int) {
-		files[i] = &file{name: names[i], cache: options.Cache, parsing: parsing}
+		files[i] = &file{name: names[i], cache: options.Cache, parsing: parsing, standIns: parties}
 		files[i].read(fsys)
 	})
 	locals, diags := evaluateLocals(files)
@@ -89,7 +90,8 @@ type file struct {
 	digest [sha256.Size]byte
 	cache  Cache
 	// parsing bounds the bytes that are being parsed at once, on any number of cores.
-	parsing *semaphore.Weighted
+	parsing  *semaphore.Weighted
+	standIns *standIns
 
 	locals []excerpt
 	declarations
@@ -130,7 +132,7 @@ func (f *file) decode(l *locals, base int) {
 		key += string(l.digest)
 	}
 	cached(f, key, &f.declarations, (*codec).declarations, func(contents *hclsyntax.Body) bool {
-		d := &decoder{evaluator: evaluator{locals: l, budget: newBudget(base, len(f.text))}, standIns: map[string]*Party{}}
+		d := &decoder{evaluator: evaluator{locals: l, budget: newBudget(base, len(f.text))}, standIns: f.standIns}
 		d.broken = map[Place]bool{}
 		f.unparsed = !d.file(contents)
 		f.declarations = d.declarations
@@ -148,7 +150,7 @@ func cached[T any](f *file, key string, result *T, code func(*codec, *T), comput
 	if f.cache != nil {
 		if entry, ok := f.cache.Get(entryKey); ok {
 			var decoded T
-			c := &codec{reading: true, in: string(entry), file: f.name, standIns: map[string]*Party{}}
+			c := &codec{reading: true, in: string(entry), file: f.name, standIns: f.standIns}
 			code(c, &decoded)
 			if !c.truncated && c.in == "" {
 				*result = decoded
