@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"time"
 
+	"cantus/internal/codes"
 	"cantus/schema"
 	"cantus/state"
 )
@@ -30,6 +32,8 @@ type Acknowledgement struct {
 	Title       string
 	// Position is the work's in that file. Its group is zero if it is not known.
 	Position state.Position
+	// WorkFault says what is wrong with the work that the answer repeats.
+	WorkFault string
 }
 
 // Acknowledge is [Planner.AcknowledgeAt] for a catalogue that has one inbox.
@@ -71,38 +75,51 @@ func (p *Planner) AcknowledgeAt(ctx context.Context, inbox Inbox, acks []Acknowl
 	if err != nil {
 		return Registry{}, nil, nil, err
 	}
-	if recorded, unknown, err = p.recordAnswers(ctx, a, acks); err != nil {
+	var recording Recording
+	if err := p.recordAnswers(ctx, a, acks, &recording); err != nil {
 		return Registry{}, nil, nil, err
 	}
-	return a.registry, recorded, unknown, p.checkpoint(ctx)
+	err = p.checkpoint(ctx)
+	if err == nil && recording.Unplaced != nil {
+		err = errors.New(firstAndCount(recording.Unplaced))
+	}
+	return a.registry, recording.Acks, recording.Unknown, err
 }
 
-func (p *Planner) recordAnswers(ctx context.Context, a *account, acks []Acknowledgement) (recorded []WorkAck, unknown []string, _ error) {
+func (p *Planner) recordAnswers(ctx context.Context, a *account, acks []Acknowledgement, recording *Recording) error {
 	if a.ledger.Intent() != nil {
-		return nil, nil, fmt.Errorf(
+		return fmt.Errorf(
 			"an apply did not learn whether its last file reached %s, so the revision that is answered cannot be told; run `cantus status` first", a.registry.Title)
 	}
 	codes, byCode, unknown := a.groupByWork(acks)
+	recording.Unknown = append(recording.Unknown, unknown...)
 	sent, err := p.sendings(ctx, a)
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
+	refused := map[string][]string{}
 	for chunk := range slices.Chunk(codes, maxEntryChanges) {
 		var entry state.Entry
 		for _, code := range chunk {
-			added, err := p.addAnswers(&entry, a, code, byCode[code], sent)
+			causes, err := p.addAnswers(&entry, recording, a, byCode[code], code, sent)
 			if err != nil {
-				return nil, nil, err
+				return err
 			}
-			recorded = append(recorded, added...)
+			for _, cause := range causes {
+				refused[cause] = append(refused[cause], code)
+			}
 		}
 		if entry.Records != nil {
 			if err := p.appendEntry(ctx, a, entry); err != nil {
-				return nil, nil, err
+				return err
 			}
 		}
 	}
-	return recorded, unknown, nil
+	for _, cause := range slices.Sorted(maps.Keys(refused)) {
+		works := strings.TrimSuffix(firstAndCount(slices.Compact(refused[cause])), ".")
+		recording.Unplaced = append(recording.Unplaced, "the answer to "+works+" "+cause)
+	}
+	return nil
 }
 
 // groupByWork sorts acknowledgements by the code that state has for their work.
@@ -130,8 +147,9 @@ func (a *account) groupByWork(acks []Acknowledgement) (codes []string, byCode ma
 	return codes, byCode, unknown
 }
 
-// addAnswers adds to an entry whatever is new among one work's acknowledgements.
-func (p *Planner) addAnswers(entry *state.Entry, a *account, code string, acks []Acknowledgement, sent sendings) (recorded []WorkAck, _ error) {
+// addAnswers adds to an entry whatever is new among one work's acknowledgements, and
+// reports them in a recording. It returns why it has left out any.
+func (p *Planner) addAnswers(entry *state.Entry, recording *Recording, a *account, acks []Acknowledgement, code string, sent sendings) (refused []string, _ error) {
 	record, err := a.ledger.Record(code)
 	if err != nil {
 		return nil, err
@@ -141,18 +159,21 @@ func (p *Planner) addAnswers(entry *state.Entry, a *account, code string, acks [
 		record.Replaced = earlierRegistration
 		all.Replaced = earlierRegistration
 	}
+	reader := answerReader{answers: &all, title: record.Sent.Title, sendings: sent, code: code, now: p.now()}
+	reader.forgetFutureDates()
 	events := len(entry.Events)
-	var places []int
-	for _, read := range acks {
-		ack := read.Ack
-		ack.At = p.now()
-		ack.Revision = all.revisionOf(&read, record.Sent.Title, sent.files)
-		at, isNew := all.add(ack, findFile(sent.files, read.File) != nil)
-		if isNew {
-			entry.Events = append(entry.Events, p.ackEvent(record, &all.Acks[at], read.Failed))
+	var readings []reading
+	for _, ack := range acks {
+		if cause := reader.impossible(&ack); cause != "" {
+			refused = append(refused, cause)
+			continue
 		}
-		if !slices.Contains(places, at) {
-			places = append(places, at)
+		read := reader.read(ack)
+		if read.isNew {
+			entry.Events = append(entry.Events, p.ackEvent(record, &all.Acks[read.at], ack.Failed))
+		}
+		if !slices.ContainsFunc(readings, func(other reading) bool { return other.at == read.at }) {
+			readings = append(readings, read)
 		}
 	}
 	if len(entry.Events) > events {
@@ -160,10 +181,14 @@ func (p *Planner) addAnswers(entry *state.Entry, a *account, code string, acks [
 		entry.Records = append(entry.Records, *record)
 	}
 	address, title := p.describeRecord(record)
-	for _, at := range places {
-		recorded = append(recorded, all.workAck(address, code, title, &all.Acks[at]))
+	for _, read := range readings {
+		recording.Acks = append(recording.Acks, all.workAck(address, code, title, &all.Acks[read.at]))
+		for _, remark := range read.remarks {
+			remark.WorkName = WorkName{address, code, title}
+			recording.Remarks = append(recording.Remarks, remark)
+		}
 	}
-	return recorded, nil
+	return refused, nil
 }
 
 // describeRecord returns a work's address and title: those declared, or else those last sent.
@@ -172,26 +197,6 @@ func (p *Planner) describeRecord(record *state.Record) (address, title string) {
 		return w.Address(), w.Title
 	}
 	return record.Address, record.Sent.Title
-}
-
-// add takes in an answer, and returns its place and whether it says anything new.
-// An answer that is read again may bring its date or, if placed is set, its revision.
-func (all *answers) add(ack state.Ack, placed bool) (at int, isNew bool) {
-	at = slices.IndexFunc(all.Acks, func(old state.Ack) bool {
-		return all.sameSociety(&old, &ack) && old.Status == ack.Status && old.SocietyCode == ack.SocietyCode && old.ISWC == ack.ISWC &&
-			slices.Equal(old.Messages, ack.Messages) && (old.Date == ack.Date || old.Date == "" || ack.Date == "") &&
-			// The same words may be said of two revisions.
-			(old.Revision == ack.Revision || old.Revision == state.UnknownRevision || ack.Revision == state.UnknownRevision)
-	})
-	if at < 0 {
-		all.Acks = append(all.Acks, ack)
-		return len(all.Acks) - 1, true
-	}
-	old := &all.Acks[at]
-	if isNew = old.Date == "" && ack.Date != "" || placed && old.Revision == state.UnknownRevision && ack.Revision != old.Revision; isNew {
-		*old = ack
-	}
-	return at, isNew
 }
 
 // store puts the answers into their record.
@@ -203,6 +208,20 @@ func (all *answers) store(record *state.Record) {
 			record.OtherAcks = append(record.OtherAcks, *ack)
 		}
 	}
+}
+
+// kept returns the answers that the work's next revision keeps, oldest first. A work's
+// number and its ISWC outlast a revision, and a verdict must be known if it is read again.
+func (all *answers) kept() (kept []state.Ack) {
+	for i, ack := range all.Acks {
+		// One answer is always kept, to show that there have been some.
+		if i == 0 || verdictOf(&ack) != codes.Undecided || ack.SocietyCode != "" || ack.ISWC != "" {
+			ack.Revision = state.EarlierRevision
+			kept = append(kept, ack)
+		}
+	}
+	slices.SortStableFunc(kept, func(x, y state.Ack) int { return cmp.Or(x.Written.Compare(y.Written), x.At.Compare(y.At)) })
+	return kept
 }
 
 var revisionWords = map[state.Revision]string{

@@ -2,9 +2,7 @@ package planner
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
 	"cantus/internal/codes"
 	"cantus/schema"
@@ -47,8 +45,9 @@ func (all *answers) follows(later, earlier *state.Ack) bool {
 	case later.Date == "":
 		return all.File != "" && all.predates(earlier.Date)
 	case earlier.Date == "":
-		// An answer without a date was given no later than it was recorded.
-		return later.Date >= day(earlier.At)
+		// An answer without a date was given no later than it was recorded. It may
+		// have been given after any that was recorded before it.
+		return later.Date >= day(earlier.At) && later.At.After(earlier.At)
 	}
 	order := cmp.Compare(later.Date, earlier.Date)
 	if !later.Written.IsZero() && !earlier.Written.IsZero() {
@@ -56,6 +55,31 @@ func (all *answers) follows(later, earlier *state.Ack) bool {
 	}
 	return cmp.Or(order, later.At.Compare(earlier.At)) > 0
 }
+
+// certainlyFollows is [answers.follows] without the assumption that the answers of
+// one day were read in the order in which they were given.
+func (all *answers) certainlyFollows(later, earlier *state.Ack) bool {
+	switch {
+	case !all.follows(later, earlier):
+		return false
+	case earlier.Date == "":
+		return !earlier.At.IsZero() && later.Date > day(earlier.At)
+	}
+	return later.Date != earlier.Date || !earlier.Written.IsZero() && later.Written.After(earlier.Written)
+}
+
+// acceptedBy reports whether the society that gave an answer has accepted the last
+// revision, with an acceptance that passes a test.
+func (all *answers) acceptedBy(ack *state.Ack, test func(acceptance *state.Ack) bool) bool {
+	for i := range all.Acks {
+		if other := &all.Acks[i]; other.Revision == state.LastRevision && isAcceptance(other) && all.sameSociety(other, ack) && test(other) {
+			return true
+		}
+	}
+	return false
+}
+
+func isAcceptance(ack *state.Ack) bool { return verdictOf(ack) == codes.Accepted }
 
 // overruled reports whether the society has since given an answer of some kind
 // to the last revision.
@@ -93,7 +117,7 @@ func (all *answers) weigh(ack *state.Ack) weight {
 	switch {
 	case ack.Revision == state.EarlierRevision:
 		return weightEarlier
-	case verdict.Refuses() && all.overruled(ack, func(other *state.Ack) bool { return verdictOf(other) == codes.Accepted }):
+	case verdict.Refuses() && all.overruled(ack, isAcceptance):
 		return weightNone
 	case verdict == codes.NoInterest && all.othersMayTake():
 		return weightUndecided
@@ -115,7 +139,9 @@ func (all *answers) weigh(ack *state.Ack) weight {
 // have disowned the work. The first of a hub's societies is the hub, which decides nothing.
 func (all *answers) othersMayTake() bool {
 	disowned := func(society schema.Society) bool {
-		return slices.ContainsFunc(all.Acks, func(ack state.Ack) bool { return ack.Society == society && verdictOf(&ack) == codes.NoInterest })
+		return slices.ContainsFunc(all.Acks, func(ack state.Ack) bool {
+			return ack.Society == society && verdictOf(&ack) == codes.NoInterest && ack.Revision != state.EarlierRevision
+		})
 	}
 	if societies := all.account.societies; societies != nil {
 		return len(societies) > 1 && slices.ContainsFunc(societies[1:], func(member schema.Society) bool { return !disowned(member) })
@@ -153,83 +179,16 @@ func (all *answers) rejectedOutright() bool {
 		(all.Replaced == "" || all.EarlierRejected)
 }
 
-// standing is that of a work which has not changed since it was sent.
-func (all *answers) standing() WorkStanding {
-	ack, w := all.weightiest(weightRefused + 1)
-	if w == weightRefused || w == weightRefusedByOther {
-		return all.refusal(ack)
-	}
-	for i := range all.Acks {
-		if other := &all.Acks[i]; all.contradicts(other) {
-			reason := fmt.Sprintf("%s has ISWC %s, which contradicts ours, %s. Ours is kept.", all.sender(other), other.ISWC, all.ISWC)
-			return WorkStanding{Status: StandingConflict, Reason: reason, NeedsPerson: true}
-		}
-	}
-	switch w {
-	case weightAccepted:
-		return all.acceptance(ack)
-	case weightAcceptedUnplaced:
-		return WorkStanding{Status: StandingSent, Reason: unplacedAcceptance, NeedsPerson: true}
-	case weightAcceptedByOther:
-		return WorkStanding{Status: StandingSent, Reason: all.sender(ack) + " has registered it, but " + all.account.registry.Title + " has given no verdict."}
-	case weightEarlier:
-		return WorkStanding{Status: StandingSent, Reason: "The answers so far are about an earlier revision."}
-	default:
-		return WorkStanding{Status: StandingSent, Reason: "It has been acknowledged, but not yet decided."}
-	}
-}
-
-const (
-	unplacedAcceptance = "There is an acceptance, but Cantus cannot tell which revision it is about. " +
-		"Read the acknowledgement again with --answers, to name the file that it answers."
-	unplacedRefusal = " (Cantus cannot tell which revision this is about.)"
-)
-
-func (all *answers) refusal(ack *state.Ack) WorkStanding {
-	standing := WorkStanding{Status: StandingRejected, Code: ack.Status, Reason: strings.Join(ack.Messages, "; "), NeedsPerson: true}
-	if verdictOf(ack) == codes.Conflict {
-		standing.Status = StandingConflict
-	}
-	if standing.Reason == "" {
-		standing.Reason = "The work is " + codes.AckStatusOf(ack.Status).Meaning + ", and no reason is given."
-	}
-	if !all.isOwn(ack) {
-		standing.Reason = "From " + all.sender(ack) + ": " + standing.Reason
-	}
-	if ack.Revision == state.UnknownRevision {
-		standing.Reason += unplacedRefusal
-	}
-	return standing
-}
-
-// acceptance does not let the registry's acceptance hide another society's refusal.
-func (all *answers) acceptance(ack *state.Ack) WorkStanding {
-	standing := WorkStanding{Status: StandingAccepted, Code: ack.Status, Reason: strings.Join(ack.Messages, "; ")}
-	if len(all.Acks) == 1 {
-		return standing
-	}
-	if other, w := all.weightiest(weightAccepted); w == weightRefusedByOther {
-		refusal := all.refusal(other)
-		standing.Reason = fmt.Sprintf("Another society answered %s. %s", other.Status, refusal.Reason)
-		standing.NeedsPerson = true
-	}
-	return standing
-}
-
-func (all *answers) sender(ack *state.Ack) string {
-	if ack.Society == "" {
-		return all.account.registry.Title
-	}
-	return ack.Society.Name()
-}
-
 // iswc returns the ISWC that the societies have given the work, or "". An answer to
-// an earlier revision counts only if no later one has an ISWC.
+// an earlier revision counts only if it is no refusal, and no later one has an ISWC.
 func (all *answers) iswc() schema.ISWC {
 	var latest, earlier schema.ISWC
 	for i := range all.Acks {
 		ack, found := &all.Acks[i], &latest
 		if ack.Revision == state.EarlierRevision {
+			if verdictOf(ack).Refuses() {
+				continue
+			}
 			found = &earlier
 		}
 		if ack.ISWC != "" && (*found == "" || all.isOwn(ack)) {

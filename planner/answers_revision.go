@@ -11,15 +11,29 @@ import (
 	"cantus/state"
 )
 
-// westmost is how far a society's calendar can be behind UTC.
-const westmost = 12 * time.Hour
+// How far a society's calendar can be behind UTC, and ahead of it.
+const (
+	westmost = 12 * time.Hour
+	eastmost = 14 * time.Hour
+)
 
 func day(t time.Time) string { return t.UTC().Format(time.DateOnly) }
 
 // predates reports whether a society's date is certainly before the last revision was sent.
-func (all *answers) predates(date string) bool {
-	return date != "" && date < day(all.At.Add(-westmost))
+func (all *answers) predates(date string) bool { return isBefore(date, all.At) }
+
+// isBefore reports whether a date was over, in every time zone, at some time.
+func isBefore(date string, t time.Time) bool { return date != "" && date < day(t.Add(-westmost)) }
+
+// CheckAnswerDate fails for a day, such as 2026-03-31, that has not begun in any time zone.
+func (p *Planner) CheckAnswerDate(date string) error {
+	if isFuture(date, p.now()) {
+		return fmt.Errorf("%s is in the future; today is %s", date, day(p.now()))
+	}
+	return nil
 }
+
+func isFuture(date string, now time.Time) bool { return date > day(now.Add(eastmost)) }
 
 // revisionByDate places an answer that does not name the file which it answers.
 func (all *answers) revisionByDate(ack *state.Ack) state.Revision {
@@ -47,17 +61,35 @@ type sendings struct {
 	// dropped holds the codes that were once withdrawn or forgotten. A work that has
 	// come back has a new record, but its old revisions can still be answered.
 	dropped map[string]bool
+	// held has the codes that went in each file, as far as the history tells.
+	held map[string]map[string]bool
+}
+
+// lacked reports whether a file is known not to have held a work.
+func (s sendings) lacked(file, code string) bool { return s.held[file] != nil && !s.held[file][code] }
+
+// addUpload takes in the event of an upload, whose answer starts with the file's name.
+func (s sendings) addUpload(event *state.Event) {
+	name, _, _ := strings.Cut(event.Answer, " ")
+	if s.held[name] == nil {
+		s.held[name] = map[string]bool{}
+	}
+	for _, code := range event.Codes {
+		s.held[name][code] = true
+	}
 }
 
 func (p *Planner) sendings(ctx context.Context, a *account) (sendings, error) {
-	sent := sendings{files: a.ledger.Submissions(), dropped: map[string]bool{}}
+	sent := sendings{files: a.ledger.Submissions(), dropped: map[string]bool{}, held: map[string]map[string]bool{}}
 	events, err := p.Store.History(ctx, a.registry.Scope)
 	for _, event := range events {
-		if action := Action(event.Action); action != Manual && action != Forget {
-			continue
-		}
-		for _, code := range event.Codes {
-			sent.dropped[code] = true
+		switch Action(event.Action) {
+		case Upload:
+			sent.addUpload(&event)
+		case Manual, Forget:
+			for _, code := range event.Codes {
+				sent.dropped[code] = true
+			}
 		}
 	}
 	return sent, err
@@ -87,8 +119,8 @@ func (all *answers) revisionOf(ack *Acknowledgement, sentTitle string, files []s
 	}
 	revision := all.revisionByDate(&ack.Ack)
 	switch {
-	case all.Replaced == "" || revision == state.EarlierRevision:
-	case !ack.FileCreated.IsZero() && all.predates(day(ack.FileCreated)):
+	case all.File == "" || revision == state.EarlierRevision:
+	case all.Replaced != "" && !ack.FileCreated.IsZero() && all.predates(day(ack.FileCreated)):
 		return state.EarlierRevision
 	case !repeatsTitle(ack.Title, sentTitle):
 		return state.UnknownRevision

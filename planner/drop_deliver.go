@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"cantus/internal/codes"
 	"cantus/state"
 )
 
@@ -20,9 +19,6 @@ func (s *sender) deliver(ctx context.Context, drop Drop, batch []*Change) error 
 	}
 	rejected, batch, later := s.replacement(drop, batch)
 	intent := s.intent(Upload, batch)
-	for i := range intent.Records {
-		intent.Records[i].OtherAcks = s.identifyingAnswers(intent.Records[i].Code)
-	}
 	file, err := s.packWith(ctx, drop, intent, rejected)
 	if err != nil {
 		return err
@@ -43,26 +39,6 @@ func (s *sender) deliver(ctx context.Context, drop Drop, batch []*Change) error 
 		return err
 	}
 	return s.upload(ctx, later)
-}
-
-// identifyingAnswers returns each society's latest acceptance of a work. A revision
-// keeps those, since the work's number and its ISWC outlast it.
-func (a *account) identifyingAnswers(code string) (kept []state.Ack) {
-	for _, ack := range a.answers(code).Acks {
-		if verdictOf(&ack).Refuses() || ack.SocietyCode == "" && ack.ISWC == "" {
-			continue
-		}
-		ack.Revision = state.EarlierRevision
-		at := slices.IndexFunc(kept, func(other state.Ack) bool {
-			return other.Society == ack.Society && (verdictOf(&other) == codes.Accepted) == (verdictOf(&ack) == codes.Accepted)
-		})
-		if at < 0 {
-			kept = append(kept, ack)
-		} else if ack.Written.After(kept[at].Written) {
-			kept[at] = ack
-		}
-	}
-	return kept
 }
 
 // recoverDelivery deals with a delivery that has failed. It returns an entry and no

@@ -14,11 +14,13 @@ import (
 type Recording struct {
 	// Acks are the answers about works, each with the revision that it is about.
 	Acks []WorkAck
+	// Remarks are what a person should know about some of those.
+	Remarks []Remark
 	// Files are those on which there was a verdict as a whole.
 	Files []FileStatus
 	// Unknown are the work codes that were never sent there.
 	Unknown []string
-	// Unplaced describes each answer whose work or file cannot be told.
+	// Unplaced describes each answer whose work or file cannot be told, or that cannot be true.
 	Unplaced []string
 	// Superseded counts the answers to a file that another has since replaced under its name.
 	Superseded int
@@ -190,10 +192,7 @@ func (r *replyReader) worksIn(file string) (map[state.Position]state.Record, err
 }
 
 func (r *replyReader) acknowledge(ctx context.Context, answers []Acknowledgement) error {
-	recorded, unknown, err := r.recordAnswers(ctx, r.account, answers)
-	r.Acks = append(r.Acks, recorded...)
-	r.Unknown = append(r.Unknown, unknown...)
-	return err
+	return r.recordAnswers(ctx, r.account, answers, &r.Recording)
 }
 
 // recordWhole fails a file that is rejected whole, so that its works are planned

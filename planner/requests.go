@@ -17,7 +17,12 @@ func (s *sender) intent(request Action, batch []*Change) *state.Intent {
 	for _, c := range batch {
 		switch {
 		case c.View != nil:
-			intent.Records = append(intent.Records, s.recordOf(s.account, c))
+			record := s.recordOf(s.account, c)
+			if request == Upload {
+				answers := s.answers(record.Code)
+				record.OtherAcks = answers.kept()
+			}
+			intent.Records = append(intent.Records, record)
 		case c.record != nil:
 			intent.Records = append(intent.Records, *c.record)
 		case c.verdict != nil:

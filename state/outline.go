@@ -79,6 +79,10 @@ func (o *Outline) addAck(object gjson.Result) {
 			ack.Society = schema.Society(value.Str)
 		case "revision":
 			ack.Revision = Revision(value.Str)
+		case "source":
+			ack.Source = value.Str
+		case "answers":
+			ack.Answers = value.Str
 		case "written":
 			ack.Written = value.Time()
 		case "at":

@@ -14,7 +14,7 @@ func TestOutlineAgreesWithTheRecord(t *testing.T) {
 	at := time.Date(2026, 3, 4, 12, 0, 0, 123e6, time.UTC)
 	ack := Ack{
 		Status: "RJ", SocietyCode: "77", ISWC: "T0000000010", Date: "2026-03-05", Messages: []string{`Said "no" & <more>`, "é"},
-		Society: "021", Revision: UnknownRevision, Written: at.Add(time.Hour), At: at.Add(2 * time.Hour),
+		Source: "0a1b:2", Answers: "first.xlsx", Society: "021", Revision: UnknownRevision, Written: at.Add(time.Hour), At: at.Add(2 * time.Hour),
 	}
 	for field, value := range reflect.ValueOf(ack).Fields() {
 		require.False(t, value.IsZero(), "read Ack.%s in addAck, and set it here", field.Name)

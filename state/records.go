@@ -49,7 +49,7 @@ type Record struct {
 	Replaced string `json:"replaced,omitempty"`
 	Drift    *Drift `json:"drift,omitempty"`
 	// Ack is the acknowledgement that says most about Sent, and OtherAcks are the
-	// rest that have been read since it was sent.
+	// rest, with those that were kept from earlier revisions.
 	Ack       *Ack  `json:"ack,omitempty"`
 	OtherAcks []Ack `json:"other_acks,omitempty" since:"2"`
 	// EarlierRejected means that the registry rejected every revision before Sent.
@@ -108,6 +108,10 @@ type Ack struct {
 	Revision Revision       `json:"revision,omitempty" since:"2"`
 	// Written is when the answer's file was made, by its sender's clock.
 	Written time.Time `json:"written,omitzero" since:"2"`
+	// Source identifies the row that was read, by its file's content and its place.
+	Source string `json:"source,omitempty" since:"2"`
+	// Answers names the Submission that is answered, if that is known.
+	Answers string `json:"answers,omitempty" since:"2"`
 	// At is when the answer was recorded.
 	At time.Time `json:"at,omitzero" since:"2"`
 }

@@ -4,20 +4,14 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"maps"
 	"path/filepath"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
-	"cantus/internal/codes"
 	"cantus/internal/format/ack"
-	"cantus/internal/render"
 	"cantus/planner"
 	"cantus/schema"
-	"cantus/state"
 )
 
 // ackFlags say what an acknowledgement does not say of itself.
@@ -35,10 +29,11 @@ columns. The provider is found from the file that is answered, or from the sende
 
 Each answer belongs to the society that gave it and to one revision of the work,
 so files may be read in any order. If a work has been sent more than once and the
-file has no dates, say with --answers which of our files it answers.
+file has no dates, say with --answers which of our files it answers. To correct
+--answers, --date or --society, read the same file again with the right one.
 
 An ISWC that contradicts ours is reported, and replaces nothing. The exit code is
-1 if a row cannot be read, or if no row is about a work in state.`,
+1 if a row cannot be read or cannot be true, or if no row is about a work in state.`,
 		Example: `  cantus ack CW260001101_NSM.V21
   cantus ack acknowledgement.xlsx --answers CANTUS-000002-5F1C77AB90.xlsx`,
 		Args: cobra.ExactArgs(1),
@@ -64,6 +59,9 @@ An ISWC that contradicts ours is reported, and replaces nothing. The exit code i
 			return err
 		}
 		defer w.close()
+		if err := w.Planner.CheckAnswerDate(f.date); err != nil {
+			return fmt.Errorf("--date: %w", err)
+		}
 		inbox, err := w.answeredInbox(cmd.Context(), reply, *provider, file.Society)
 		if err != nil {
 			return err
@@ -79,6 +77,9 @@ An ISWC that contradicts ours is reported, and replaces nothing. The exit code i
 		}
 		w.heading(inbox.Registry())
 		w.printAcks(recording.Acks)
+		if err := w.printResultingStanding(cmd.Context(), inbox.Registry(), recording.Acks); err != nil {
+			return err
+		}
 		for _, file := range recording.Files {
 			w.printf("  %s", describeFile(file))
 			w.printf("  %s", file.Meaning)
@@ -131,55 +132,4 @@ func (f ackFlags) complete(reply planner.Reply) (planner.Reply, error) {
 		}
 	}
 	return reply, nil
-}
-
-func ackProblems(name string, reply planner.Reply, inbox planner.Inbox, recording *planner.Recording) (problems []schema.Problem) {
-	registry := inbox.Registry()
-	var nowhere schema.Place
-	var others []string
-	for _, answer := range recording.Acks {
-		if answer.Foreign && !slices.Contains(others, answer.Society.Name()) {
-			others = append(others, answer.Society.Name())
-		}
-	}
-	if others != nil {
-		problems = append(problems, nowhere.Warnf("Acknowledgement from another society",
-			"%s has answers from %s. They are recorded beside those of %s, and replace none of them.", name, strings.Join(others, ", "), registry.Title))
-	}
-	if len(recording.Unknown) > 0 {
-		problems = append(problems, nowhere.Warnf("Works that were never sent",
-			"Nothing is recorded for these codes, which state does not have for %s: %s.", registry.Title, strings.Join(recording.Unknown, ", ")))
-	}
-	for _, what := range slices.Concat(reply.Unread, recording.Unplaced) {
-		problems = append(problems, nowhere.Errorf("Result not recorded", "%s, %s.", name, what))
-	}
-	return problems
-}
-
-// printAcks counts answers by what they say, and lists those that need somebody.
-func (w *loaded) printAcks(acks []planner.WorkAck) {
-	works, counts := map[string]bool{}, map[string]int{}
-	for _, answer := range acks {
-		works[answer.Code] = true
-		counts[describeAck(state.Ack{Status: answer.Status, Society: answer.Society, Revision: answer.Revision})]++
-	}
-	w.printf("  Recorded the results of %s.", render.Count(len(works), "work"))
-	for _, what := range slices.Sorted(maps.Keys(counts)) {
-		w.printf("    %s: %s", render.Count(counts[what], "work"), what)
-	}
-	if slices.ContainsFunc(acks, func(answer planner.WorkAck) bool { return answer.Revision == state.UnknownRevision }) {
-		w.printf("  Where the revision cannot be told, a refusal counts and an acceptance does not. To settle it, read the file again with --answers and the name of our file, which `cantus status` lists.")
-	}
-	for _, answer := range acks {
-		if codes.AckStatusOf(answer.Status).Verdict.Refuses() {
-			w.printf("    ! %s %q: %s", answer.Address, answer.Title, describeAck(answer.Ack))
-		}
-		if answer.Contradicts {
-			w.printf("    ! %s %q: the society has ISWC %s, which contradicts ours, %s. Ours is kept.", answer.Address, answer.Title, answer.ISWC, answer.Ours)
-		}
-	}
-}
-
-func describeAck(answer state.Ack) string {
-	return strings.TrimSuffix(codes.AckStatusOf(answer.Status).Meaning+" ("+answer.Status+")", " ()") + planner.AckDetails(&answer)
 }

@@ -83,6 +83,8 @@ func (f *listFlags) chooseFormat(chosen, terminal bool) error {
 	extension := strings.ToLower(filepath.Ext(f.out))
 	implied := map[string]string{".xlsx": "xlsx", ".csv": "csv", ".json": "json"}[extension]
 	switch {
+	case implied == "" && extension != "" && extension != ".txt" && !chosen:
+		return fmt.Errorf("list does not write a %s file; end the name in .txt, .json, .csv or .xlsx, or choose with --format", extension)
 	case implied != "" && !chosen:
 		f.format.value = implied
 	case implied != "" && implied != f.format.value:
@@ -114,6 +116,9 @@ func (w *loaded) list(cmd *cobra.Command, f listFlags) (err error) {
 	}
 	for _, note := range list.Notes {
 		w.notef("%s", note)
+	}
+	if status := strings.ToLower(f.Text); slices.Contains(statusNames(), status) && f.Statuses == nil {
+		w.notef("This looks for %q in titles, codes and names. For the works with that status, use --status %s.", f.Text, status)
 	}
 	write := func(to io.Writer) error { return w.writeList(to, list, f.format.value) }
 	if f.out == "" {

@@ -37,15 +37,15 @@ func (w *loaded) printStatus(ctx context.Context, statuses []planner.Status, for
 		report.ReturnedISWCs = convert(returned, newReturnedJSON)
 		return printJSON(w.app, report)
 	}
-	if err := render.StandingText(w.Stdout, standings.Summaries(statusItems), w.style(w.Stdout)); err != nil {
+	var others []render.StandingItem
+	for _, status := range statuses {
+		others = append(others, w.itemsOf(status)...)
+	}
+	if err := render.StandingText(w.Stdout, standings.Summaries(statusItems), w.style(w.Stdout), others...); err != nil {
 		return err
 	}
 	for _, status := range statuses {
-		w.printTasks(status.Registry, "Changes that await our answer (`cantus tasks approve` or `reject`):", status.Assigned)
-		w.printMergeFindings(status)
-	}
-	for _, status := range statuses {
-		w.printTasks(status.Registry, "Our changes that await another society's approval:", status.Awaiting)
+		w.printAwaiting(status)
 		w.printFiles(status)
 	}
 	w.offerISWCs(returned)
@@ -90,32 +90,41 @@ func describeFile(file planner.FileStatus) string {
 	return fmt.Sprintf("%s: %s, %s", file.Name, file.Status, size)
 }
 
-// printMergeFindings shows the drift that no work's standing has, because the
-// merge's duplicate is not ours.
-func (w *loaded) printMergeFindings(status planner.Status) {
-	findings := slices.DeleteFunc(slices.Clone(status.Findings), func(f planner.Finding) bool { return f.Code != "" })
-	if len(findings) > 0 {
+// itemsOf returns what needs a person and is in no work's standing: the tasks that
+// await our answer, and the drift of a merge whose duplicate is not ours.
+func (w *loaded) itemsOf(status planner.Status) (items []render.StandingItem) {
+	if len(status.Assigned) > 0 {
+		items = append(items, render.StandingItem{
+			Text:    fmt.Sprintf("Changes at %s that await our answer (`cantus tasks approve` or `reject`):", status.Registry.Title),
+			Details: convert(status.Assigned, w.describeTask),
+		})
+	}
+	for _, finding := range status.Findings {
+		if finding.Code == "" {
+			text := fmt.Sprintf("%s: %s at %s. %s", finding.Address, strings.ReplaceAll(string(finding.Kind), "_", " "), status.Registry.Title, finding.Note)
+			items = append(items, render.StandingItem{Text: strings.TrimSpace(text)})
+		}
+	}
+	return items
+}
+
+func (w *loaded) printAwaiting(status planner.Status) {
+	if len(status.Awaiting) > 0 {
 		w.printf("")
 		w.heading(status.Registry)
+		w.printf("  Our changes that await another society's approval:")
 	}
-	for _, finding := range findings {
-		w.printf("  %s: %s", finding.Address, strings.TrimSpace(strings.ReplaceAll(string(finding.Kind), "_", " ")+" at the registry. "+finding.Note))
+	for _, task := range status.Awaiting {
+		w.printf("    %s", w.describeTask(task))
 	}
 }
 
-func (w *loaded) printTasks(registry planner.Registry, heading string, tasks []planner.Task) {
-	if len(tasks) > 0 {
-		w.printf("")
-		w.heading(registry)
-		w.printf("  %s", heading)
+func (w *loaded) describeTask(task planner.Task) string {
+	line := fmt.Sprintf("task %d, %s, from %s to %s: %q %s", task.ID, task.Type, task.From, task.To, task.Title, strings.Join(w.touched(task), ", "))
+	if days, ok := task.DaysLeft(); ok {
+		line += "; it approves itself " + timeLeft(&days)
 	}
-	for _, task := range tasks {
-		line := fmt.Sprintf("task %d, %s, from %s to %s: %q %s", task.ID, task.Type, task.From, task.To, task.Title, strings.Join(w.touched(task), ", "))
-		if days, ok := task.DaysLeft(); ok {
-			line += "; it approves itself " + timeLeft(&days)
-		}
-		w.printf("    %s", line)
-	}
+	return line
 }
 
 type statusJSON struct {

@@ -12,10 +12,11 @@ import (
 
 const needsPersonHeading = "Needs a person"
 
-// StandingText writes the counts by standing, and then what needs a person.
-func StandingText(w io.Writer, summaries []planner.StandingSummary, style Style) error {
+// StandingText writes the counts by standing, and then what needs a person. That
+// ends with any other items, which are no work's standing.
+func StandingText(w io.Writer, summaries []planner.StandingSummary, style Style, others ...StandingItem) error {
 	p := newPrinter(w, style)
-	p.standing("Standing", summaries)
+	p.standing("Standing", summaries, others...)
 	return p.Flush()
 }
 
@@ -33,19 +34,19 @@ func (p printer) planStanding(plan *planner.Plan) {
 	}
 }
 
-func (p printer) standing(heading string, summaries []planner.StandingSummary) {
+func (p printer) standing(heading string, summaries []planner.StandingSummary, others ...StandingItem) {
 	p.line(p.Bold(heading))
 	for _, summary := range summaries {
 		p.line(itemIndent, Clean(standingCounts(summary)))
 	}
-	items := standingItems(summaries)
+	items := append(standingItems(summaries), others...)
 	if len(items) > 0 {
 		p.line()
 		p.line(p.Bold(needsPersonHeading))
 	}
 	for _, item := range items {
-		p.line(itemIndent, p.Red("!"), " ", Clean(item.text))
-		for _, detail := range item.details {
+		p.line(itemIndent, p.Red("!"), " ", Clean(item.Text))
+		for _, detail := range item.Details {
 			p.line(detailIndent, Clean(detail))
 		}
 	}
@@ -68,8 +69,8 @@ func (p *page) closeWithStanding(plan *planner.Plan) {
 	}
 	limit := p.closing.Len() + maxStandingMarkdown
 	for i, item := range items {
-		text := "- " + prose(item.text) + "\n"
-		for _, detail := range item.details {
+		text := "- " + prose(item.Text) + "\n"
+		for _, detail := range item.Details {
 			text += "  - " + prose(detail) + "\n"
 		}
 		if p.closing.Len()+len(text) > limit {
@@ -101,20 +102,20 @@ func standingCounts(summary planner.StandingSummary) string {
 	return registryName(summary.Registry) + ": " + strings.Join(parts, ", ") + "."
 }
 
-// standingItem is one thing that needs a person, with the works concerned.
-type standingItem struct {
-	text    string
-	details []string
+// StandingItem is one thing that needs a person, with the works concerned.
+type StandingItem struct {
+	Text    string
+	Details []string
 }
 
-func standingItems(summaries []planner.StandingSummary) (items []standingItem) {
+func standingItems(summaries []planner.StandingSummary) (items []StandingItem) {
 	for _, summary := range summaries {
 		for _, cause := range summary.Causes {
 			items = append(items, causeItem(summary.Registry, cause))
 		}
 		if summary.MoreCauses > 0 {
 			text := fmt.Sprintf("%s at %s; `cantus list` shows every one.", Count(summary.MoreCauses, "more cause"), summary.Registry.Title)
-			items = append(items, standingItem{text: text})
+			items = append(items, StandingItem{Text: text})
 		}
 		for _, group := range summary.Steps {
 			if len(group.Steps) > 0 {
@@ -125,30 +126,30 @@ func standingItems(summaries []planner.StandingSummary) (items []standingItem) {
 	return items
 }
 
-func causeItem(registry planner.Registry, cause planner.Cause) standingItem {
+func causeItem(registry planner.Registry, cause planner.Cause) StandingItem {
 	what := fmt.Sprintf("%s at %s. %s", statusWithCode(cause.Status, cause.Code), registry.Title, cause.Reason)
 	if cause.Count == 1 && len(cause.Works) == 1 {
-		return standingItem{text: label(cause.Works[0].Address, cause.Works[0].Title, "") + ": " + what}
+		return StandingItem{Text: label(cause.Works[0].Address, cause.Works[0].Title, "") + ": " + what}
 	}
-	item := standingItem{text: Count(cause.Count, "work") + ": " + what}
+	item := StandingItem{Text: Count(cause.Count, "work") + ": " + what}
 	for _, work := range cause.Works {
-		item.details = append(item.details, label(work.Address, work.Title, work.Code))
+		item.Details = append(item.Details, label(work.Address, work.Title, work.Code))
 	}
 	if rest := cause.Count - len(cause.Works); rest > 0 {
-		item.details = append(item.details, fmt.Sprintf("and %s more, which `cantus list --status %s` shows", number(rest), cause.Status))
+		item.Details = append(item.Details, fmt.Sprintf("and %s more, which `cantus list --status %s` shows", number(rest), cause.Status))
 	}
 	return item
 }
 
-func stepsItem(registry planner.Registry, group planner.StepGroup) standingItem {
+func stepsItem(registry planner.Registry, group planner.StepGroup) StandingItem {
 	first := group.Steps[0]
-	item := standingItem{text: fmt.Sprintf("%s at %s. %s", Count(group.Count, "manual step"), registry.Title, first.Instruction)}
+	item := StandingItem{Text: fmt.Sprintf("%s at %s. %s", Count(group.Count, "manual step"), registry.Title, first.Instruction)}
 	for _, step := range group.Steps {
 		what := strings.TrimSpace(label(step.Address, step.Title, step.Subject) + ". " + step.Detail)
-		item.details = append(item.details, fmt.Sprintf("%s Then run `%s`.", what, DoneCommand(step.Name)))
+		item.Details = append(item.Details, fmt.Sprintf("%s Then run `%s`.", what, DoneCommand(step.Name)))
 	}
 	if rest := group.Count - len(group.Steps); rest > 0 {
-		item.details = append(item.details, fmt.Sprintf(
+		item.Details = append(item.Details, fmt.Sprintf(
 			"and %s more, which `cantus status --format json` shows. Once all are taken, run `%s`.", number(rest), DoneCommand(first.KindName())))
 	}
 	return item

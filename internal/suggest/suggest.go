@@ -17,6 +17,9 @@ func Nearest(given string, known []string) string {
 	best, bestScore := "", 0.0
 	for _, name := range known {
 		lower := strings.ToLower(name)
+		if isTransposition(given, lower) {
+			return name
+		}
 		if gap := len(name) - len(given); name == "" || gap > limit || -gap > limit || levenshtein.Distance(given, lower, nil) > limit {
 			continue
 		}
@@ -25,6 +28,20 @@ func Nearest(given string, known []string) string {
 		}
 	}
 	return best
+}
+
+// isTransposition reports whether two names differ only in the order of two
+// neighbouring letters. That is one slip of the fingers, but counts as two edits.
+func isTransposition(x, y string) bool {
+	if len(x) != len(y) {
+		return false
+	}
+	for i := range len(x) - 1 {
+		if x[i] != y[i] {
+			return x[i] == y[i+1] && x[i+1] == y[i] && x[i+2:] == y[i+2:]
+		}
+	}
+	return false
 }
 
 // Sentence returns a suggestion to put after a full stop, or "".

@@ -65,12 +65,20 @@ func (f ListFilter) party(c *schema.Catalog) (*schema.Party, error) {
 		return nil, nil
 	}
 	address := "party." + strings.TrimPrefix(f.Party, "party.")
-	var known []string
+	var known, named []string
+	name := suggest.Fold(strings.TrimPrefix(f.Party, "party."))
 	for _, party := range c.Parties {
 		if party.Address() == address {
 			return party, nil
 		}
 		known = append(known, party.Address())
+		if name != "" && strings.Contains(suggest.Fold(party.FullName()), name) {
+			named = append(named, party.Address())
+		}
+	}
+	if named != nil {
+		const most = 5
+		return nil, fmt.Errorf("the catalogue has no %s (did you mean %s?)", address, strings.Join(named[:min(len(named), most)], " or "))
 	}
 	return nil, fmt.Errorf("the catalogue has no %s%s", address, suggest.Clause(address, known))
 }

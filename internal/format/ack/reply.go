@@ -2,6 +2,7 @@ package ack
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strconv"
@@ -23,7 +24,28 @@ func (f *File) Reply() planner.Reply {
 	for _, row := range f.Unread {
 		reply.Unread = append(reply.Unread, fmt.Sprintf("%s, work code %q: %s", row.Where, row.Code, row.Cause))
 	}
+	setSources(reply)
 	return reply
+}
+
+// setSources lets each answer be known when its file is read again. It goes by what
+// the file says, so the file may have been renamed or saved anew.
+func setSources(reply planner.Reply) {
+	parts := [][]planner.Acknowledgement{reply.Works, reply.Wholes}
+	content := sha256.New()
+	for _, answer := range slices.Concat(parts...) {
+		fmt.Fprintf(content, "%q %q %d\n", answer.Messages,
+			[]string{answer.Code, answer.Status, answer.SocietyCode, string(answer.ISWC), answer.Date, string(answer.Society), answer.File, answer.Title},
+			[]int64{answer.Written.Unix(), answer.FileCreated.Unix()})
+	}
+	digest := content.Sum(nil)[:6]
+	row := 0
+	for _, answers := range parts {
+		for i := range answers {
+			row++
+			answers[i].Source = fmt.Sprintf("%x:%d", digest, row)
+		}
+	}
 }
 
 func (r Result) acknowledgement() planner.Acknowledgement {
@@ -32,7 +54,7 @@ func (r Result) acknowledgement() planner.Acknowledgement {
 		Society: cmp.Or(r.Society, schema.Society(cmp.Or(r.Hub, r.Sender))),
 	}
 	return planner.Acknowledgement{
-		Code: r.Code, CodeWithoutSuffix: r.CodeWithoutSuffix, Ack: answer, Title: r.Title,
+		Code: r.Code, CodeWithoutSuffix: r.CodeWithoutSuffix, Ack: answer, Title: r.Title, WorkFault: r.WorkFault,
 		File: r.OriginalName, FileCreated: r.OriginalCreated, Position: state.Position{Group: r.Group, Transaction: r.Transaction},
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 )
@@ -105,7 +106,7 @@ func writeAcknowledgement(b *testing.B, works int) (name string) {
 		if i%50 == 0 {
 			status, message = "RJ", "Writer shares conflict"
 		}
-		fmt.Fprintf(&text, "W%07d,%s,SOCAN,%d,2099-01-01,%s\n", i, status, 70_000_000+i, message)
+		fmt.Fprintf(&text, "W%07d,%s,SOCAN,%d,%s,%s\n", i, status, 70_000_000+i, time.Now().Format(time.DateOnly), message)
 	}
 	name = filepath.Join(b.TempDir(), "acknowledgement.csv")
 	require.NoError(b, os.WriteFile(name, []byte(text.String()), 0o600))
