@@ -84,6 +84,7 @@ func (r *answerReader) impossible(ack *Acknowledgement) string {
 
 // read takes in an acknowledgement, which may be one that is already there.
 func (r *answerReader) read(given Acknowledgement) reading {
+	byItself := r.revisionOf(&given, r.title, r.files)
 	before := slices.IndexFunc(r.Acks, func(old state.Ack) bool { return old.Source != "" && old.Source == given.Source })
 	if before >= 0 {
 		r.inherit(&given, &r.Acks[before])
@@ -104,7 +105,7 @@ func (r *answerReader) read(given Acknowledgement) reading {
 	revision := r.Acks[result.at].Revision
 	otherTitle := revision != state.EarlierRevision && !repeatsTitle(given.Title, r.title)
 	unknown, early := revision == state.UnknownRevision, r.predates(ack.Date)
-	remark(revision == state.EarlierRevision && ack.Revision != revision, RemarkRepeated, "last sent in "+r.File)
+	remark(revision == state.EarlierRevision && byItself != revision, RemarkRepeated, "last sent in "+r.File)
 	remark(otherTitle, RemarkOtherTitle, fmt.Sprintf("the answer has %q", given.Title))
 	remark(unknown && early, RemarkEarly, "dated "+ack.Date+", and sent on "+day(r.At))
 	remark(unknown && !early && !otherTitle, RemarkUnplaced, "")
@@ -151,7 +152,7 @@ func (r *answerReader) correct(at int, ack state.Ack) reading {
 			ack.Revision = old.Revision
 		}
 	}
-	if old.Date == ack.Date {
+	if old.Date == ack.Date && old.Revision == ack.Revision {
 		// The order of reading settles ties, and must not change by the way.
 		ack.At = old.At
 	}
