@@ -221,7 +221,7 @@ func (p *Planner) MarkDone(ctx context.Context, names []string, remark string) (
 	open := setOf(known)
 	for _, name := range names {
 		if !open[name] {
-			return nil, fmt.Errorf("no open step is named %q%s; `cantus status` lists the steps", name, suggest.Clause(name, known))
+			return nil, p.notOpen(name, known)
 		}
 	}
 	for i, entry := range entries {
@@ -233,6 +233,18 @@ func (p *Planner) MarkDone(ctx context.Context, names []string, remark string) (
 		}
 	}
 	return done, p.checkpoint(ctx)
+}
+
+// notOpen is the error for a name that is not among those of the open steps.
+func (p *Planner) notOpen(name string, open []string) error {
+	for _, a := range p.accounts {
+		for _, stored := range a.ledger.Steps() {
+			if step := a.manualStep(stored); !step.Done.IsZero() && (step.Name == name || step.KindName() == name) {
+				return fmt.Errorf("%s is already done, so nothing was recorded; `cantus log` says when", name)
+			}
+		}
+	}
+	return fmt.Errorf("no open step is named %q%s; `cantus status` lists the steps", name, suggest.Clause(name, open))
 }
 
 func (p *Planner) stepEvent(step state.Step, action, answer string) state.Event {
