@@ -210,12 +210,12 @@ func (all *answers) store(record *state.Record) {
 	}
 }
 
-// kept returns the answers that the work's next revision keeps, oldest first. A work's
-// number and its ISWC outlast a revision, and a verdict must be known if it is read again.
-func (all *answers) kept() (kept []state.Ack) {
-	for i, ack := range all.Acks {
-		// One answer is always kept, to show that there have been some.
-		if i == 0 || verdictOf(&ack) != codes.Undecided || ack.SocietyCode != "" || ack.ISWC != "" {
+// pastAnswers returns the answers that a work's next revision keeps, oldest first. The
+// work's number outlasts a revision, and a verdict must be known if it is read again.
+func (a *account) pastAnswers(code string) (kept []state.Ack) {
+	for _, ack := range a.answers(code).Acks {
+		// One answer is kept whatever it says, to show that there have been some.
+		if ack.Status != "" && (kept == nil || verdictOf(&ack) != codes.Undecided || ack.SocietyCode != "") {
 			ack.Revision = state.EarlierRevision
 			kept = append(kept, ack)
 		}

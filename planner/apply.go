@@ -228,7 +228,7 @@ func (r *applyRun) recordOf(a *account, c *Change) state.Record {
 	case a.database != nil:
 		a.continueRecord(&record, c)
 	case c.Sends:
-		record.OtherAcks = a.lastingISWCs(c.Code, view.ISWC)
+		record.OtherAcks = append(a.pastAnswers(c.Code), a.lastingISWCs(c.Code, view.ISWC)...)
 	}
 	if drift := record.Drift; drift != nil && drift.Kind == state.DemergeRejected {
 		record.Drift = &state.Drift{Kind: drift.Kind, Remote: &view, Note: drift.Note}

@@ -17,12 +17,7 @@ func (s *sender) intent(request Action, batch []*Change) *state.Intent {
 	for _, c := range batch {
 		switch {
 		case c.View != nil:
-			record := s.recordOf(s.account, c)
-			if request == Upload {
-				answers := s.answers(record.Code)
-				record.OtherAcks = answers.kept()
-			}
-			intent.Records = append(intent.Records, record)
+			intent.Records = append(intent.Records, s.recordOf(s.account, c))
 		case c.record != nil:
 			intent.Records = append(intent.Records, *c.record)
 		case c.verdict != nil:
