@@ -25,6 +25,13 @@ type Drop interface {
 	Patience() time.Duration
 }
 
+// UnreachableError is a failure to list an inbox's files, for a cause that would stop
+// an upload too.
+type UnreachableError struct{ Err error }
+
+func (e *UnreachableError) Error() string { return e.Err.Error() }
+func (e *UnreachableError) Unwrap() error { return e.Err }
+
 // Survey is what a [Drop]'s folders hold.
 type Survey struct {
 	// Waiting are this account's files that have yet to be collected. Staged are
@@ -60,7 +67,7 @@ const (
 // survey looks at a drop's folders, without the replies that state has recorded.
 func (a *account) survey(ctx context.Context, drop Drop) (*Survey, error) {
 	if err := a.Ready(); err != nil {
-		return nil, err
+		return nil, &UnreachableError{err}
 	}
 	return drop.Survey(ctx, setOf(a.ledger.Provenance().RecordedReplies))
 }
@@ -80,12 +87,10 @@ func (r *Reply) answers(yield func(*Acknowledgement) bool) {
 // several, of which only the last is that of the file that state describes.
 type fileTimes map[int64]state.Submission
 
-func timesOf(accounts ...*account) fileTimes {
+func timesOf(a *account) fileTimes {
 	times := fileTimes{}
-	for _, a := range accounts {
-		for _, file := range a.ledger.Submissions() {
-			times.add(file)
-		}
+	for _, file := range a.ledger.Submissions() {
+		times.add(file)
 	}
 	return times
 }

@@ -3,6 +3,7 @@ package planner
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -14,7 +15,15 @@ import (
 // fetchReplies records a drop's new replies. It returns a sentence for each thing in
 // them that could not be recorded. Such a reply is read again every time.
 func (p *Planner) fetchReplies(ctx context.Context, a *account, drop Drop) (notes []string, _ error) {
-	if drop.Patience() == 0 || a.ledger.Len() == 0 && a.ledger.Submissions() == nil {
+	if drop.Patience() == 0 {
+		return nil, nil
+	}
+	others, err := p.otherLedgers(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	sieve := &sieve{Planner: p, account: a, others: otherFilesIn(others), accounted: setOf(a.ledger.Provenance().AccountedFiles), digests: map[*account]map[string]bool{}}
+	if a.ledger.Len() == 0 && a.ledger.Submissions() == nil && len(sieve.others) == 0 {
 		return nil, nil
 	}
 	survey, err := a.survey(ctx, drop)
@@ -24,7 +33,7 @@ func (p *Planner) fetchReplies(ctx context.Context, a *account, drop Drop) (note
 	// A rejection of a whole file means one thing before an acceptance, and another after it.
 	slices.SortStableFunc(survey.Replies, func(x, y Reply) int { return x.written().Compare(y.written()) })
 	for _, reply := range survey.Replies {
-		left := slices.Concat(reply.Unread, p.sift(a, &reply))
+		left := slices.Concat(reply.Unread, sieve.sift(ctx, &reply))
 		recording, err := p.recordReply(ctx, a, reply)
 		if err != nil {
 			return notes, err
@@ -59,22 +68,39 @@ func (r *Reply) written() time.Time {
 	return time.Time{}
 }
 
-// sift takes out of a reply the answers that are not about an account's files, and
-// says why, unless they are about another provider's. Nobody has chosen this reply,
-// as they do with `cantus ack`, so nothing in it is placed by its date alone.
-func (p *Planner) sift(a *account, reply *Reply) (reasons []string) {
-	own, others := timesOf(a), timesOf(p.accounts...)
-	accounted := setOf(a.ledger.Provenance().AccountedFiles)
-	files := a.ledger.Submissions()
+// sieve tells the answers about an account's files from the rest of its folder.
+type sieve struct {
+	*Planner
+	account   *account
+	others    otherFiles
+	accounted map[string]bool
+	// digests holds the replies that other providers have, for those that have been asked.
+	digests map[*account]map[string]bool
+}
+
+// sift takes out of a reply the answers that are not about the account's files, and
+// says why, unless the provider that they are for gets them too. Nobody has chosen this
+// reply, as they do with `cantus ack`, so nothing in it is placed by its date alone.
+func (s *sieve) sift(ctx context.Context, reply *Reply) (reasons []string) {
+	own := timesOf(s.account)
+	files := s.account.ledger.Submissions()
 	isForeign := func(answer Acknowledgement) bool {
 		created := answer.FileCreated
 		reason := fmt.Sprintf("it answers %s, which state does not know", timeName(created))
 		switch {
 		case own.has(created), answer.Status == "", findFile(files, answer.File) != nil:
 			return false
-		case others.has(created):
-			return true
-		case accounted[timeName(created)]:
+		case s.others.has(created):
+			file := s.others[timeName(created)]
+			switch owner := s.accountAt(file.scope); {
+			case owner == nil:
+				reason = fmt.Sprintf("it answers %s. No provider block selects that state, so it is not recorded", file)
+			case s.alsoGets(ctx, owner, reply):
+				return true
+			default:
+				reason = fmt.Sprintf("it answers %s, which provider %q sent. Move it to that provider's folder, or record it with `cantus ack`", file.name, owner.name())
+			}
+		case s.accounted[timeName(created)]:
 			// Only what it says of a work can matter.
 			return answer.Code == ""
 		case created.IsZero():
@@ -88,6 +114,24 @@ func (p *Planner) sift(a *account, reply *Reply) (reasons []string) {
 	reply.Works = slices.DeleteFunc(reply.Works, isForeign)
 	reply.Wholes = slices.DeleteFunc(reply.Wholes, isForeign)
 	return reasons
+}
+
+// alsoGets reports whether another provider has recorded a reply or has it in its own
+// folder, as when the two share one.
+func (s *sieve) alsoGets(ctx context.Context, other *account, reply *Reply) bool {
+	if s.digests[other] == nil {
+		s.digests[other] = map[string]bool{}
+		maps.Copy(s.digests[other], setOf(other.ledger.Provenance().RecordedReplies))
+		if drop, ok := other.inbox.(Drop); ok && drop.Patience() > 0 {
+			// A folder that cannot be read is reported for its own provider.
+			if survey, err := other.survey(ctx, drop); err == nil {
+				for _, found := range survey.Replies {
+					s.digests[other][found.Digest] = true
+				}
+			}
+		}
+	}
+	return s.digests[other][reply.Digest]
 }
 
 func (p *Planner) markRecorded(ctx context.Context, a *account, reply Reply) error {
@@ -108,12 +152,12 @@ func (p *Planner) droppedFiles(ctx context.Context, a *account, drop Drop) (wait
 	if err != nil {
 		return nil, nil, err
 	}
-	times := timesOf(append(slices.Clip(p.accounts), a)...)
-	files := a.ledger.Submissions()
-	if intent := a.ledger.Intent(); intent != nil && intent.Submission != nil {
-		times.add(*intent.Submission)
-		files = append(files, *intent.Submission)
+	others, err := p.otherLedgers(ctx, a)
+	if err != nil {
+		return nil, nil, err
 	}
+	times := otherFilesIn(append(others, a.ledger))
+	files := append(filesOf(a.ledger), a.seriesFiles(others...)...)
 	explained := setOf(a.ledger.Provenance().AccountedFiles)
 
 	slices.SortStableFunc(survey.Waiting, func(x, y Receipt) int { return x.Sequence - y.Sequence })

@@ -1,9 +1,7 @@
 package planner
 
 import (
-	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/hashicorp/hcl/v2/hclwrite"
@@ -11,7 +9,6 @@ import (
 
 	"cantus/internal/parallel"
 	"cantus/schema"
-	"cantus/state"
 )
 
 // checkOmissions reports each recorded work that the catalogue no longer
@@ -73,43 +70,4 @@ func removedBlock(code, from string) string {
 		lines = append(lines, fmt.Sprintf("  from   = [%q]", from))
 	}
 	return "  " + strings.Join(append(lines, "}"), "\n  ")
-}
-
-// checkUnconfigured reports state whose provider block has gone, which drops
-// that provider from every work at once.
-func (d *draft) checkUnconfigured(ctx context.Context) error {
-	scopes, err := d.Store.Scopes(ctx)
-	if err != nil {
-		return err
-	}
-	for _, scope := range scopes {
-		if slices.ContainsFunc(d.accounts, func(a *account) bool {
-			// Another environment is a rehearsal, and expected.
-			ours := a.registry.Scope
-			return ours == scope || ours.Provider == scope.Provider && ours.Environment != scope.Environment
-		}) {
-			continue
-		}
-		ledger, err := d.Store.Load(ctx, scope)
-		if err != nil {
-			return err
-		}
-		if ledger.Len() > 0 {
-			d.problems = append(d.problems, d.unconfiguredProblem(scope, ledger.Len()))
-		}
-	}
-	return nil
-}
-
-// unconfiguredProblem is an error for a provider that has left an environment which
-// the catalogue still uses. Another account, or a leftover of a rehearsal,
-// gets a warning.
-func (d *draft) unconfiguredProblem(scope state.Scope, works int) schema.Problem {
-	problem := schema.Place{}.Errorf("State without a provider",
-		"State records works for %s (%d in all), but no provider block has that name and account, and nothing is dropped by omission. "+
-			"Restore the block. To let the works go, then apply a removed block for each with from = [%q]; or delete that scope from state.", scope, works, scope.Provider)
-	problem.Warning = d.selection != nil ||
-		slices.ContainsFunc(d.accounts, func(a *account) bool { return a.name() == scope.Provider }) ||
-		!slices.ContainsFunc(d.accounts, func(a *account) bool { return a.registry.Scope.Environment == scope.Environment })
-	return problem
 }

@@ -11,7 +11,7 @@ import (
 // packWith makes a [Packer]'s next file, and describes it in the intent. If rejected
 // is not nil, the file takes that one's name and number.
 func (s *sender) packWith(ctx context.Context, packer Packer, intent *state.Intent, rejected *state.Submission) (File, error) {
-	submission := state.Submission{Sequence: s.lastSequence() + 1, Works: len(intent.Records), At: intent.At, Created: s.nextCreated()}
+	submission := state.Submission{Sequence: s.lastSequence(s.others) + 1, Works: len(intent.Records), At: intent.At, Created: s.nextCreated()}
 	for _, receipt := range s.listed {
 		submission.Sequence = max(submission.Sequence, receipt.Sequence+1)
 	}
@@ -29,7 +29,8 @@ func (s *sender) packWith(ctx context.Context, packer Packer, intent *state.Inte
 	for _, record := range intent.Records {
 		packing.Revised = append(packing.Revised, record.Replaced != "" || s.registeredBefore(record.Code))
 	}
-	packing.Earlier = s.ledger.Submissions()
+	packing.Earlier = append(s.seriesFiles(s.others...), s.ledger.Submissions()...)
+	slices.SortStableFunc(packing.Earlier, bySequence)
 	file, err := packer.PackFile(packing)
 	if err != nil {
 		return file, err
@@ -46,9 +47,10 @@ func (s *sender) packWith(ctx context.Context, packer Packer, intent *state.Inte
 	return file, nil
 }
 
-// lastSequence returns the highest number that a [Packer]'s files may have had.
-func (a *account) lastSequence() int {
-	last := a.ledger.Provenance().LastSequence
+// lastSequence returns the highest number that a [Packer]'s files may have had,
+// by its own state and by others.
+func (a *account) lastSequence(others []*state.Ledger) int {
+	last := max(a.ledger.Provenance().LastSequence, a.lastSequenceIn(others...))
 	if packer, ok := a.inbox.(Packer); ok {
 		last = max(last, packer.Numbering().First-1)
 	}
@@ -86,10 +88,10 @@ func (p *Planner) findRegisteredBefore(ctx context.Context, a *account) (func(co
 // nextCreated returns the present second or, if a file has that, the next free one.
 // Every provider's files count, so that an answer's time also tells its provider.
 func (s *sender) nextCreated() time.Time {
-	taken := timesOf(s.accounts...)
+	own, others := timesOf(s.account), otherFilesIn(s.others)
 	accounted := setOf(s.ledger.Provenance().AccountedFiles)
 	created := s.now().Truncate(time.Second)
-	for taken.has(created) || accounted[timeName(created)] {
+	for own.has(created) || others.has(created) || accounted[timeName(created)] {
 		created = created.Add(time.Second)
 	}
 	return created
@@ -100,18 +102,20 @@ func (s *sender) nextCreated() time.Time {
 //
 // The registry reads that file before the later ones that it holds back, so a work
 // in one of those must not be in it: its older revision would be read last.
-func (a *account) replacement(packer Packer, batch []*Change) (rejected *state.Submission, now, later []*Change) {
+//
+// The file may be another account's, since a wrong account is one cause of rejection.
+func (s *sender) replacement(packer Packer, batch []*Change) (rejected *state.Submission, now, later []*Change) {
 	if !packer.Numbering().ReusesRejected {
 		return nil, batch, nil
 	}
-	files := a.ledger.Submissions()
-	for _, file := range files {
+	files := s.ledger.Submissions()
+	for _, file := range s.latestFiles(s.others) {
 		if file.Status != FileRejected {
 			continue
 		}
 		now, later = nil, nil
 		for _, c := range batch {
-			if last := findFile(files, a.ledger.Outline(c.Code).File); last != nil && last.Sequence > file.Sequence {
+			if last := findFile(files, s.ledger.Outline(c.Code).File); last != nil && last.Sequence > file.Sequence {
 				later = append(later, c)
 			} else {
 				now = append(now, c)

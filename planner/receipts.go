@@ -38,7 +38,7 @@ func (p *Planner) listFiles(ctx context.Context, a *account) (receipts, unknown 
 		return p.droppedFiles(ctx, a, drop)
 	}
 	if err := a.Ready(); err != nil {
-		return nil, nil, err
+		return nil, nil, &UnreachableError{err}
 	}
 	receipts, err := a.inbox.Receipts(ctx)
 	if err != nil {
@@ -152,7 +152,11 @@ func (p *Planner) AccountFor(ctx context.Context, inbox Inbox, names []string, s
 	}
 
 	names = receiptNames(accounted)
-	provenance := a.provenanceWith(accounted)
+	others, err := p.numberedLedgers(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	provenance := a.provenanceWith(accounted, others)
 	event := state.Event{At: p.now(), Run: p.Run, Action: "account-for", Answer: "not in state, and accounted for: " + strings.Join(names, ", ")}
 	if shared {
 		series, err := otherSeries(accounted)
@@ -186,13 +190,13 @@ func otherSeries(files []Receipt) (series []string, _ error) {
 
 // provenanceWith returns the account's provenance once some files are accounted for.
 // A drop will not list them for long, so their numbers and their times are kept too.
-func (a *account) provenanceWith(accounted []Receipt) state.Provenance {
+func (a *account) provenanceWith(accounted []Receipt, others []*state.Ledger) state.Provenance {
 	provenance := a.ledger.Provenance()
 	provenance.AccountedFiles = append(provenance.AccountedFiles, receiptNames(accounted)...)
 	if _, ok := a.inbox.(Drop); !ok {
 		return provenance
 	}
-	highest, next := 0, a.lastSequence()
+	highest, next := 0, a.lastSequence(others)
 	for _, file := range accounted {
 		highest = max(highest, file.Sequence)
 		// A file that is known only by its time had some number, which must be skipped.

@@ -53,7 +53,7 @@ func (d *draft) planRemovals(a *account, removals []*schema.Removal, observation
 		case a.inbox != nil:
 			c.Action = Manual
 			c.step = &state.Step{Kind: state.WithdrawStep, Subject: r.Code, Address: c.Address, Title: c.Title, Detail: "Give the reason: " + r.Reason + "."}
-			c.Note = fmt.Sprintf("%s has no way to withdraw a work by API. Ask its staff to withdraw work %s, giving the reason: %s.", a.registry.Title, r.Code, r.Reason)
+			c.Note = fmt.Sprintf("%s has no way to withdraw a work by file. Ask its staff to withdraw work %s, giving the reason: %s.", a.registry.Title, r.Code, r.Reason)
 		default:
 			s := cmp.Or(observations[r.Code], recordedObservation(record))
 			if last, ok := a.unanswered(workKey(r.Code)); ok && Action(last.Request.Action) == Create && s != nil && s.work == nil {

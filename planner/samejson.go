@@ -33,4 +33,3 @@ func sameJSON(summary state.Summary, view *schema.Work) bool {
 	e.buffer.Reset()
 	return e.Encode(view) == nil && bytes.Equal(bytes.TrimSuffix(e.buffer.Bytes(), []byte("\n")), summary.Sent)
 }
-

@@ -33,6 +33,8 @@ type sender struct {
 	codeByISWC map[schema.ISWC]string
 	// listed are an inbox's files by name, once they have been asked for.
 	listed map[string]Receipt
+	// others is the other state that may have used its numbers. It is read with listed.
+	others []*state.Ledger
 	// registeredBefore is what findRegisteredBefore returns, once that is needed.
 	registeredBefore func(code string) bool
 }

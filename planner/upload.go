@@ -71,13 +71,17 @@ func (s *sender) checkFiles(ctx context.Context) error {
 		return nil
 	}
 	receipts, unknown, err := s.listFiles(ctx, s.account)
+	_, unreachable := errors.AsType[*UnreachableError](err)
 	switch {
-	case err != nil && (ctx.Err() != nil || errors.Is(err, ErrSimulator)):
+	case err != nil && (ctx.Err() != nil || unreachable || errors.Is(err, ErrSimulator)):
 		return err
 	case err != nil && !s.SkipFileCheck:
 		return fmt.Errorf("%w: %w", ErrFilesUnlisted, err)
 	case len(unknown) > 0:
 		return &UnknownFilesError{s.registry, receiptNames(unknown)}
+	}
+	if s.others, err = s.numberedLedgers(ctx, s.account); err != nil {
+		return err
 	}
 	s.listed = map[string]Receipt{}
 	for _, receipt := range receipts {

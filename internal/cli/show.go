@@ -113,8 +113,10 @@ func (a *app) printRecordedWork(work workspace.RecordedWork, registries []planne
 		a.printf("")
 		a.heading(r.Registry)
 		a.printf("  recorded: %s", r.At.Format(time.RFC3339))
-		if r.File != "" {
+		if r.Confirmation != "" {
 			a.printf("  file: %s, confirmation %s, status %s", r.File, r.Confirmation, r.Status)
+		} else if r.File != "" {
+			a.printf("  file: %s, status %s", r.File, r.Status)
 		}
 		if r.Ack != nil {
 			a.printf("  acknowledged: %s", describeAck(*r.Ack))

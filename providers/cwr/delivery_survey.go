@@ -38,11 +38,14 @@ var unfinished = []string{temporarySuffix, ".filepart", ".partial", ".tmp"}
 func (p *provider) Survey(ctx context.Context, skip map[string]bool) (*planner.Survey, error) {
 	c, err := p.connect(ctx)
 	if err != nil {
-		return nil, err
+		return nil, &planner.UnreachableError{Err: err}
 	}
 	defer c.Close()
 	// In this order, a file that is collected and answered meanwhile is seen at least once.
 	survey, err := p.surveyFiles(c)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, &planner.UnreachableError{Err: err}
+	}
 	if err != nil || c.ackDir == "" {
 		return survey, err
 	}

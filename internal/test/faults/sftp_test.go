@@ -141,6 +141,7 @@ func TestAWrongHostKeyGetsNothing(t *testing.T) {
 		r := s.run(t.Context(), s.registry, nil, args...)
 		assert.Equal(t, 1, r.code)
 		assert.Contains(t, r.output, "differs from the one in CANTUS_CWR_PRS_KNOWN_HOSTS")
+		assert.NotContains(t, r.output, "--skip-file-check")
 	}
 
 	s.env["CANTUS_CWR_PRS_KNOWN_HOSTS"] = right
