@@ -90,6 +90,7 @@ func (p *Planner) sendings(ctx context.Context, a *account) (sendings, error) {
 			for _, code := range event.Codes {
 				sent.dropped[code] = true
 			}
+		default:
 		}
 	}
 	return sent, err
