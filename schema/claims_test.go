@@ -223,3 +223,42 @@ func TestBadRightsAreReportedOnTheirLine(t *testing.T) {
 		assert.Contains(t, strings.Split(string(c.Source("main.hcl")), "\n")[diags[0].Subject.Start.Line-1], test.line, test.message)
 	}
 }
+
+func TestCollectingMoreThanIsOwned(t *testing.T) {
+	// North has half of the mechanical right, and nobody has the synchronisation right.
+	const half = `writer {; party = party.ada; role = "CA"; share = 25; publishers = [party.north];};
+		writer {; party = party.ben; role = "CA"; share = 50; mechanical = 50;};
+		publisher {; party = party.north; share = 25; mechanical = 50; controlled = true;`
+	const inUS = south + `territory = "US";`
+	for chain, want := range map[string][]string{
+		inUS + `share = 25; mechanical = 50;}`:    nil,
+		inUS + `share = 25; mechanical = 50.06;}`: nil,
+		inUS + `share = 25; mechanical = 100; sync = 100;}`: {
+			"mechanical = 100: The controlled parties collect 100 of the mechanical right in US, but own 50 of it",
+			"sync = 100: The controlled parties collect 100 of the sync right in US, but own 0 of it",
+		},
+		inUS + `share = 30;}`: {"share = 30: The controlled parties collect 55 of the performing right in US, but own 50 of it"},
+		`collects {; territories = ["World"]; mechanical = 50;};` + inUS + `mechanical = 20;}`: {
+			"mechanical = 20: The controlled parties collect 70 of the mechanical right in US, but own 50 of it",
+		},
+		`collects {; territories = ["FR"]; mechanical = 75;}`: {
+			"collects {: The controlled parties collect 75 of the mechanical right in France, but own 50 of it",
+		},
+	} {
+		c, diags := loadRights(half+chain+";}", "")
+		require.False(t, diags.HasErrors(), "%v", diags)
+		var got []string
+		for _, d := range diags {
+			line := strings.Split(string(c.Source("main.hcl")), "\n")[d.Subject.Start.Line-1]
+			sentence, _, _ := strings.Cut(d.Detail, ". ")
+			got = append(got, strings.TrimSpace(line)+": "+sentence)
+		}
+		assert.Equal(t, want, got, chain)
+	}
+}
+
+func TestAPublisherMayCollectForItsWriter(t *testing.T) {
+	rightsWork(t, `writer {; party = party.ada; role = "CA"; share = 50; mechanical = 50; publishers = [party.north];
+		collects {; territories = ["World"]; share = 50;};};`+
+		northOwns+`mechanical = 50; collects {; territories = ["World"]; share = 50; mechanical = 100;};}`, "")
+}

@@ -1,8 +1,10 @@
 package schema
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // checkRights applies the rules for other rights and for collection. A work
@@ -22,7 +24,10 @@ func (w *Work) checkRights() (problems []Problem) {
 		return problems
 	}
 	claims := w.Claims().All()
-	return slices.Concat(w.checkOwnership(claims), w.checkCollection(claims))
+	if problems := slices.Concat(w.checkOwnership(claims), w.checkCollection(claims)); len(problems) > 0 {
+		return problems
+	}
+	return w.checkControlledCollection(claims)
 }
 
 func (w *Work) checkWriterRights(writer Writer, path string) []Problem {
@@ -92,12 +97,7 @@ func (w *Work) checkOwnership(claims []*Claim) (problems []Problem) {
 }
 
 func (w *Work) checkCollection(claims []*Claim) (problems []Problem) {
-	var total Collection
-	var owned Shares
-	for _, claim := range claims {
-		total = total.Plus(claim.Collects)
-		owned = owned.Plus(claim.Owns)
-	}
+	total, owned := sumClaims(claims)
 	for _, right := range AllRights() {
 		for _, entry := range total.Only(right) {
 			// Where the owners' shares are themselves too many, that has been said.
@@ -108,6 +108,61 @@ func (w *Work) checkCollection(claims []*Claim) (problems []Problem) {
 		}
 	}
 	return problems
+}
+
+// checkControlledCollection warns where the controlled parties together collect
+// more of a right than they own, and so claim somebody else's share or nobody's.
+// It takes them together because a publisher may collect for its writer.
+func (w *Work) checkControlledCollection(claims []*Claim) (problems []Problem) {
+	controlled := slices.DeleteFunc(slices.Clone(claims), func(claim *Claim) bool { return !claim.Controlled })
+	total, owned := sumClaims(controlled)
+	for _, right := range AllRights() {
+		for _, entry := range total.Only(right) {
+			if collected := entry.Shares.Of(right); collected > owned.Of(right)+shareTolerance {
+				claim := furthestOver(controlled, right, entry.Countries)
+				problems = append(problems, w.collectionPlace(claim, right).Warnf("More is collected than is owned",
+					"The controlled parties collect %s of the %s right in %s, but own %s of it. Lower what %s collects, or declare the share that it collects for.",
+					collected, right, entry.Countries, owned.Of(right), claim.Party))
+			}
+		}
+	}
+	return problems
+}
+
+func sumClaims(claims []*Claim) (collected Collection, owned Shares) {
+	for _, claim := range claims {
+		collected = collected.Plus(claim.Collects)
+		owned = owned.Plus(claim.Owns)
+	}
+	return collected, owned
+}
+
+// furthestOver returns the claim that, in any of some countries, collects the most
+// of a right beyond what it owns.
+func furthestOver(claims []*Claim, right Right, where Countries) *Claim {
+	excess := func(claim *Claim) Share {
+		var most Share
+		for _, entry := range claim.Collects {
+			if !entry.Countries.Intersect(where).IsEmpty() {
+				most = max(most, entry.Shares.Of(right))
+			}
+		}
+		return most - claim.Owns.Of(right)
+	}
+	return slices.MaxFunc(claims, func(a, b *Claim) int { return cmp.Compare(excess(a), excess(b)) })
+}
+
+// collectionPlace returns where a claim says what it collects of a right. An owner's
+// own attributes say what it owns, so for an owner that is its first collects block.
+func (w *Work) collectionPlace(claim *Claim, right Right) Place {
+	attribute := string(right)
+	switch {
+	case !strings.Contains(claim.Path, ".sub_publisher["):
+		attribute = "collects"
+	case right == Performing:
+		attribute = "share"
+	}
+	return w.At(claim.Path + "." + attribute)
 }
 
 // Check refuses a deal whose sub-publishers would collect more than is owned.
