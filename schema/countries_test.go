@@ -85,3 +85,17 @@ func TestSpellingGivesTheSetBack(t *testing.T) {
 		}
 	})
 }
+
+func TestCommonEnglishNames(t *testing.T) {
+	for name, want := range map[string]string{
+		"Holland": "Netherlands", "the Netherlands": "Netherlands", "Britain": "United Kingdom", "Great Britain": "United Kingdom",
+		"United States of America": "US", "America": "Americas", "Éire": "Ireland", "UAE": "United Arab Emirates", "Burma": "Myanmar",
+		"Brunei": "Brunei Darussalam", "Cape Verde": "Cabo Verde", "East Timor": "Timor-Leste", "Macau": "Macao", "Swaziland": "Eswatini",
+	} {
+		assert.Equal(t, want, countries(t, name).String(), name)
+	}
+	for name, advice := range map[string]string{"England": `write "United Kingdom"`, "wales": `write "United Kingdom"`, "Korea": "South Korea"} {
+		_, err := schema.ParseTerritory(name)
+		assert.ErrorContains(t, err, advice)
+	}
+}

@@ -27,6 +27,19 @@ var storedByName = map[int]string{2136: World, 840: US, 124: Canada}
 var territoryAliases = map[string]string{
 	"MONDE": World, "WORLDWIDE": World, "USA": US, "UK": "826", "EU": "2123", "EEA": "2121",
 	"RUSSIA": "643", "IVORYCOAST": "384", "TURKEY": "792", "TURKIYE": "792", "CZECHIA": "203", "CZECHREPUBLIC": "203",
+	"HOLLAND": "528", "THENETHERLANDS": "528", "BRITAIN": "826", "GREATBRITAIN": "826", "UNITEDSTATESOFAMERICA": US,
+	"EIRE": "372", "REPUBLICOFIRELAND": "372", "UAE": "784", "BRUNEI": "96", "BURMA": "104", "CAPEVERDE": "132",
+	"EASTTIMOR": "626", "MACAU": "446", "SWAZILAND": "748", "VATICAN": "336", "THEAMERICAS": "2101",
+	// This is CISAC's name for both continents, and so it cannot stand for the US.
+	"AMERICA": "2101",
+}
+
+const partOfUK = `it is part of the United Kingdom, which CISAC does not divide, so write "United Kingdom" if you mean all of that`
+
+// territoryAdvice is for common names that no one territory answers to, by their [territoryKey].
+var territoryAdvice = map[string]string{
+	"ENGLAND": partOfUK, "SCOTLAND": partOfUK, "WALES": partOfUK, "NORTHERNIRELAND": partOfUK,
+	"KOREA": `write "South Korea" or "North Korea"`,
 }
 
 // territoryKey drops the case, accents and punctuation of a name.
@@ -107,6 +120,9 @@ func ParseTerritory(text string) (string, error) {
 		s = strconv.Itoa(code)
 	}
 	t := territories().bySpelling[s]
+	if advice := territoryAdvice[s]; advice != "" {
+		return "", fmt.Errorf("%q is not a territory; %s", text, advice)
+	}
 	if t == nil {
 		return "", fmt.Errorf("%q is not a territory; use a name, two letters or a CISAC territory code, such as France, FR or 250%s",
 			text, suggest.Clause(text, territories().names))
