@@ -62,6 +62,9 @@ func AcknowledgedInbox(providers []Provider, name string, sender schema.Society)
 
 // AnswersFor reports whether an inbox says that a society acknowledges its files.
 func AnswersFor(inbox Inbox, society schema.Society) bool {
+	if aliased, ok := inbox.(Aliased); ok && slices.Contains(aliased.Aliases(), society) {
+		return true
+	}
 	acknowledged, ok := inbox.(Acknowledged)
 	return ok && slices.Contains(acknowledged.AcknowledgedBy(), society)
 }

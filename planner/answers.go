@@ -29,13 +29,21 @@ func (a *account) answers(code string) answers {
 
 func verdictOf(ack *state.Ack) codes.Verdict { return codes.AckStatusOf(ack.Status).Verdict }
 
+// society returns who gave an answer, whichever of its codes it used.
+func (all *answers) society(ack *state.Ack) schema.Society {
+	if slices.Contains(all.account.aliases, ack.Society) {
+		return all.account.societies[0]
+	}
+	return ack.Society
+}
+
 // isOwn reports whether an answer is the registry's own, as is one that names no society.
 func (all *answers) isOwn(ack *state.Ack) bool {
-	return ack.Society == "" || all.account.societies == nil || slices.Contains(all.account.societies, ack.Society)
+	return ack.Society == "" || all.account.societies == nil || slices.Contains(all.account.societies, all.society(ack))
 }
 
 func (all *answers) sameSociety(x, y *state.Ack) bool {
-	return x.Society == y.Society || (x.Society == "" || y.Society == "") && all.isOwn(x) && all.isOwn(y)
+	return all.society(x) == all.society(y) || (x.Society == "" || y.Society == "") && all.isOwn(x) && all.isOwn(y)
 }
 
 // follows reports whether one answer, which is about the last revision, is known

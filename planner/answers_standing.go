@@ -96,5 +96,5 @@ func (all *answers) sender(ack *state.Ack) string {
 	if ack.Society == "" {
 		return all.account.registry.Title
 	}
-	return ack.Society.Name()
+	return all.society(ack).Name()
 }

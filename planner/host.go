@@ -19,7 +19,7 @@ type Host struct {
 	Getenv func(name string) string
 	// Open opens a file in the catalogue's folder.
 	Open func(name string) (fs.File, error)
-	// Work returns the catalogue's work with a code, or nil.
+	// Work returns the catalogue's work with a code, in any letter case, or nil.
 	Work  func(code string) *schema.Work
 	Clock Clock
 	// Network carries the requests of a real environment.

@@ -19,6 +19,13 @@ type Acknowledged interface {
 	AcknowledgedBy() []schema.Society
 }
 
+// Aliased is an inbox whose registry also answers under codes that are not its own.
+type Aliased interface {
+	Acknowledged
+	// Aliases returns the codes that stand for the first society of AcknowledgedBy.
+	Aliases() []schema.Society
+}
+
 // Packer is an inbox whose files depend on more than [Inbox.Pack] is told. An apply
 // calls PackFile, and only an export calls Pack.
 type Packer interface {

@@ -48,6 +48,8 @@ type account struct {
 	inbox    Inbox
 	// societies are those whose answers are an inbox's own. Nil means any.
 	societies []schema.Society
+	// aliases are other codes under which the first of societies answers.
+	aliases []schema.Society
 	// holds says, by work code, why a work that is meant for the provider is not sent.
 	holds map[string]string
 }
@@ -72,6 +74,9 @@ func (p *Planner) load(ctx context.Context) error {
 			a.registry.Files = true
 			if acknowledged, ok := kind.(Acknowledged); ok {
 				a.societies = acknowledged.AcknowledgedBy()
+			}
+			if aliased, ok := kind.(Aliased); ok && len(a.societies) > 0 {
+				a.aliases = aliased.Aliases()
 			}
 			inboxes = append(inboxes, a)
 		default:

@@ -1,7 +1,10 @@
 package schema
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"cantus/internal/suggest"
@@ -75,12 +78,46 @@ func (c *Catalog) checkProviderNames() (problems []Problem) {
 	for _, w := range c.Works {
 		check(w.Place, "register_with", w.RegisterWith)
 		check(w.Place, "already_registered", w.AlreadyRegistered)
-		check(w.Place, "hold_until_valid", w.HoldUntilValid)
 	}
 	for _, r := range c.Removals {
 		check(r.Place, "from", r.From)
 	}
-	return problems
+	return append(problems, c.checkHolds(configured)...)
+}
+
+// checkHolds warns once of all the holds at providers that the catalogue lacks.
+// Such a hold sends nothing wrong, and an import may have left one on every work.
+func (c *Catalog) checkHolds(configured []string) []Problem {
+	var works []*Work
+	var missing []string
+	for _, w := range c.Works {
+		for _, name := range w.HoldUntilValid {
+			if slices.Contains(configured, name) {
+				continue
+			}
+			if len(works) == 0 || works[len(works)-1] != w {
+				works = append(works, w)
+			}
+			if !slices.Contains(missing, name) {
+				missing = append(missing, name)
+			}
+		}
+	}
+	if len(works) == 0 {
+		return nil
+	}
+	count := "1 work"
+	if len(works) > 1 {
+		count = fmt.Sprintf("%d works, of which this is the first", len(works))
+	}
+	var quoted []string
+	var advice string
+	for _, name := range missing {
+		quoted = append(quoted, strconv.Quote(name))
+		advice = cmp.Or(advice, suggest.Sentence(name, configured))
+	}
+	return []Problem{works[0].At("hold_until_valid").Warnf("Hold at a provider that the catalogue lacks",
+		"hold_until_valid names %s in %s. With no such provider block, that has no effect.%s", joinWithAnd(quoted), count, advice)}
 }
 
 func (c *Catalog) checkRemovals() (problems []Problem) {

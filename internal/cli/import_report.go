@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/catalog/importer"
 	"cantus/internal/catalog/importer/source"
 	"cantus/internal/render"
+	"cantus/schema"
 )
 
 // maxFilesNamed is how many written files are worth naming one by one.
@@ -43,6 +45,12 @@ func (d *importing) printImport(files []*source.File, r *importer.Report, dryRun
 	d.printOutcomes("Not imported:", r.Rejected, d.printDetail)
 	d.printf("")
 	d.printImportSummary(r, dryRun)
+
+	readCWR := slices.ContainsFunc(files, func(file *source.File) bool { return strings.HasPrefix(file.Format, "CWR") })
+	sendsCWR := slices.ContainsFunc(d.Catalog.Providers, func(block *schema.Provider) bool { return block.Type() == "cwr" })
+	if readCWR && !sendsCWR {
+		d.printf("The catalogue has no provider that sends CWR. To add one, see Settings in the manual's docs/cwr.md.")
+	}
 }
 
 func (d *importing) printOutcomes(title string, outcomes []importer.Outcome, each func(importer.Outcome)) {

@@ -51,7 +51,21 @@ func (w *Workspace) configure(diags hcl.Diagnostics) hcl.Diagnostics {
 	}
 	problems = append(problems, w.checkPlaceholders()...)
 	problems = append(problems, planner.Check(w.Catalog, w.Providers)...)
+	if len(planner.Implementing[planner.Database](w.Providers)) == 0 {
+		dropISWCCitations(diags)
+	}
 	return schema.SortDiagnostics(append(diags, w.Catalog.Diagnostics(problems)...))
+}
+
+// iswcCitation is how a rule of the language names the ISWC Database's error for the same fault.
+var iswcCitation = regexp.MustCompile(` \(ISWC errors? \d+( and \d+)?\)`)
+
+// dropISWCCitations is for a catalogue that does not use that database, where its
+// error numbers would only mislead.
+func dropISWCCitations(diags hcl.Diagnostics) {
+	for _, d := range diags {
+		d.Detail = iswcCitation.ReplaceAllString(d.Detail, "")
+	}
 }
 
 // providerName is what can name a folder of state on every system.
@@ -75,7 +89,7 @@ func (w *Workspace) newProvider(block *schema.Provider) (planner.Provider, []sch
 func (w *Workspace) host() planner.Host {
 	o := w.options
 	return planner.Host{
-		Getenv: o.Getenv, Open: w.Catalog.Open, Work: w.Catalog.Work, Clock: o.Clock, Network: o.Network, Dial: o.Dial,
+		Getenv: o.Getenv, Open: w.Catalog.Open, Work: w.Catalog.WorkAnyCase, Clock: o.Clock, Network: o.Network, Dial: o.Dial,
 		Simulator: w.simulatorTransport, Waiting: o.Waiting, Debug: o.Debug,
 		// State is opened after the providers are made, and before any request.
 		Window: func(ctx context.Context, scope state.Scope, update func([]time.Time) []time.Time) error {

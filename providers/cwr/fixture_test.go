@@ -60,7 +60,7 @@ func load(t *testing.T, body, others string, settings ...string) *fixture {
 			f.work = w
 		}
 	}
-	f.host.Work = f.catalog.Work
+	f.host.Work = f.catalog.WorkAnyCase
 	return f
 }
 

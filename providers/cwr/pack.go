@@ -2,6 +2,7 @@ package cwr
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -19,8 +20,10 @@ func (p *provider) PackFile(packing planner.Packing) (planner.File, error) {
 	if err != nil {
 		return planner.File{}, err
 	}
+	// A view has no work numbers in CWR 2.1, so they are read from the catalogue.
+	revised := p.revisions(packing.Revised, func(i int) *schema.Work { return p.declared(packing.Views[i]) })
 	var content bytes.Buffer
-	positions, err := p.write(&content, packing.Created, packing.Revised, func(i int) *schema.Work { return packing.Views[i] })
+	positions, err := p.write(&content, packing.Created, revised, func(i int) *schema.Work { return packing.Views[i] })
 	if err != nil {
 		return planner.File{}, err
 	}
@@ -41,8 +44,27 @@ func (p *provider) ExportFormat() string { return "cwr" }
 
 // WriteExport writes declared works as one file, and holds one view at a time.
 func (p *provider) WriteExport(to io.Writer, works []*schema.Work, revised []bool) error {
+	revised = p.revisions(revised, func(i int) *schema.Work { return works[i] })
 	_, err := p.write(to, p.host.Clock.Now(), revised, func(i int) *schema.Work { return p.View(works[i]) })
 	return err
+}
+
+// revisions adds, to the works that are known to be revisions, those that the receiver
+// has given a number. It has accepted them, and would reject them as new (rule T13).
+func (p *provider) revisions(known []bool, declared func(i int) *schema.Work) []bool {
+	revised := make([]bool, len(known))
+	for i := range revised {
+		revised[i] = known[i] || p.receiver.hasNumbered(declared(i))
+	}
+	return revised
+}
+
+// declared returns the work that a view was made from, or else the view.
+func (p *provider) declared(view *schema.Work) *schema.Work {
+	if p.host.Work == nil {
+		return view
+	}
+	return cmp.Or(p.host.Work(view.Code), view)
 }
 
 // write writes a group of new works and then one of revisions, and returns where

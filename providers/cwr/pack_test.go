@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -142,3 +143,26 @@ func TestTerritoryLinesAppliedInOrderGiveTheCollection(t *testing.T) {
 		require.Equal(t, want, got)
 	})
 }
+
+func TestAWorkThatTheReceiverHasNumberedIsARevision(t *testing.T) {
+	for _, test := range []struct{ receiver, numberedBy, want string }{
+		{"PRS", "PRS", "REV"}, {"PRS", "GEMA", "NWR"},
+		{"MusicMark", "BMI", "REV"}, {"MusicMark", "PRS", "NWR"},
+		{"ICE", "PRS", "REV"},
+	} {
+		f := load(t, ada+north+`work_number { society = "`+test.numberedBy+`"; number = "1" }`, "")
+		var err error
+		f.receiver, err = parseReceiver(test.receiver)
+		require.NoError(t, err)
+		assert.Len(t, f.records(t, test.want), 1, "%v", test)
+
+		var export strings.Builder
+		f.host.Clock = stoppedClock{}
+		require.NoError(t, f.WriteExport(&export, []*schema.Work{f.work}, []bool{false}))
+		assert.Contains(t, export.String(), "\nGRH"+test.want, "%v", test)
+	}
+}
+
+type stoppedClock struct{ planner.Clock }
+
+func (stoppedClock) Now() time.Time { return testTime }

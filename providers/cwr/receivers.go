@@ -4,8 +4,10 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
+	"cantus/internal/format/ack"
 	"cantus/internal/format/cwr"
 	"cantus/planner"
 	"cantus/schema"
@@ -30,6 +32,9 @@ const (
 	mlc         schema.Society = "708"
 	gmr         schema.Society = "778"
 )
+
+// severalReceivers is the code in the name of a file that is for no one society.
+const severalReceivers = "000"
 
 // receiver is a society or a hub, and the ways in which it departs from the rest.
 type receiver struct {
@@ -95,7 +100,7 @@ func parseReceiverSociety(text string) (schema.Society, error) {
 			return society, nil
 		}
 	}
-	if text == "000" {
+	if text == severalReceivers {
 		return "", errors.New(`must name one society or hub; to have 000 in the names of files, also set receiver_code = "000"`)
 	}
 	society, err := schema.ParseSociety(text)
@@ -106,6 +111,28 @@ func parseReceiverSociety(text string) (schema.Society, error) {
 		return "", errors.New("must name a society or a hub")
 	}
 	return society, nil
+}
+
+// Aliases returns the codes that stand for the receiver in the names of files, since
+// it may give one of those as the sender of its acknowledgements.
+func (p *provider) Aliases() (aliases []schema.Society) {
+	r := p.receiver
+	for _, code := range []string{receivers[r.society].fileCode, r.fileCode} {
+		alias := schema.Society(code)
+		if code != "" && code != severalReceivers && alias != r.society && !slices.Contains(r.members, alias) {
+			aliases = append(aliases, alias)
+		}
+	}
+	return aliases
+}
+
+// hasNumbered reports whether a work has a number from the receiver, or from a society
+// that it serves. Any society may be served by a hub whose members are not listed.
+func (r receiver) hasNumbered(w *schema.Work) bool {
+	servesAny := r.members == nil && ack.IsHub(r.society)
+	return slices.ContainsFunc(w.WorkNumbers, func(n schema.WorkNumber) bool {
+		return servesAny || n.Society == r.society || slices.Contains(r.members, n.Society)
+	})
 }
 
 // worksPerFile returns the most works that the receiver takes in a file.
