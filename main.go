@@ -1,5 +1,6 @@
-// Cantus keeps a catalogue of musical works in HCL files in git, and makes
-// CISAC's ISWC Database and SOCAN agree with it.
+// Cantus keeps a catalogue of musical works in HCL files in git, and registers
+// them: with any society that takes CWR, with SOCAN by its workbook, and with
+// CISAC's ISWC Database.
 package main
 
 import (

@@ -152,8 +152,9 @@ func (a *app) rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "cantus",
 		Short: "Keep a catalogue of musical works registered",
-		Long: `Cantus keeps a catalogue of musical works in HCL files in git, and makes
-CISAC's ISWC Database and SOCAN agree with it.
+		Long: `Cantus keeps a catalogue of musical works in HCL files in git, and registers
+them: with any society that takes CWR, with SOCAN by its workbook, and with
+CISAC's ISWC Database. It sends only what has changed, and records the answers.
 
 Exit code 0 is success and 1 is failure. With --detailed-exitcode, 2 means
 that there are changes.`,
