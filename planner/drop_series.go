@@ -181,3 +181,33 @@ func (files otherFiles) has(created time.Time) bool {
 	_, found := files[timeName(created)]
 	return found
 }
+
+// dropOthersAnswers takes out of a reply the answers to the files of other state, and
+// describes them, so that a test's acceptance is never taken for production's. It
+// fails if that leaves nothing.
+func (p *Planner) dropOthersAnswers(ctx context.Context, a *account, reply *Reply) (dropped []string, _ error) {
+	if _, ok := a.inbox.(Series); !ok {
+		return nil, nil
+	}
+	ledgers, err := p.otherLedgers(ctx, a)
+	if err != nil {
+		return nil, err
+	}
+	own, others := timesOf(a), otherFilesIn(ledgers)
+	isOthers := func(answer Acknowledgement) bool {
+		file, found := others[timeName(answer.FileCreated)]
+		if !found || own.has(answer.FileCreated) {
+			return false
+		}
+		if text := "it answers " + file.String(); !slices.Contains(dropped, text) {
+			dropped = append(dropped, text)
+		}
+		return true
+	}
+	reply.Works = slices.DeleteFunc(slices.Clone(reply.Works), isOthers)
+	reply.Wholes = slices.DeleteFunc(slices.Clone(reply.Wholes), isOthers)
+	if dropped != nil && len(reply.Works)+len(reply.Wholes) == 0 {
+		return nil, fmt.Errorf("nothing in %s was recorded: %s", reply.Name, dropped[0])
+	}
+	return dropped, nil
+}

@@ -57,10 +57,15 @@ func (p *Planner) RecordReply(ctx context.Context, inbox Inbox, reply Reply) (*R
 			return nil, err
 		}
 	}
+	unplaced, err := p.dropOthersAnswers(ctx, a, &reply)
+	if err != nil {
+		return nil, err
+	}
 	recording, err := p.recordReply(ctx, a, reply)
 	if err != nil {
 		return nil, err
 	}
+	recording.Unplaced = append(recording.Unplaced, unplaced...)
 	return recording, p.checkpoint(ctx)
 }
 

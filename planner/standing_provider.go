@@ -149,10 +149,12 @@ func (at *providerAssessment) wanted(w *schema.Work, record *state.Summary) (Wor
 		answers := at.answers(w.Code)
 		return answers.standing(), nil
 	case !record.HasFile:
-		return WorkStanding{Status: StandingSent, Reason: "It is marked as already registered. Cantus has not sent it, and has seen no acknowledgement."}, nil
+		return alreadyRegisteredStanding, nil
 	}
 	return WorkStanding{Status: StandingSent, Reason: "No acknowledgement has been recorded."}, nil
 }
+
+var alreadyRegisteredStanding = WorkStanding{Status: StandingSent, Reason: "It is marked as already registered. Cantus has not sent it, and has seen no acknowledgement."}
 
 var changedStanding = WorkStanding{Status: StandingPending, Reason: "It has changed since it was last sent."}
 

@@ -19,6 +19,8 @@ type StandingSummary struct {
 	Steps []StepGroup `json:"steps,omitempty"`
 	// WouldPass counts the excluded works that break none of the provider's rules.
 	WouldPass int `json:"would_pass,omitempty"`
+	// AlreadyRegistered counts the works that stand as sent only because they are marked so.
+	AlreadyRegistered int `json:"already_registered,omitempty"`
 }
 
 // Cause is one reason for which some works need a person.
@@ -65,6 +67,9 @@ func (s *Standings) Summaries(limit int) []StandingSummary {
 
 func (s *StandingSummary) add(standing *WorkStanding, name *WorkName, causeAt map[WorkStanding]int, limit int) {
 	s.Counts[standing.Status]++
+	if *standing == alreadyRegisteredStanding {
+		s.AlreadyRegistered++
+	}
 	if standing.WouldPass {
 		s.WouldPass++
 	}

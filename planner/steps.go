@@ -26,7 +26,7 @@ type ManualStep struct {
 func (s ManualStep) KindName() string { return strings.TrimSuffix(s.Name, "/"+s.Subject) }
 
 var stepInstructions = map[state.StepKind]string{
-	state.WithdrawStep:  "%s has no way to withdraw a work by API, so ask its staff to.",
+	state.WithdrawStep:  "%s has no way to withdraw a work by file, so ask its staff to.",
 	state.DuplicateStep: "%s is not told of a merge, and still has the duplicate as a work of its own. Ask its staff to merge it.",
 	state.SeparateStep:  "%s was told of a merge that has since been taken apart. Ask its staff to separate the works again.",
 	state.DemergeStep:   "%s takes a merge apart by API only if we have a work under the duplicate, so use its web portal.",

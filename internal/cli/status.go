@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -68,7 +67,7 @@ a CWR file's first acknowledgement: a second one or an approval may take 30 days
 			err = w.acceptISWCs(cmd.Context())
 		}
 		if wait.enabled {
-			return cmp.Or(err, failedFiles(statuses))
+			return cmp.Or(err, w.failedFiles(statuses))
 		}
 		return err
 	}
@@ -84,7 +83,7 @@ func (w *loaded) waitForFiles(cmd *cobra.Command, wait *waitFlags) error {
 	for _, status := range statuses {
 		w.printFiles(status)
 	}
-	return cmp.Or(w.printStanding(cmd.Context()), failedFiles(statuses))
+	return cmp.Or(w.printStanding(cmd.Context()), w.failedFiles(statuses))
 }
 
 // poll asks until no file is in progress, and tells of each new status.
@@ -98,10 +97,31 @@ func (w *loaded) poll(cmd *cobra.Command, timeout time.Duration) ([]planner.Stat
 	})
 }
 
-func failedFiles(statuses []planner.Status) error {
+// failedFiles fails if a work's file has failed, and says what the next apply does about it.
+func (w *loaded) failedFiles(statuses []planner.Status) error {
 	for _, status := range statuses {
-		if slices.ContainsFunc(status.Findings, func(f planner.Finding) bool { return f.Kind == state.FileFailed }) {
-			return fmt.Errorf("%s could not process a file; `cantus apply` sends its works again", status.Registry.Title)
+		provider, err := planner.Choose(w.Providers, status.Registry.Scope.Provider, "keeps state")
+		if err != nil {
+			return err
+		}
+		failed, held := 0, 0
+		for _, finding := range status.Findings {
+			if finding.Kind != state.FileFailed {
+				continue
+			}
+			failed++
+			if work := w.Catalog.Work(finding.Code); work != nil && planner.BrokenRules(provider, work) != "" {
+				held++
+			}
+		}
+		switch title := status.Registry.Title; {
+		case failed == 0:
+		case held == 0:
+			return fmt.Errorf("%s could not process a file; `cantus apply` sends its works again", title)
+		case held == failed:
+			return fmt.Errorf("%s could not process a file; its works are held, and are not sent until they pass its rules", title)
+		default:
+			return fmt.Errorf("%s could not process a file; `cantus apply` sends its works again, except those that are held", title)
 		}
 	}
 	return nil

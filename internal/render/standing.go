@@ -89,7 +89,12 @@ func standingCounts(summary planner.StandingSummary) string {
 		switch {
 		case n == 0:
 		case status == planner.StandingSent:
-			parts = append(parts, number(n)+" sent and unanswered")
+			if sent := n - summary.AlreadyRegistered; sent > 0 {
+				parts = append(parts, number(sent)+" sent and unanswered")
+			}
+			if summary.AlreadyRegistered > 0 {
+				parts = append(parts, number(summary.AlreadyRegistered)+" marked as already registered")
+			}
 		case status == planner.StandingExcluded && summary.WouldPass > 0:
 			parts = append(parts, fmt.Sprintf("%s excluded (%s would pass its rules)", number(n), number(summary.WouldPass)))
 		default:

@@ -160,9 +160,9 @@ func (p *provider) Explain(status string) string {
 		return "The file has been acknowledged. A work's verdict may come weeks later, in a second acknowledgement."
 	case planner.FileRejected:
 		if p.receiver.holdsLaterFiles {
-			return "The file was rejected whole, and later files are held back until it is replaced. The next apply sends its works again, under the same name."
+			return "The file was rejected whole, and later files are held back until it is replaced. The next apply sends its works again under the same name, unless they are held."
 		}
-		return "The file was rejected whole. The next apply sends its works again, in a new file."
+		return "The file was rejected whole. The next apply sends its works again in a new file, unless they are held."
 	case planner.FileUndelivered:
 		return "The file is said never to have arrived, so its works count as not sent in it."
 	}
