@@ -33,6 +33,8 @@ const (
 	RemarkEarly
 	// RemarkWorkFault is one that repeats the work with a fault.
 	RemarkWorkFault
+	// RemarkFutureDate is one whose date has yet to come, and which is taken as undated.
+	RemarkFutureDate
 )
 
 // answerReader takes acknowledgements into one work's answers.
@@ -65,8 +67,6 @@ func (r *answerReader) forgetFutureDates() {
 func (r *answerReader) impossible(ack *Acknowledgement) string {
 	named, last := findFile(r.files, ack.File), findFile(r.files, r.File)
 	switch {
-	case isFuture(ack.Date, r.now):
-		return fmt.Sprintf("is dated %s, which is in the future; correct the date, and read the file again", ack.Date)
 	case named == nil || !named.Created.IsZero() && named.Created.Equal(ack.FileCreated):
 		// An answer that quotes the very time of our file is about it, whatever else it says.
 		return ""
@@ -84,6 +84,11 @@ func (r *answerReader) impossible(ack *Acknowledgement) string {
 
 // read takes in an acknowledgement, which may be one that is already there.
 func (r *answerReader) read(given Acknowledgement) reading {
+	// A mistyped year would otherwise outrank every real answer for ever.
+	futureDate := ""
+	if isFuture(given.Date, r.now) {
+		futureDate, given.Date = given.Date, ""
+	}
 	byItself := r.revisionOf(&given, r.title, r.files)
 	before := slices.IndexFunc(r.Acks, func(old state.Ack) bool { return old.Source != "" && old.Source == given.Source })
 	if before >= 0 {
@@ -110,6 +115,7 @@ func (r *answerReader) read(given Acknowledgement) reading {
 	remark(unknown && early, RemarkEarly, "dated "+ack.Date+", and sent on "+day(r.At))
 	remark(unknown && !early && !otherTitle, RemarkUnplaced, "")
 	remark(given.WorkFault != "", RemarkWorkFault, given.WorkFault)
+	remark(futureDate != "", RemarkFutureDate, "dated "+futureDate)
 	return result
 }
 

@@ -89,7 +89,8 @@ var remarkWords = map[planner.RemarkKind]struct{ summary, advice string }{
 		"A refusal counts and an acceptance does not. To settle it, read the file again with --answers and the name of our file, which `cantus status` lists."},
 	planner.RemarkEarly: {"Answer dated before the work was sent",
 		"It cannot answer what Cantus sent. A refusal counts and an acceptance does not. If the date is wrong, correct it and read the file again."},
-	planner.RemarkWorkFault: {"Fault in a work that the acknowledgement repeats", "The verdict is recorded all the same, and the fault may explain it."},
+	planner.RemarkWorkFault:  {"Fault in a work that the acknowledgement repeats", "The verdict is recorded all the same, and the fault may explain it."},
+	planner.RemarkFutureDate: {"Answer dated in the future", "It is recorded as undated. Give the right date with --date, or correct it and read the file again."},
 }
 
 // firstItems cuts a long list short, and counts the rest.
