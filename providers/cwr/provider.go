@@ -80,7 +80,7 @@ func title(block *schema.Provider, r receiver) string {
 	if r.name == "" {
 		return block.Title("CWR")
 	}
-	if named, _ := parseReceiver(strings.ReplaceAll(block.Name, "_", " ")); named.society == r.society && block.Name != "socan" {
+	if named, _ := parseReceiver(strings.ReplaceAll(block.Name, "_", " ")); named.society == r.society {
 		return r.name
 	}
 	return block.Title(r.name)
