@@ -121,7 +121,8 @@ const (
 )
 
 func (all *answers) weigh(ack *state.Ack) weight {
-	verdict, own := verdictOf(ack), all.isOwn(ack)
+	verdict := verdictOf(ack)
+	own := all.isOwn(ack)
 	switch {
 	case ack.Revision == state.EarlierRevision:
 		return weightEarlier

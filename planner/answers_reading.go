@@ -65,7 +65,8 @@ func (r *answerReader) forgetFutureDates() {
 
 // impossible says why an answer cannot be true, or returns "".
 func (r *answerReader) impossible(ack *Acknowledgement) string {
-	named, last := findFile(r.files, ack.File), findFile(r.files, r.File)
+	named := findFile(r.files, ack.File)
+	last := findFile(r.files, r.File)
 	switch {
 	case named == nil || !named.Created.IsZero() && named.Created.Equal(ack.FileCreated):
 		// An answer that quotes the very time of our file is about it, whatever else it says.
@@ -109,7 +110,8 @@ func (r *answerReader) read(given Acknowledgement) reading {
 	}
 	revision := r.Acks[result.at].Revision
 	otherTitle := revision != state.EarlierRevision && !repeatsTitle(given.Title, r.title)
-	unknown, early := revision == state.UnknownRevision, r.predates(ack.Date)
+	unknown := revision == state.UnknownRevision
+	early := r.predates(ack.Date)
 	remark(revision == state.EarlierRevision && byItself != revision, RemarkRepeated, "last sent in "+r.File)
 	remark(otherTitle, RemarkOtherTitle, fmt.Sprintf("the answer has %q", given.Title))
 	remark(unknown && early, RemarkEarly, "dated "+ack.Date+", and sent on "+day(r.At))

@@ -193,7 +193,8 @@ func (p *Planner) dropOthersAnswers(ctx context.Context, a *account, reply *Repl
 	if err != nil {
 		return nil, err
 	}
-	own, others := timesOf(a), otherFilesIn(ledgers)
+	own := timesOf(a)
+	others := otherFilesIn(ledgers)
 	isOthers := func(answer Acknowledgement) bool {
 		file, found := others[timeName(answer.FileCreated)]
 		if !found || own.has(answer.FileCreated) {

@@ -62,7 +62,8 @@ func firstOfGroups(lists [][]string) []int {
 		first[i] = i
 		for _, key := range keys {
 			if holder, ok := holders[key]; ok {
-				x, y := root(holder), root(i)
+				x := root(holder)
+				y := root(i)
 				first[max(x, y)] = min(x, y)
 			}
 			holders[key] = i

@@ -15,7 +15,8 @@ import (
 func (a *account) findDrift(record *state.Record, s *observation, declared *schema.Work) *Finding {
 	finding := &Finding{Provider: a.name(), Address: record.Address, Code: record.Code, Title: record.Sent.Title, Remote: s.work}
 	if s.work == nil {
-		finding.Kind, finding.Note = state.Deleted, s.foreignNote()
+		finding.Kind = state.Deleted
+		finding.Note = s.foreignNote()
 		return finding
 	}
 	if !a.matchesRecord(record, s.work, declared) {

@@ -80,7 +80,8 @@ func (a *account) doubts(seen readings, links []state.Link) (doubts []doubt) {
 }
 
 func (a *account) doubtWork(code string, s *observation) (doubt, bool) {
-	d, record := doubt{code: code, observed: s}, s.record
+	d := doubt{code: code, observed: s}
+	record := s.record
 	if record == nil {
 		// What is found may be the very work that we have just deleted.
 		last, ok := a.ledger.Unconfirmed(workKey(code))

@@ -85,7 +85,8 @@ func (a *account) costOfLosing(setting string) string {
 	if a.inbox == nil {
 		return "Cantus forgets what it sent, and has to find each work at the registry again."
 	}
-	cost, remedy := "every work is sent again as a new one", fmt.Sprintf("list %q in already_registered of each work that was sent", a.name())
+	cost := "every work is sent again as a new one"
+	remedy := fmt.Sprintf("list %q in already_registered of each work that was sent", a.name())
 	if setting != "" {
 		cost += ", and a file's name may be used again"
 		remedy += ", and set " + setting

@@ -88,7 +88,8 @@ func (p *Planner) findRegisteredBefore(ctx context.Context, a *account) (func(co
 // nextCreated returns the present second or, if a file has that, the next free one.
 // Every provider's files count, so that an answer's time also tells its provider.
 func (s *sender) nextCreated() time.Time {
-	own, others := timesOf(s.account), otherFilesIn(s.others)
+	own := timesOf(s.account)
+	others := otherFilesIn(s.others)
 	accounted := setOf(s.ledger.Provenance().AccountedFiles)
 	created := s.now().Truncate(time.Second)
 	for own.has(created) || others.has(created) || accounted[timeName(created)] {

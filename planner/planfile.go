@@ -144,7 +144,8 @@ func (p *Planner) checkEndpoints(plan *Plan) error {
 		return nil
 	}
 	for i, a := range p.accounts {
-		then, now := plan.Providers[i].Registry.EndpointURL(), a.registry.EndpointURL()
+		then := plan.Providers[i].Registry.EndpointURL()
+		now := a.registry.EndpointURL()
 		if then != now {
 			const own = "its own host"
 			return fmt.Errorf("%w: it was made for %s at %s, and would be sent to %s", ErrStale, a.registry.Title, cmp.Or(then, own), cmp.Or(now, own))

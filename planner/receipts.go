@@ -196,7 +196,8 @@ func (a *account) provenanceWith(accounted []Receipt, others []*state.Ledger) st
 	if _, ok := a.inbox.(Drop); !ok {
 		return provenance
 	}
-	highest, next := 0, a.lastSequence(others)
+	highest := 0
+	next := a.lastSequence(others)
 	for _, file := range accounted {
 		highest = max(highest, file.Sequence)
 		// A file that is known only by its time had some number, which must be skipped.

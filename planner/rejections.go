@@ -249,7 +249,8 @@ func (c *driftCheck) addMergeRejection(entry *state.Entry, task Task) {
 		if !explained && (link.Drift == nil || link.Drift.Note != "" || !c.rejectsLink(task, link)) {
 			continue
 		}
-		link.Drift, link.Task = &state.Drift{Kind: state.MergeRejected, Note: rejectionNote(task)}, task.ID
+		link.Drift = &state.Drift{Kind: state.MergeRejected, Note: rejectionNote(task)}
+		link.Task = task.ID
 		entry.Links = append(entry.Links, link)
 		if explained {
 			entry.Events = append(entry.Events, c.driftEvent(link.Address, link.Duplicate.Code, link.Drift))

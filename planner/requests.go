@@ -167,7 +167,8 @@ func (s *sender) accept(entry *state.Entry, intent *state.Intent, i int, c *Chan
 			outcome.Altered = s.database.Compare(record.Sent, record.Seen)
 			outcome.Answer += ", but not stored as it was sent"
 		}
-		if outcome.Ineligible = result.Ineligible; result.Ineligible {
+		outcome.Ineligible = result.Ineligible
+		if result.Ineligible {
 			outcome.Answer += ", for which we are not eligible"
 		}
 		if c.Action == Create && c.View.ISWC != record.ISWC {

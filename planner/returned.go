@@ -116,7 +116,8 @@ func (p *Planner) ReturnedISWCs(ctx context.Context) (found []ReturnedISWC, _ er
 	if err := p.load(ctx); err != nil {
 		return nil, err
 	}
-	all, source := returnersIn(p.accounts, Simulated), iswcSource(p.accounts)
+	all := returnersIn(p.accounts, Simulated)
+	source := iswcSource(p.accounts)
 	realms := map[*account]Realm{}
 	for _, a := range p.accounts {
 		realms[a] = a.realm()

@@ -46,7 +46,8 @@ func (p *Planner) StandingsAt(ctx context.Context, then time.Time) (*Standings, 
 // eventsAround returns the codes of the works that have events up to a time, and after it.
 func (p *Planner) eventsAround(ctx context.Context, a *account, then time.Time) (before, since map[string]bool, _ error) {
 	events, err := p.Store.History(ctx, a.registry.Scope)
-	before, since = map[string]bool{}, map[string]bool{}
+	before = map[string]bool{}
+	since = map[string]bool{}
 	for _, event := range events {
 		for _, code := range event.Codes {
 			if event.At.After(then) {

@@ -100,7 +100,8 @@ func (at *providerAssessment) standing(code string, w *schema.Work, record *stat
 
 // unwanted is the standing of a work that is not meant for the provider.
 func (at *providerAssessment) unwanted(code string, w *schema.Work) WorkStanding {
-	removal, recorded := at.removals[code], at.ledger.Has(code)
+	removal := at.removals[code]
+	recorded := at.ledger.Has(code)
 	refusal, refused := at.refusals[code]
 	step, open := at.stepOf[code]
 	switch {

@@ -40,7 +40,8 @@ func ackProblems(name string, reply planner.Reply, inbox planner.Inbox, recordin
 
 // printAcks counts answers by what they say, and lists those that need somebody.
 func (w *loaded) printAcks(acks []planner.WorkAck) {
-	works, counts := map[string]bool{}, map[string]int{}
+	works := map[string]bool{}
+	counts := map[string]int{}
 	for _, answer := range acks {
 		works[answer.Code] = true
 		counts[describeAck(state.Ack{Status: answer.Status, Society: answer.Society, Revision: answer.Revision})]++
@@ -121,7 +122,8 @@ func (w *loaded) printResultingStanding(ctx context.Context, registry planner.Re
 		answers[answer.Code] = append(answers[answer.Code], &acks[i])
 	}
 	at := slices.IndexFunc(standings.Registries, func(other planner.Registry) bool { return other.Scope == registry.Scope })
-	counts, unexpected := map[planner.StandingStatus]int{}, map[string][]string{}
+	counts := map[planner.StandingStatus]int{}
+	unexpected := map[string][]string{}
 	for _, row := range standings.Rows {
 		if answers[row.Code] == nil {
 			continue

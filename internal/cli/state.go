@@ -66,9 +66,11 @@ the source is left as it is.`,
 		if err != nil {
 			return err
 		}
-		where, next := "cantus.state/", "Commit it, and unset "+workspace.StateURLVariable+" everywhere."
+		where := "cantus.state/"
+		next := "Commit it, and unset " + workspace.StateURLVariable + " everywhere."
 		if toDatabase {
-			where, next = "PostgreSQL", "Set "+workspace.StateURLVariable+" everywhere, and remove cantus.state/ so that nobody applies from it."
+			where = "PostgreSQL"
+			next = "Set " + workspace.StateURLVariable + " everywhere, and remove cantus.state/ so that nobody applies from it."
 		}
 		a.printf("%s now holds %s, %s, %s, %s and %s. %s", where, render.Count(copied.Records, "record"), render.Count(copied.Links, "merge"),
 			render.Count(copied.Decisions, "decision"), render.Count(copied.Files, "workbook"), render.Count(copied.Events, "log event"), next)

@@ -49,7 +49,8 @@ func (w *Workspace) protect(name string) error {
 // ownFiles returns the paths of the providers' files. With all, it adds those
 // that only a link can reach under a name that CheckOutputName accepts.
 func (w *Workspace) ownFiles(all bool) (paths []string, _ error) {
-	dir, names := resolve(w.Dir()), w.providerFiles()
+	dir := resolve(w.Dir())
+	names := w.providerFiles()
 	if all {
 		sources, err := schema.Files(w.root.FS())
 		if err != nil {

@@ -120,7 +120,8 @@ type simulatedDrop interface {
 }
 
 func (w *Workspace) deliveries(drop simulatedDrop) (deliveries []simulator.SeedDelivery, _ error) {
-	ctx, registry := context.Background(), drop.Registry()
+	ctx := context.Background()
+	registry := drop.Registry()
 	if registry.Realm != planner.Simulated {
 		return nil, nil
 	}

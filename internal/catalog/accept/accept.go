@@ -31,7 +31,9 @@ func Revise(c *schema.Catalog, declared, remote, verbatim *schema.Work, iswcOf f
 	for _, party := range c.Parties {
 		r.labels.Add(party.Label)
 	}
-	w.Title, w.Category, w.BVLTR = remote.Title, cmp.Or(remote.Category, w.Category), remote.BVLTR
+	w.Title = remote.Title
+	w.Category = cmp.Or(remote.Category, w.Category)
+	w.BVLTR = remote.BVLTR
 	takeISRCs(&w, remote.ISRCs)
 	w.Instrumentation = inOrderOf(w.Instrumentation, remote.Instrumentation)
 	w.Performers = inOrderOf(w.Performers, remote.Performers)
@@ -50,11 +52,13 @@ func Revise(c *schema.Catalog, declared, remote, verbatim *schema.Work, iswcOf f
 		}
 		return refs
 	}
-	if w.DerivedFrom = nil; remote.DerivedFrom != nil {
+	w.DerivedFrom = nil
+	if remote.DerivedFrom != nil {
 		from := remote.DerivedFrom
 		w.DerivedFrom = &schema.Derivation{Type: from.Type, Sources: asDeclared(from.Sources), Titles: from.Titles}
 	}
-	if w.Disambiguation = nil; remote.Disambiguation != nil {
+	w.Disambiguation = nil
+	if remote.Disambiguation != nil {
 		w.Disambiguation = &schema.Disambiguation{Reason: remote.Disambiguation.Reason, From: asDeclared(remote.Disambiguation.From)}
 	}
 	if err := r.writers(remote.Writers); err != nil {
@@ -78,7 +82,8 @@ func takeISRCs(w *schema.Work, isrcs []string) {
 			recordings = append(recordings, r)
 		}
 	}
-	w.ISRCs, w.Recordings = inOrderOf(w.ISRCs, listed), recordings
+	w.ISRCs = inOrderOf(w.ISRCs, listed)
+	w.Recordings = recordings
 }
 
 // inOrderOf returns the wanted items, with those that were there in their old order.
@@ -139,12 +144,14 @@ func (r *reviser) publishers(remote []schema.Publisher) error {
 			if sub.Role != "AM" {
 				continue
 			}
-			if listed = append(listed, sub.Party.IPI); !held(sub.Party) {
+			listed = append(listed, sub.Party.IPI)
+			if !held(sub.Party) {
 				return dropped(sub.Party, largestShare(sub.Collects))
 			}
 		}
 		if held(publisher.Party) {
-			publishers, listed = append(publishers, publisher), append(listed, publisher.Party.IPI)
+			publishers = append(publishers, publisher)
+			listed = append(listed, publisher.Party.IPI)
 		} else if publisher.Share > 0 || publisher.Controlled || publisher.Rights != nil {
 			return dropped(publisher.Party, publisher.Share)
 		}

@@ -56,7 +56,8 @@ func CSV(out io.Writer, works []*schema.Work) error {
 	columns := slices.SortedFunc(maps.Keys(position), workbookOrder())
 	row := make([]string, len(columns))
 	for i, column := range columns {
-		position[column], row[i] = i, source.Heading(column)
+		position[column] = i
+		row[i] = source.Heading(column)
 	}
 	// Without a byte-order mark, Excel takes the file for Windows-1252.
 	if _, err := io.WriteString(out, "\ufeff"); err != nil {
@@ -97,9 +98,11 @@ func workbookOrder() func(a, b ebr.Column) int {
 	type place struct{ run, inner, field int }
 	places := make(map[ebr.Field]place)
 	all := ebr.Columns()
-	repeats, nested := make(map[ebr.Field]bool), make(map[ebr.Field]int)
+	repeats := make(map[ebr.Field]bool)
+	nested := make(map[ebr.Field]int)
 	for _, c := range all {
-		repeats[c.Field], nested[c.Field] = c.N > 0, min(c.M, 1)
+		repeats[c.Field] = c.N > 0
+		nested[c.Field] = min(c.M, 1)
 	}
 	run := 0
 	for i, c := range all {

@@ -16,7 +16,9 @@ func spelledOut(w *schema.Work) *schema.Work {
 	}
 	claims := w.Claims()
 	spelt := *w
-	spelt.Writers, spelt.Publishers, spelt.Defaults = slices.Clone(w.Writers), slices.Clone(w.Publishers), nil
+	spelt.Writers = slices.Clone(w.Writers)
+	spelt.Publishers = slices.Clone(w.Publishers)
+	spelt.Defaults = nil
 	for i, writer := range w.Writers {
 		rights := writer.Rights.OrZero()
 		state(&rights.Terms, usual, claims.Writers[i].Owns)

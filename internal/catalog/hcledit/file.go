@@ -119,7 +119,8 @@ func (f *File) update(current, wanted *block) error {
 	for i := range r.splices {
 		r.splices[i].text = f.withFileLineEnds(r.splices[i].text)
 	}
-	start, end := syntax.Range().Start.Byte, syntax.Range().End.Byte
+	start := syntax.Range().Start.Byte
+	end := syntax.Range().End.Byte
 	before := f.source[start:end]
 	after := applySplices(before, start, r.splices)
 	// A block that was formatted stays so; any other keeps its own layout.

@@ -37,7 +37,8 @@ func (f *File) DropDuplicates(merge *schema.Merge, drop func(schema.Ref) bool) e
 		}
 		r.replace(value.Range().Start.Byte, value.Range().End.Byte, "["+strings.Join(references, ", ")+"]")
 	}
-	start, end := syntax.Range().Start.Byte, syntax.Range().End.Byte
+	start := syntax.Range().Start.Byte
+	end := syntax.Range().End.Byte
 	if len(kept) == 0 {
 		f.edited[syntax] = r.splices[0]
 	} else {

@@ -50,7 +50,8 @@ func revealsRights(c Check, current, w *schema.Work) bool {
 		return false
 	}
 	performing := *w
-	performing.Writers, performing.Publishers = slices.Clone(w.Writers), slices.Clone(w.Publishers)
+	performing.Writers = slices.Clone(w.Writers)
+	performing.Publishers = slices.Clone(w.Publishers)
 	for i := range performing.Writers {
 		performing.Writers[i].Rights = nil
 	}

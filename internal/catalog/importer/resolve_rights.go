@@ -10,7 +10,8 @@ import (
 // withParties returns a copy of a work's writers and publishers, in which
 // replace has been applied to every party.
 func withParties(w *schema.Work, replace func(p *schema.Party, writer bool) *schema.Party) ([]schema.Writer, []schema.Publisher) {
-	writers, publishers := slices.Clone(w.Writers), slices.Clone(w.Publishers)
+	writers := slices.Clone(w.Writers)
+	publishers := slices.Clone(w.Publishers)
 	for i := range writers {
 		writer := &writers[i]
 		writer.Party = replace(writer.Party, true)

@@ -50,7 +50,8 @@ func Check(definition io.Reader) (*Report, error) {
 	}
 	c := checker{api: api}
 	for _, sent := range requests {
-		if c.operation = sent.method + " " + sent.path; !slices.Contains(c.Operations, c.operation) {
+		c.operation = sent.method + " " + sent.path
+		if !slices.Contains(c.Operations, c.operation) {
 			c.Operations = append(c.Operations, c.operation)
 		}
 		if err := c.request(sent); err != nil {
@@ -72,7 +73,8 @@ func (c *checker) mismatch(subject, format string, args ...any) {
 	problem := fmt.Sprintf(format, args...)
 	at := slices.IndexFunc(c.Mismatches, func(m Mismatch) bool { return m.Subject == subject && m.Problem == problem })
 	if at < 0 {
-		at, c.Mismatches = len(c.Mismatches), append(c.Mismatches, Mismatch{Subject: subject, Problem: problem})
+		at = len(c.Mismatches)
+		c.Mismatches = append(c.Mismatches, Mismatch{Subject: subject, Problem: problem})
 	}
 	if m := &c.Mismatches[at]; !slices.Contains(m.Operations, c.operation) {
 		m.Operations = append(m.Operations, c.operation)
@@ -188,7 +190,8 @@ func (c *checker) key(sent request) {
 			places = append(places, scheme.In+" "+scheme.Name)
 		}
 	}
-	if slices.Sort(places); places != nil {
+	slices.Sort(places)
+	if places != nil {
 		c.mismatch("the subscription key", "is not sent where the definition takes it: %s", strings.Join(places, ", or "))
 	}
 }

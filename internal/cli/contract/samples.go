@@ -50,7 +50,8 @@ func (r *recorder) submissions(ctx context.Context, size int) (err error) {
 	for _, action := range []planner.Action{planner.Create, planner.Update} {
 		views := make([]*schema.Work, fullBatch)
 		for i := range views {
-			if views[i] = r.View(sampleWork(i)); action == planner.Update {
+			views[i] = r.View(sampleWork(i))
+			if action == planner.Update {
 				views[i].ISWC = sampleISWC
 			}
 		}
@@ -70,7 +71,10 @@ func sampleWork(n int) *schema.Work {
 	if n == 0 {
 		return w
 	}
-	w.ISWC, w.ISRCs, w.BVLTR, w.Instrumentation = sampleISWC, []string{"CAAAA3000001"}, nth(codes.CueUses), []string{"PNO"}
+	w.ISWC = sampleISWC
+	w.ISRCs = []string{"CAAAA3000001"}
+	w.BVLTR = nth(codes.CueUses)
+	w.Instrumentation = []string{"PNO"}
 	if kind := nth(codes.TitleTypes); kind != "OT" { // A second original title is refused offline.
 		w.AlternateTitles = []schema.AlternateTitle{{Title: "Another sample", Type: kind}}
 	}

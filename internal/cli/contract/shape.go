@@ -35,7 +35,8 @@ func gather(refs openapi3.SchemaRefs, choose func(openapi3.SchemaRefs) *openapi3
 		if s.name == "" && ref.Ref != "" {
 			s.name = path.Base(ref.Ref)
 		}
-		s.schemas, refs = append(s.schemas, ref.Value), append(refs, ref.Value.AllOf...)
+		s.schemas = append(s.schemas, ref.Value)
+		refs = append(refs, ref.Value.AllOf...)
 		for _, choices := range []openapi3.SchemaRefs{ref.Value.OneOf, ref.Value.AnyOf} {
 			if choose != nil && len(choices) > 0 {
 				refs = append(refs, choose(choices))

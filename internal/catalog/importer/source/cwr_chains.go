@@ -132,7 +132,8 @@ func (t *transaction) readTerritory(r cwr.Record, fields territoryFields, partie
 // rest of its chain.
 func (t *transaction) findOwners() (owners []*cwrParty) {
 	// By chain number, these are the original publisher and the latest owner.
-	original, latest := map[string]*cwrParty{}, map[string]*cwrParty{}
+	original := map[string]*cwrParty{}
+	latest := map[string]*cwrParty{}
 	for _, p := range t.publishers {
 		owner := latest[p.chain]
 		switch {

@@ -200,7 +200,8 @@ func ParseMapping(entries []string) (Mapping, error) {
 		if at < 1 {
 			return nil, fmt.Errorf("--map %q must be HEADING=FIELD, as in --map 'Song name=title'", entry)
 		}
-		heading, name := strings.TrimSpace(entry[:at]), strings.TrimSpace(entry[at+1:])
+		heading := strings.TrimSpace(entry[:at])
+		name := strings.TrimSpace(entry[at+1:])
 		letters, numbers := splitHeading(name)
 		column, ok := numberedColumn(knownHeadings().meanings[letters].field, numbers)
 		if column.Field == "" {
