@@ -29,11 +29,21 @@ type Difference struct {
 	HolderID string `json:"holder_id,omitempty"`
 }
 
+// noWork stands for a side that has no work. It is never written to.
+var noWork Work
+
+// usualFields is the number of fields, other than shares, that most works have.
+const usualFields = 3
+
 // Diff compares two versions of a work by meaning: labels, the order of lists
 // and the works' codes do not count. Nil is a work with nothing in it.
 func Diff(before, after *Work) []Difference {
-	b, a := cmp.Or(before, &Work{}), cmp.Or(after, &Work{})
+	b, a := cmp.Or(before, &noWork), cmp.Or(after, &noWork)
 	d := differ{after: a}
+	if before == nil && after != nil {
+		// A first plan lists every work whole, so this saves it most of its garbage.
+		d.found = make([]Difference, 0, usualFields+len(a.Writers)+len(a.Publishers))
+	}
 	d.value("title", b.Title, a.Title)
 	d.value("socan_title", b.SOCANTitle, a.SOCANTitle)
 	d.value("iswc", string(b.ISWC), string(a.ISWC))

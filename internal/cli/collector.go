@@ -4,6 +4,9 @@ import (
 	"runtime/debug"
 )
 
+// largePlan is the number of changes from which a plan holds much of the catalogue twice.
+const largePlan = 10_000
+
 // favourMemory has the collector run more often, for a command that holds the
 // works in two forms at once, unless the user has made that choice.
 func (a *app) favourMemory() {

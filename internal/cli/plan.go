@@ -84,6 +84,9 @@ otherwise only the works that the plan would touch.`,
 }
 
 func (a *app) printPlan(plan *planner.Plan, format string) error {
+	if len(plan.Changes) >= largePlan {
+		a.favourMemory()
+	}
 	switch format {
 	case "json":
 		return render.PlanJSON(a.Stdout, plan)

@@ -31,6 +31,9 @@ func (s *Store) lastApplied(ctx context.Context, p *planner.Planner, changes []*
 		if err != nil {
 			return nil, err
 		}
+		if ledger.Serial() == 0 {
+			continue
+		}
 		for _, c := range changes {
 			if c.Provider == scope.Provider && c.Action != planner.Decide && c.Follows == "" {
 				a := &application{change: c, provider: provider, ledger: ledger}
@@ -38,7 +41,7 @@ func (s *Store) lastApplied(ctx context.Context, p *planner.Planner, changes []*
 				bySubject[a.subject()] = append(bySubject[a.subject()], a)
 			}
 		}
-		if len(all) == 0 || ledger.Serial() == 0 {
+		if len(all) == 0 {
 			continue
 		}
 		events, err := s.historyOf(ctx, scope, subjects)
