@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"cantus/internal/codes"
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 	"cantus/schema"
 )
 

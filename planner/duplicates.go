@@ -3,7 +3,7 @@ package planner
 import (
 	"slices"
 
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 	"cantus/schema"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 	"cantus/schema"
 )
 

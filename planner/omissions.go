@@ -7,7 +7,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclwrite"
 	"github.com/zclconf/go-cty/cty"
 
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 	"cantus/schema"
 )
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"cantus/internal/generic/lists"
 	"cantus/schema"
 	"cantus/state"
 )
@@ -64,7 +65,7 @@ const askedAfterwards = "confirmed by asking the registry"
 func (s *recovery) confirm(address, answer string, codes ...string) {
 	s.entry.Events = append(s.entry.Events, state.Event{
 		At: s.intent.At, Run: s.intent.Run, Action: s.intent.Action, Address: address, Answer: answer + " (" + askedAfterwards + ")",
-		Codes: nilIfEmpty(slices.DeleteFunc(codes, func(code string) bool { return code == "" })),
+		Codes: lists.NilIfEmpty(slices.DeleteFunc(codes, func(code string) bool { return code == "" })),
 	})
 }
 

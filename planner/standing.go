@@ -6,7 +6,7 @@ import (
 	"maps"
 	"slices"
 
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 	"cantus/schema"
 	"cantus/state"
 )

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"cantus/internal/generic/lists"
 	"cantus/schema"
 	"cantus/state"
 )
@@ -77,7 +78,7 @@ func (d *draft) resolveISWC(a *account, t *threeViews) {
 			}
 		}
 		t.iswc = t.observed.work.ISWC
-		t.former = nilIfEmpty(slices.DeleteFunc(t.former, func(old schema.ISWC) bool { return old == t.iswc }))
+		t.former = lists.NilIfEmpty(slices.DeleteFunc(t.former, func(old schema.ISWC) bool { return old == t.iswc }))
 	}
 	will := cmp.Or(w.ISWC, t.iswc, schema.PendingISWC)
 	if slices.Contains(t.former, w.ISWC) {
@@ -236,11 +237,4 @@ func (d *draft) needs(refs []schema.Ref) (keys []string) {
 		}
 	}
 	return keys
-}
-
-func nilIfEmpty[T any](items []T) []T {
-	if len(items) == 0 {
-		return nil
-	}
-	return items
 }

@@ -5,7 +5,8 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
-	"strings"
+
+	"cantus/internal/generic/lists"
 )
 
 // Countries is a set of countries. Two sets are equal, by ==, if they have the
@@ -145,13 +146,5 @@ func territoryWords(stored []string) string {
 	for i, t := range stored {
 		words[i] = word(t)
 	}
-	return joinWithAnd(words)
-}
-
-func joinWithAnd(words []string) string {
-	last := len(words) - 1
-	if last < 1 {
-		return strings.Join(words, "")
-	}
-	return strings.Join(words[:last], ", ") + " and " + words[last]
+	return lists.InWords(words)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"cantus/internal/codes"
+	"cantus/internal/generic/lists"
 )
 
 var (
@@ -81,7 +82,7 @@ func decodeCollects(b body) Collects {
 func decodeTerritories(b body) (include, except []string) {
 	before := b.faults()
 	include = list(b, "territories", parsed(ParseTerritory))
-	except = nilIfEmpty(list(b, "except", parsed(ParseTerritory)))
+	except = lists.NilIfEmpty(list(b, "except", parsed(ParseTerritory)))
 	if b.faults() > before || include == nil {
 		return include, except
 	}

@@ -6,6 +6,7 @@ import (
 	"github.com/zclconf/go-cty/cty"
 
 	"cantus/internal/codes"
+	"cantus/internal/generic/lists"
 )
 
 var (
@@ -36,14 +37,14 @@ func decodeWork(b body, label string, place Place) *Work {
 		Title:             get(b, "title", asText),
 		SOCANTitle:        get(b, "socan_title", asText),
 		ISWC:              get(b, "iswc", parsed(ParseISWC)),
-		ISRCs:             nilIfEmpty(list(b, "isrcs", parsed(ParseISRC))),
+		ISRCs:             lists.NilIfEmpty(list(b, "isrcs", parsed(ParseISRC))),
 		Duration:          get(b, "duration", parsed(ParseDuration)),
 		Category:          cmp.Or(get(b, "category", parsed(codes.Categories.Parse)), "DOM"),
 		BVLTR:             get(b, "bvltr", parsed(codes.CueUses.Parse)),
-		Instrumentation:   nilIfEmpty(list(b, "instrumentation", parsed(ParseInstrument))),
+		Instrumentation:   lists.NilIfEmpty(list(b, "instrumentation", parsed(ParseInstrument))),
 		RegisterWith:      list(b, "register_with", asProviderName),
-		AlreadyRegistered: nilIfEmpty(list(b, "already_registered", asProviderName)),
-		HoldUntilValid:    nilIfEmpty(list(b, "hold_until_valid", asProviderName)),
+		AlreadyRegistered: lists.NilIfEmpty(list(b, "already_registered", asProviderName)),
+		HoldUntilValid:    lists.NilIfEmpty(list(b, "hold_until_valid", asProviderName)),
 		AlternateTitles:   each(b, "alternate_title", &titleShape, decodeTitle),
 		Performers:        each(b, "performer", &nameShape, decodeName),
 		Origin:            single(b, "origin", &originShape, decodeOrigin),
@@ -54,7 +55,7 @@ func decodeWork(b body, label string, place Place) *Work {
 		Recordings:        each(b, "recording", &recordingShape, decodeRecording),
 		WorkNumbers:       each(b, "work_number", &workNumberShape, decodeWorkNumber),
 		Notes:             get(b, "notes", asNotes),
-		Tags:              nilIfEmpty(list(b, "tags", asText)),
+		Tags:              lists.NilIfEmpty(list(b, "tags", asText)),
 	}
 	w.Writers, w.Publishers = decodeShares(b, place)
 	before := b.faults()
@@ -86,7 +87,7 @@ func decodeWriter(b body) Writer {
 		Party:      get(b, "party", b.asParty),
 		Role:       get(b, "role", parsed(ParseWriterRole)),
 		Share:      get(b, "share", asShare),
-		Publishers: nilIfEmpty(list(b, "publishers", b.asParty)),
+		Publishers: lists.NilIfEmpty(list(b, "publishers", b.asParty)),
 		Rights:     decodeWriterRights(b),
 	}
 	if b.has("controlled") && !writer.Rights.OrZero().Controlled && len(writer.Publishers) > 0 && b.faults() == before {
@@ -130,13 +131,13 @@ func decodePublicDomain(b body) PublicDomain {
 func decodeDerivation(b body) Derivation {
 	return Derivation{
 		Type:    get(b, "type", parsed(codes.DerivationTypes.Parse)),
-		Sources: nilIfEmpty(list(b, "sources", asRef)),
-		Titles:  nilIfEmpty(list(b, "titles", asText)),
+		Sources: lists.NilIfEmpty(list(b, "sources", asRef)),
+		Titles:  lists.NilIfEmpty(list(b, "titles", asText)),
 	}
 }
 
 func decodeDisambiguation(b body) Disambiguation {
-	return Disambiguation{Reason: get(b, "reason", parsed(codes.DisambiguationReasons.Parse)), From: nilIfEmpty(list(b, "from", asRef))}
+	return Disambiguation{Reason: get(b, "reason", parsed(codes.DisambiguationReasons.Parse)), From: lists.NilIfEmpty(list(b, "from", asRef))}
 }
 
 func asSplit(v cty.Value) (*Split, error) {
@@ -145,11 +146,4 @@ func asSplit(v cty.Value) (*Split, error) {
 		return nil, err
 	}
 	return &Split{Label: label}, nil
-}
-
-func nilIfEmpty[T any](items []T) []T {
-	if len(items) == 0 {
-		return nil
-	}
-	return items
 }

@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"cantus/internal/generic/lists"
 )
 
 // attachClaims gives each credit of a work its claim. It must be called before
@@ -181,7 +183,7 @@ func (s Shares) String() string {
 			parts = append(parts, share.String()+" "+string(right))
 		}
 	}
-	return joinWithAnd(parts)
+	return lists.InWords(parts)
 }
 
 func (d *differ) collection(both pairing, who string) {

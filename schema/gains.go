@@ -1,6 +1,10 @@
 package schema
 
-import "slices"
+import (
+	"slices"
+
+	"cantus/internal/generic/lists"
+)
 
 // PartyMatch reports whether a party of an earlier version of a work is the
 // same party as one of a later version.
@@ -151,16 +155,7 @@ func holdings(pairings []pairing) (all []*holding) {
 		}
 		all = append(all, h)
 	}
-	return withoutRepeats(all)
-}
-
-func withoutRepeats(all []*holding) (distinct []*holding) {
-	for _, h := range all {
-		if !slices.Contains(distinct, h) {
-			distinct = append(distinct, h)
-		}
-	}
-	return distinct
+	return lists.Distinct(all)
 }
 
 func (p pairing) latest() *credit {

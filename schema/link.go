@@ -5,7 +5,7 @@ import (
 	"maps"
 	"slices"
 
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 	"cantus/internal/suggest"
 )
 

@@ -14,7 +14,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"golang.org/x/sync/semaphore"
 
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 )
 
 // Options adjust [Load]. The zero value is ready to use.

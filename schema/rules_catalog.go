@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"cantus/internal/generic/lists"
 	"cantus/internal/suggest"
 )
 
@@ -117,7 +118,7 @@ func (c *Catalog) checkHolds(configured []string) []Problem {
 		advice = cmp.Or(advice, suggest.Sentence(name, configured))
 	}
 	return []Problem{works[0].At("hold_until_valid").Warnf("Hold at a provider that the catalogue lacks",
-		"hold_until_valid names %s in %s. With no such provider block, that has no effect.%s", joinWithAnd(quoted), count, advice)}
+		"hold_until_valid names %s in %s. With no such provider block, that has no effect.%s", lists.InWords(quoted), count, advice)}
 }
 
 func (c *Catalog) checkRemovals() (problems []Problem) {

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"cantus/internal/format/sheet"
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 	"cantus/planner"
 	"cantus/schema"
 )

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/generic/lists"
 	"cantus/planner"
 	"cantus/schema"
 )
@@ -160,7 +161,7 @@ func (r *review) fold(changes []*planner.Change) string {
 	if c.Title != "" {
 		summary = "<b>" + inHTML(c.Title) + "</b> " + summary
 	}
-	return fmt.Sprintf("<details><summary>%s: %s</summary>\n\n%s</details>\n\n", summary, inHTML(list(actions)), body.String())
+	return fmt.Sprintf("<details><summary>%s: %s</summary>\n\n%s</details>\n\n", summary, inHTML(lists.InWords(actions)), body.String())
 }
 
 func differenceList(bullet string, differences []schema.Difference, whole bool) string {

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"cantus/internal/generic/lists"
 )
 
 const (
@@ -71,7 +73,7 @@ func (p *page) writeTo(w io.Writer) error {
 	text := strings.TrimRight(p.body.String(), "\n") + "\n"
 	if len(p.omitted) > 0 {
 		text += fmt.Sprintf("\n**Left out to fit in a comment:** %s. To see everything, run `%s` with `--format text` or `--format json`.\n",
-			list(p.omitted), p.command)
+			lists.InWords(p.omitted), p.command)
 	}
 	_, err := io.WriteString(w, text+p.closing.String())
 	return err

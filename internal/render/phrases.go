@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/generic/lists"
 	"cantus/planner"
 	"cantus/schema"
 )
@@ -114,7 +115,7 @@ func simulationNotice(registries ...planner.Registry) string {
 	case 1:
 		return titles[0] + " is simulated: nothing reaches the real registry."
 	}
-	return list(titles) + " are simulated: nothing reaches the real registries."
+	return lists.InWords(titles) + " are simulated: nothing reaches the real registries."
 }
 
 func registriesOf(plan *planner.Plan) (registries []planner.Registry) {

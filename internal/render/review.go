@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/generic/lists"
 	"cantus/planner"
 	"cantus/schema"
 )
@@ -108,7 +109,7 @@ func (r *review) reach(p *partyChange) string {
 	}
 	text := "in " + Count(len(p.works), "work")
 	if len(titles) > 0 {
-		text += " at " + list(titles)
+		text += " at " + lists.InWords(titles)
 	}
 	return text
 }

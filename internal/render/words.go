@@ -43,15 +43,6 @@ func Duration(d time.Duration) string {
 	return about(time.Hour, "hour")
 }
 
-// list joins items as a sentence does: "a, b and c".
-func list(items []string) string {
-	last := len(items) - 1
-	if last < 1 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
-}
-
 // shorten cuts text to at most limit characters, and marks the cut.
 func shorten(s string, limit int) string {
 	n, cut := 0, 0

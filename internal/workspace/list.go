@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 	"cantus/internal/render"
 	"cantus/internal/suggest"
 	"cantus/planner"

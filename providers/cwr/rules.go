@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cantus/internal/format/cwr"
+	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
 
@@ -86,7 +87,7 @@ func (p *provider) Check(w *schema.Work) []schema.Problem {
 	problems := in.problems
 	// A party that is in several chains has its problems found in each.
 	for _, problem := range v.problems {
-		problems = appendNew(problems, problem)
+		problems = lists.AppendNew(problems, problem)
 	}
 	return problems
 }
@@ -103,7 +104,7 @@ func (in *inspection) apply(source string, rules []rule) {
 // report says that the rule is broken at a place. The text must not name the work,
 // so that the problem of a split or a party is said once for all its works.
 func (in *inspection) report(place schema.Place, format string, args ...any) {
-	in.problems = appendNew(in.problems, schema.Problem{
+	in.problems = lists.AppendNew(in.problems, schema.Problem{
 		Place:   place,
 		Warning: in.rule.warning,
 		Summary: fmt.Sprintf("%s (%s rule %s)", in.rule.summary, in.source, in.rule.number),

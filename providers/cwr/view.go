@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"cantus/internal/format/cwr"
+	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
 
@@ -40,7 +41,7 @@ func (v *viewer) view(claims schema.Claims) *schema.Work {
 	}
 	view.AlternateTitles = v.alternateTitles(view.Title)
 	for i, performer := range w.Performers {
-		view.Performers = appendNew(view.Performers, v.name(performer, "performer[%d]", i))
+		view.Performers = lists.AppendNew(view.Performers, v.name(performer, "performer[%d]", i))
 	}
 	// Only an origin's record has a place for the use of a cue.
 	if view.Origin != nil {
@@ -49,7 +50,7 @@ func (v *viewer) view(claims schema.Claims) *schema.Work {
 	if v.version >= cwr.V22 {
 		for i, n := range w.WorkNumbers {
 			number := v.code(cwr.ReferenceID, n.Number, "work_number[%d].number", i)
-			view.WorkNumbers = appendNew(view.WorkNumbers, schema.WorkNumber{Society: n.Society, Number: number})
+			view.WorkNumbers = lists.AppendNew(view.WorkNumbers, schema.WorkNumber{Society: n.Society, Number: number})
 		}
 	}
 	for i := range claims.Writers {
@@ -123,7 +124,7 @@ func (v *viewer) alternateTitles(title string) (titles []schema.AlternateTitle) 
 			alternate.Type = declared.Type
 		}
 		if alternate.Title != title {
-			titles = appendNew(titles, alternate)
+			titles = lists.AppendNew(titles, alternate)
 		}
 	}
 	return titles
@@ -154,7 +155,7 @@ func (v *viewer) recordings() (recordings []schema.Recording) {
 			r.Artist = v.text(cwr.RecordingArtist, declared.Artist, "recording[%d].artist", i)
 		}
 		if r != (schema.Recording{}) {
-			recordings = appendNew(recordings, r)
+			recordings = lists.AppendNew(recordings, r)
 		}
 	}
 	for _, isrc := range v.work.ISRCs {
@@ -177,11 +178,4 @@ func (v *viewer) origin() *schema.Origin {
 		CDIdentifier:    v.text(cwr.CDIdentifier, o.CDIdentifier, "origin.cd_identifier"),
 		Cut:             v.text(cwr.Cut, o.Cut, "origin.cut"),
 	}
-}
-
-func appendNew[T comparable](list []T, item T) []T {
-	if slices.Contains(list, item) {
-		return list
-	}
-	return append(list, item)
 }

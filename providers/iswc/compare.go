@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
 
@@ -68,7 +69,7 @@ func (p *Provider) Digest(view *schema.Work) string {
 	from, apart := cmp.Or(w.DerivedFrom, &schema.Derivation{}), cmp.Or(w.Disambiguation, &schema.Disambiguation{})
 	hash := sha256.New()
 	for _, set := range [][]string{
-		{fold(w.Title)}, {cmp.Or(w.Category, "DOM")}, {w.BVLTR}, distinct(w.ISRCs), distinct(w.Instrumentation),
+		{fold(w.Title)}, {cmp.Or(w.Category, "DOM")}, {w.BVLTR}, lists.Distinct(w.ISRCs), lists.Distinct(w.Instrumentation),
 		keys(w.AlternateTitles, titleKey), keys(w.Performers, nameKey), keys(w.Writers, writerKey), keys(w.Publishers, publisherKey),
 		{from.Type}, keys(from.Titles, fold), keys(from.Sources, refKey), {apart.Reason}, keys(apart.From, refKey),
 	} {

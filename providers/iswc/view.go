@@ -3,6 +3,7 @@ package iswc
 import (
 	"slices"
 
+	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
 
@@ -16,17 +17,17 @@ func (p *Provider) View(w *schema.Work) *schema.Work {
 		Code:            w.Code,
 		Title:           w.Title,
 		ISWC:            w.ISWC,
-		ISRCs:           distinct(w.AllISRCs()),
+		ISRCs:           lists.Distinct(w.AllISRCs()),
 		Category:        w.Category,
 		BVLTR:           w.BVLTR,
-		Instrumentation: distinct(w.Instrumentation),
+		Instrumentation: lists.Distinct(w.Instrumentation),
 		Writers:         make([]schema.Writer, len(w.Writers)),
 	}
 	for _, alternate := range w.AlternateTitles {
-		view.AlternateTitles = appendDistinct(view.AlternateTitles, schema.AlternateTitle{Title: alternate.Title, Type: alternate.Type})
+		view.AlternateTitles = lists.AppendNew(view.AlternateTitles, schema.AlternateTitle{Title: alternate.Title, Type: alternate.Type})
 	}
 	for _, performer := range w.Performers {
-		view.Performers = appendDistinct(view.Performers, schema.Name{First: performer.First, Last: performer.Last})
+		view.Performers = lists.AppendNew(view.Performers, schema.Name{First: performer.First, Last: performer.Last})
 	}
 	if d := w.DerivedFrom; d != nil {
 		view.DerivedFrom = &schema.Derivation{Type: d.Type, Sources: refViews(d.Sources), Titles: d.Titles}
@@ -76,19 +77,4 @@ func refViews(refs []schema.Ref) (views []schema.Ref) {
 		views = append(views, schema.Ref{Label: ref.Label, Code: ref.Code, ISWC: ref.ISWC})
 	}
 	return views
-}
-
-// distinct returns the items without repeats, in order.
-func distinct[T comparable](items []T) (kept []T) {
-	for _, item := range items {
-		kept = appendDistinct(kept, item)
-	}
-	return kept
-}
-
-func appendDistinct[T comparable](items []T, item T) []T {
-	if slices.Contains(items, item) {
-		return items
-	}
-	return append(items, item)
 }

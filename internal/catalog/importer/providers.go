@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
 
@@ -23,7 +24,7 @@ func (im *importer) chooseProviders(input *inputWork, current, w *schema.Work) {
 			refusing = append(refusing, c.Provider)
 			causes = append(causes, fmt.Sprintf("Held from %s: %s", c.Provider, cause))
 		case revealsRights(c, current, w):
-			w.HoldUntilValid = union(slices.Clip(w.HoldUntilValid), c.Provider)
+			w.HoldUntilValid = lists.AppendNew(slices.Clip(w.HoldUntilValid), c.Provider)
 			input.warn("hold_until_valid keeps the work's changes from %s, which cannot be told what the file says of collection. %s", c.Provider, cause)
 		default:
 			input.fail("%s is registered with %s, which would refuse it so changed. %s", current.Address(), c.Provider, cause)

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
 
@@ -41,7 +42,7 @@ func joinPerformingShares(input *inputWork, w *schema.Work) {
 			return o.Party == read.Party && o.Role == read.Role && !o.Party.Unknown
 		})
 		into.Share += read.Share
-		into.Publishers = union(into.Publishers, read.Publishers...)
+		into.Publishers = lists.AppendNew(into.Publishers, read.Publishers...)
 	}
 	for _, read := range publishers {
 		publisher := schema.Publisher{Party: read.Party, Controlled: read.Controlled}

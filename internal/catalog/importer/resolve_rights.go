@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
 
@@ -18,7 +19,7 @@ func withParties(w *schema.Work, replace func(p *schema.Party, writer bool) *sch
 		links := writer.Publishers
 		writer.Publishers = nil
 		for _, p := range links {
-			writer.Publishers = union(writer.Publishers, replace(p, false))
+			writer.Publishers = lists.AppendNew(writer.Publishers, replace(p, false))
 		}
 		rights := writer.Rights.OrZero()
 		rights.Agreements = slices.Clone(rights.Agreements)
@@ -40,16 +41,6 @@ func withParties(w *schema.Work, replace func(p *schema.Party, writer bool) *sch
 		}
 	}
 	return writers, publishers
-}
-
-// union appends the items that a list lacks.
-func union[T comparable](list []T, items ...T) []T {
-	for _, item := range items {
-		if !slices.Contains(list, item) {
-			list = append(list, item)
-		}
-	}
-	return list
 }
 
 // joinClaims sums the claims of a party that a work has twice, right by right
@@ -114,7 +105,7 @@ func addClaim(input *inputWork, into *schema.Claim, claim schema.Claim) {
 	into.Owns = into.Owns.Plus(claim.Owns)
 	into.Collects = into.Collects.Plus(claim.Collects)
 	into.Controlled = into.Controlled || claim.Controlled
-	into.Publishers = union(into.Publishers, claim.Publishers...)
+	into.Publishers = lists.AppendNew(into.Publishers, claim.Publishers...)
 	into.Agreement = cmp.Or(into.Agreement, claim.Agreement)
 	lost := claim.Agreement != schema.Agreement{} && claim.Agreement != into.Agreement
 	for _, agreement := range claim.Agreements {

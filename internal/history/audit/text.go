@@ -29,7 +29,7 @@ func WriteText(w io.Writer, entries []*Entry, style render.Style) error {
 			p.event(e.Answers[0])
 		} else {
 			if e.Commit != last {
-				p.painted(0, style.Yellow, fmt.Sprintf("%s  %s  %s  %s", moment(e.Commit.Authored), short(e.Commit.ID), e.Commit.Author, e.Commit.Subject))
+				p.painted(0, style.Yellow, fmt.Sprintf("%s  %s  %s  %s", moment(e.Commit.Authored), git.Short(e.Commit.ID), e.Commit.Author, e.Commit.Subject))
 			}
 			p.change(e)
 		}
@@ -74,7 +74,7 @@ func (p page) change(e *Entry) {
 		if a.Overtaken {
 			outcome += " with later changes"
 		}
-		p.painted(6, paint, fmt.Sprintf("%s %s from %s, %s", outcome, moment(a.At), short(a.Run.Commit), describeAnswer(a, "")))
+		p.painted(6, paint, fmt.Sprintf("%s %s from %s, %s", outcome, moment(a.At), git.Short(a.Run.Commit), describeAnswer(a, "")))
 	}
 	switch {
 	case len(e.Awaiting) > 0:
@@ -102,9 +102,9 @@ func (p page) event(a Answer) {
 	case a.Run.Commit == "":
 		text += " [from uncommitted files]"
 	case a.Run.Dirty:
-		text += " [from uncommitted changes to " + short(a.Run.Commit) + "]"
+		text += " [from uncommitted changes to " + git.Short(a.Run.Commit) + "]"
 	default:
-		text += " [from " + short(a.Run.Commit) + "]"
+		text += " [from " + git.Short(a.Run.Commit) + "]"
 	}
 	p.painted(0, paint, text)
 }
@@ -125,5 +125,3 @@ func describeAnswer(a Answer, about string) string {
 }
 
 func moment(t time.Time) string { return t.UTC().Format("2006-01-02 15:04 UTC") }
-
-func short(commit string) string { return commit[:min(len(commit), 8)] }

@@ -29,6 +29,9 @@ type Commit struct {
 	Subject   string
 }
 
+// Short abbreviates the ID of a commit for a message.
+func Short(id string) string { return id[:min(len(id), 8)] }
+
 // Resolve returns the ID of the commit that a revision names.
 func (r *Repository) Resolve(ctx context.Context, revision string) (string, error) {
 	if revision == "" || revision[0] == '-' || revision[0] == '^' || strings.ContainsAny(revision, "\x00\n") {

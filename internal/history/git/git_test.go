@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"cantus/internal/generic/parallel"
 	"cantus/internal/history/git"
-	"cantus/internal/parallel"
 	"cantus/internal/test/gittest"
 	"cantus/state"
 )

@@ -15,8 +15,8 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/generic/parallel"
 	"cantus/internal/layout"
-	"cantus/internal/parallel"
 	"cantus/schema"
 	"cantus/state"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 	"cantus/planner"
 	"cantus/schema"
 )

@@ -44,7 +44,7 @@ func (s *Store) DeletedLedgers(ctx context.Context, wanted func(state.Scope) boo
 		}
 		found = append(found, scope)
 		if err != nil {
-			s.warnUnchecked(fmt.Errorf("the state in commit %s cannot be read: %w", short(addition.Commit), err))
+			s.warnUnchecked(fmt.Errorf("the state in commit %s cannot be read: %w", git.Short(addition.Commit), err))
 			continue
 		}
 		ledgers = append(ledgers, v.ledger)

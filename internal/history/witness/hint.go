@@ -21,7 +21,7 @@ func CommitThatSent(ctx context.Context, dir string, scope state.Scope, name str
 	for _, addition := range additions {
 		// A merge that took one side can have the file's copy without its record.
 		if v, _, err := readCommit(ctx, repository, addition.Commit, scope); err == nil && recordsFile(v.ledger, name) {
-			return short(addition.Commit)
+			return git.Short(addition.Commit)
 		}
 	}
 	return ""

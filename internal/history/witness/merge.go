@@ -71,7 +71,7 @@ func (s *Store) Merge(ctx context.Context, revision string) (merged []Merged, _ 
 		if err != nil {
 			return merged, err
 		}
-		entry, err := s.absorb(ctx, ours, theirs, "commit "+short(commit))
+		entry, err := s.absorb(ctx, ours, theirs, "commit "+git.Short(commit))
 		if err != nil {
 			return merged, err
 		}
@@ -130,7 +130,7 @@ func (s *Store) resolveScope(ctx context.Context, repository *git.Repository, in
 		merged.add(entry)
 		return err
 	}
-	err = r.eachLostVersion(ctx, func(commit string, theirs *version) error { return absorb("commit "+short(commit), theirs) })
+	err = r.eachLostVersion(ctx, func(commit string, theirs *version) error { return absorb("commit "+git.Short(commit), theirs) })
 	if err != nil || incoming == nil {
 		return merged, err
 	}
@@ -165,7 +165,7 @@ func readCommit(ctx context.Context, repository *git.Repository, commit string, 
 		return nil, "", err
 	}
 	v, err := readCopy(ctx, tree, scope)
-	return v, "commit " + short(commit), err
+	return v, "commit " + git.Short(commit), err
 }
 
 // maxConflictedCommits bounds the search for a commit whose state is not damaged.

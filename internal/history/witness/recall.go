@@ -47,7 +47,7 @@ func (s *Store) recall(ctx context.Context, scope state.Scope) (*recollection, e
 		return nil, err
 	}
 	err = r.eachLostVersion(ctx, func(commit string, theirs *version) error {
-		entry, err := s.absorb(ctx, r.version, theirs, "commit "+short(commit))
+		entry, err := s.absorb(ctx, r.version, theirs, "commit "+git.Short(commit))
 		if !isEmpty(entry) {
 			r.sources = append(r.sources, commit)
 			r.recalled += len(entry.Events)
@@ -161,7 +161,7 @@ func (r *recollection) eachLostVersion(ctx context.Context, visit func(commit st
 		if err != nil {
 			// A merge that damaged state has parents, which come later in the list.
 			if !errors.Is(err, state.ErrDamaged) {
-				r.store.warnUnchecked(fmt.Errorf("the state in commit %s cannot be read: %w", short(a.Commit), err))
+				r.store.warnUnchecked(fmt.Errorf("the state in commit %s cannot be read: %w", git.Short(a.Commit), err))
 			}
 			continue
 		}
@@ -216,7 +216,7 @@ func (r *recollection) lacksLatestCopy() string {
 func (r *recollection) describe(restored bool) string {
 	commits := make([]string, len(r.sources))
 	for i, commit := range r.sources {
-		commits[i] = short(commit)
+		commits[i] = git.Short(commit)
 	}
 	lacks, outcome := "lacks", "Cantus goes by the newest state, and the next apply restores it."
 	if restored {
@@ -245,5 +245,3 @@ func (s *Store) landmarks(ctx context.Context) []string {
 	}
 	return slices.Compact([]string{line[0], line[len(line)-1]})
 }
-
-func short(commit string) string { return commit[:min(len(commit), 8)] }

@@ -21,7 +21,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/stretchr/testify/require"
 
-	"cantus/internal/parallel"
+	"cantus/internal/generic/parallel"
 )
 
 // TestMain also serves as the bare parse: a process that parses the files of a
