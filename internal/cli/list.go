@@ -12,14 +12,12 @@ import (
 
 	"cantus/internal/render"
 	"cantus/internal/workspace"
-	"cantus/planner"
 )
 
 type listFlags struct {
-	workspace.ListFilter
-	statuses []string
-	at, out  string
-	format   *choice
+	filterFlags
+	at, out string
+	format  *choice
 }
 
 func (a *app) listCommand() *cobra.Command {
@@ -40,14 +38,10 @@ TEXT is looked for in titles, codes, ISWCs, ISRCs and the parties' names. With
 	}
 	f := listFlags{format: formatFlag(cmd, "text", "json", "csv", "xlsx")}
 	flags := cmd.Flags()
-	flags.StringVar(&f.Party, "party", "", "only the works of the party at this `address`, with its role and share")
-	flags.StringSliceVar(&f.statuses, "status", nil, "only the works with this `status`; may be repeated")
-	flags.StringVar(&f.Provider, "provider", "", "show only the provider with this `name`")
-	flags.BoolVar(&f.NoISWC, "no-iswc", false, "only the works that have no ISWC")
+	a.addFilterFlags(cmd, &f.filterFlags)
+	flags.Lookup("party").Usage += ", with its role and share"
 	flags.StringVar(&f.at, "at", "", "list the catalogue as it was at a git `revision`, or at the end of a day such as 2026-03-31")
 	flags.StringVar(&f.out, "out", "", "the `file` to write (default: standard output)")
-	_ = cmd.RegisterFlagCompletionFunc("party", a.completeAddresses)
-	_ = cmd.RegisterFlagCompletionFunc("status", cobra.FixedCompletions(statusNames(), cobra.ShellCompDirectiveNoFileComp))
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		f.Text = strings.Join(args, "")
 		if err := errors.Join(f.parseStatuses(), f.chooseFormat(flags.Changed("format"), terminalWidth(a.Stdout) > 0)); err != nil {
@@ -61,21 +55,6 @@ TEXT is looked for in titles, codes, ISWCs, ISRCs and the parties' names. With
 		return w.list(cmd, f)
 	}
 	return cmd
-}
-
-func statusNames() []string {
-	return convert(planner.StandingStatuses(), func(status planner.StandingStatus) string { return string(status) })
-}
-
-func (f *listFlags) parseStatuses() error {
-	for _, name := range f.statuses {
-		name = strings.ToLower(strings.TrimSpace(name))
-		if !slices.Contains(statusNames(), name) {
-			return fmt.Errorf("%q is not a status; use one of %s", name, strings.Join(statusNames(), ", "))
-		}
-		f.Statuses = append(f.Statuses, planner.StandingStatus(name))
-	}
-	return nil
 }
 
 // chooseFormat takes the format from the name of the file, unless one was chosen.
