@@ -65,8 +65,10 @@ type Outcome struct {
 	Code, Title string
 	// Label is that of the work in the catalogue.
 	Label string
-	// Detail is the cause of a rejection, or the text of a warning.
+	// Detail is the text of a rejection or a warning, and Cause is what that has
+	// in common with others of its kind.
 	Detail      string
+	Cause       source.Cause
 	Differences []schema.Difference
 }
 
@@ -85,13 +87,20 @@ func (input *inputWork) outcome(label, detail string) Outcome {
 	return Outcome{File: input.file, Where: input.Where, Code: input.Work.Code, Title: input.Work.Title, Label: label, Detail: detail}
 }
 
-// fail rejects the work. Only the first cause is kept, since it explains the rest.
+// found is the outcome of a work that is rejected or warned of.
+func (input *inputWork) found(label string, f source.Finding) Outcome {
+	outcome := input.outcome(label, f.Text)
+	outcome.Cause = f.Cause
+	return outcome
+}
+
+// fail rejects the work. Its arguments, like warn's, are those of [source.Findingf].
 func (input *inputWork) fail(format string, args ...any) {
-	input.Fault = cmp.Or(input.Fault, fmt.Sprintf(format, args...))
+	input.Reject(source.Findingf(format, args...))
 }
 
 func (input *inputWork) warn(format string, args ...any) {
-	input.Warnings = append(input.Warnings, fmt.Sprintf(format, args...))
+	input.Warn(source.Findingf(format, args...))
 }
 
 // importer holds what one call of [Import] has decided so far.
@@ -180,7 +189,7 @@ func (im *importer) importWork(input *inputWork) {
 	}
 	switch {
 	case input.Fault != "":
-		im.report.Rejected = append(im.report.Rejected, input.outcome("", input.Fault))
+		im.report.Rejected = append(im.report.Rejected, input.found("", input.Rejection()))
 		return
 	case input.repeats != "":
 		im.report.Repeated = append(im.report.Repeated, input.outcome("", input.repeats))
@@ -195,7 +204,7 @@ func (im *importer) importWork(input *inputWork) {
 	}
 	partyWarnings := im.parties.markUsed(input, w)
 	for _, warning := range slices.Concat(partyWarnings, input.Warnings) {
-		im.report.Warnings = append(im.report.Warnings, input.outcome(w.Label, warning))
+		im.report.Warnings = append(im.report.Warnings, input.found(w.Label, warning))
 	}
 }
 
@@ -214,7 +223,7 @@ func (im *importer) updateWork(input *inputWork, current, wanted *schema.Work) {
 	}
 	for _, c := range im.Checks {
 		if !wanted.RegistersWith(c.Provider) && errorText(c.Check(wanted)) == "" {
-			input.warn("register_with still leaves out %s, which would take the work", c.Provider)
+			input.warn("register_with still leaves out %s, which would take the work", source.Kind(c.Provider))
 		}
 	}
 	im.updated = append(im.updated, update{current, wanted})
@@ -245,8 +254,8 @@ func (im *importer) wantedWork(input *inputWork, current *schema.Work) *schema.W
 	for i := range w.AlternateTitles {
 		w.AlternateTitles[i].Type = cmp.Or(w.AlternateTitles[i].Type, "AT")
 	}
-	if cause := errorText(w.Check()); cause != "" {
-		input.fail("%s", cause)
+	if broken := brokenRules(w.Check()); broken != nil {
+		input.Reject(together(broken))
 	}
 	if input.Fault == "" {
 		im.chooseProviders(input, current, w)

@@ -21,9 +21,9 @@ type mention struct {
 type match struct {
 	party *schema.Party
 	// fault rejects every work that has the mention.
-	fault string
-	// warnings are reported once, with the first such work that is imported.
-	warnings []string
+	fault source.Finding
+	// warnings are about every such work that is imported.
+	warnings []source.Finding
 	// anothersIPI is set if the fault is that the IPI number is somebody else's.
 	anothersIPI bool
 }

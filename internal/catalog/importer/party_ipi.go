@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -32,7 +31,7 @@ func (pm *partyMatcher) hasAnothersIPI(m mention, result *match) bool {
 		return false
 	}
 	result.anothersIPI = true
-	result.fault = fmt.Sprintf("%q has the IPI number %s, which is that of %q; correct the number or, if they are one party, the name", m.FullName(), m.IPI, owner.FullName())
+	result.fault = source.Findingf("%q has the IPI number %s, which is that of %q; correct the number or, if they are one party, the name", m.FullName(), m.IPI, owner.FullName())
 	return true
 }
 

@@ -2,7 +2,6 @@ package importer
 
 import (
 	"cmp"
-	"fmt"
 	"strings"
 
 	"cantus/internal/catalog/hcledit"
@@ -28,18 +27,18 @@ func (pm *partyMatcher) matchMention(m mention, result *match) {
 	sameName := p != nil && (m.FullName() == "" || (mention{p, m.writer}).key() == m.key())
 	switch {
 	case p == nil && m.FullName() == "":
-		result.fault = fmt.Sprintf("the party %s has no name, here or in the catalogue", m.Party)
+		result.fault = source.Findingf("the party %s has no name, here or in the catalogue", m.Party)
 		return
 	case p == nil:
 		p = pm.newParty(m)
 	case m.writer && p.Name != "":
-		result.fault = fmt.Sprintf("writer %s has the %s, which is that of the publisher %s", m.Party, by, p)
+		result.fault = source.Findingf("writer %s has the %s, which is that of the publisher %s", m.Party, by, p)
 		return
 	case !m.writer && p.Name == "" && !sameName:
-		result.fault = fmt.Sprintf("publisher %s has the %s, which is that of the writer %s", m.Party, by, p)
+		result.fault = source.Findingf("publisher %s has the %s, which is that of the writer %s", m.Party, by, p)
 		return
 	case !sameName && pm.byIPI[m.IPI] == nil && !similarNames(p, m.Party):
-		result.fault = fmt.Sprintf("%q has the %s, which is that of %q; correct the code or, if they are one party, the name", m.FullName(), by, p.FullName())
+		result.fault = source.Findingf("%q has the %s, which is that of %q; correct the code or, if they are one party, the name", m.FullName(), by, p.FullName())
 		return
 	case !sameName:
 		result.warn("%q has the %s, which is that of %q, and is imported as that party", m.FullName(), by, p.FullName())
@@ -75,7 +74,7 @@ func (pm *partyMatcher) newParty(m mention) *schema.Party {
 func isNew(p *schema.Party) bool { return p.Place.File == "" }
 
 func (r *match) warn(format string, args ...any) {
-	r.warnings = append(r.warnings, fmt.Sprintf(format, args...))
+	r.warnings = append(r.warnings, source.Findingf(format, args...))
 }
 
 // findByCode returns the party that has the mention's code. It passes over one

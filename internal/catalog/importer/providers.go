@@ -1,10 +1,9 @@
 package importer
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
+	"cantus/internal/catalog/importer/source"
 	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
@@ -13,26 +12,29 @@ import (
 // A declared work's changes would then stop reaching the registry, so it rejects
 // a change that such a provider would refuse instead, but see [revealsRights].
 func (im *importer) chooseProviders(input *inputWork, current, w *schema.Work) {
-	var refusing, causes []string
+	var refusing []string
 	for _, c := range im.Checks {
 		if !w.RegistersWith(c.Provider) {
 			continue
 		}
-		switch cause := errorText(c.Check(w)); {
-		case cause == "":
-		case current == nil || errorText(c.Check(current)) != "":
+		switch broken := brokenRules(c.Check(w)); {
+		case broken == nil:
+		case current == nil:
 			refusing = append(refusing, c.Provider)
-			causes = append(causes, fmt.Sprintf("Held from %s: %s", c.Provider, cause))
+			for _, rule := range broken {
+				input.Warn(source.Headed("hold_until_valid keeps the work back until it is corrected. Held from "+c.Provider+": "+rule.Cause.Heading, rule.Particulars()))
+			}
+		case errorText(c.Check(current)) != "":
+			refusing = append(refusing, c.Provider)
 		case revealsRights(c, current, w):
 			w.HoldUntilValid = lists.AppendNew(slices.Clip(w.HoldUntilValid), c.Provider)
-			input.warn("hold_until_valid keeps the work's changes from %s, which cannot be told what the file says of collection. %s", c.Provider, cause)
+			input.warn("hold_until_valid keeps the work's changes from %s, which cannot be told what the file says of collection. %s", source.Kind(c.Provider), together(broken))
 		default:
-			input.fail("%s is registered with %s, which would refuse it so changed. %s", current.Address(), c.Provider, cause)
+			input.fail("%s is registered with %s, which would refuse it so changed. %s", current.Address(), source.Kind(c.Provider), together(broken))
 		}
 	}
 	if current == nil && refusing != nil {
 		w.HoldUntilValid = refusing
-		input.warn("hold_until_valid keeps the work back until it is corrected. %s", strings.Join(causes, " "))
 	}
 	for _, name := range im.AlreadyRegistered {
 		// A held work is to be sent once it is corrected, and the mark would prevent that.
@@ -62,14 +64,28 @@ func revealsRights(c Check, current, w *schema.Work) bool {
 	return errorText(c.Check(&performing)) == ""
 }
 
-// errorText returns the errors among problems as one line, or "" if there are none.
-func errorText(problems []schema.Problem) string {
-	var causes []string
+// brokenRules returns a finding for each distinct error among problems. Its cause
+// is the rule, which the problem's summary names.
+func brokenRules(problems []schema.Problem) (broken []source.Finding) {
 	for _, p := range problems {
-		cause := p.Summary + ": " + p.Detail
-		if !p.Warning && !slices.Contains(causes, cause) {
-			causes = append(causes, cause)
+		if !p.Warning {
+			broken = lists.AppendNew(broken, source.Headed(p.Summary, p.Detail))
 		}
 	}
-	return strings.Join(causes, " ")
+	return broken
 }
+
+// together makes one finding of several, with the cause of the first.
+func together(findings []source.Finding) (all source.Finding) {
+	for i, f := range findings {
+		if i == 0 {
+			all = f
+		} else {
+			all.Text += " " + f.Text
+		}
+	}
+	return all
+}
+
+// errorText returns the errors among problems as one line, or "" if there are none.
+func errorText(problems []schema.Problem) string { return together(brokenRules(problems)).Text }

@@ -1,10 +1,10 @@
 package importer
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
+	"cantus/internal/catalog/importer/source"
 	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
@@ -17,8 +17,8 @@ func (pm *partyMatcher) resolve(input *inputWork) *schema.Work {
 		if found.anothersIPI && input.IPICell(p) != "" {
 			input.fail("cell %s: %s", input.IPICell(p), found.fault)
 		}
-		if found.fault != "" {
-			input.fail("%s", found.fault)
+		if found.fault.Text != "" {
+			input.Reject(found.fault)
 			return p
 		}
 		return found.party
@@ -85,24 +85,19 @@ func findOrAppend[T any](list *[]T, entry T, matches func(T) bool) *T {
 }
 
 // markUsed records that a work is imported, so that its parties will be declared.
-// It returns the warnings about them that no earlier work has given.
-func (pm *partyMatcher) markUsed(input *inputWork, w *schema.Work) (warnings []string) {
+// It returns the warnings about them.
+func (pm *partyMatcher) markUsed(input *inputWork, w *schema.Work) (warnings []source.Finding) {
 	for _, m := range mentionsOf(input.Work) {
-		found := pm.matches[m]
-		warnings = append(warnings, found.warnings...)
-		found.warnings = nil
+		warnings = lists.AppendNew(warnings, pm.matches[m].warnings...)
 	}
 	for _, m := range mentionsOf(w) {
-		if pm.used[m.Party] {
-			continue
-		}
-		pm.used[m.Party] = true
 		if before, gained := pm.beforeImport[m.Party]; gained {
-			warnings = append(warnings, fmt.Sprintf("%s gains %s, in all its works", m.Address(), describeGains(before, *m.Party)))
+			warnings = lists.AppendNew(warnings, source.Findingf("%s gains %s, in all its works", m.Address(), describeGains(before, *m.Party)))
 		}
-		if isNew(m.Party) {
+		if isNew(m.Party) && !pm.used[m.Party] {
 			pm.added = append(pm.added, m.Party)
 		}
+		pm.used[m.Party] = true
 	}
 	return warnings
 }

@@ -76,7 +76,7 @@ func (t *transaction) read(from *cwr.Transaction) {
 	// DU does not count as a refusal, since it means that the society has the work.
 	if ack.Refused(status) && status != "DU" {
 		t.Refused = true
-		t.warn("the society answered that the work is %s", ack.Explain(status))
+		t.warn("the society answered that the work is %s", Kind(ack.Explain(status)))
 	}
 	if from.Conflict {
 		t.note("Other parties' conflicting claims (EXC) are not imported.")

@@ -65,8 +65,8 @@ func (r *row) cell(field ebr.Field) sheet.Cell {
 	return r.cells[ebr.Column{Field: field, N: r.group, M: r.innerGroup}]
 }
 
-func (r *row) describeCell(cell sheet.Cell) string {
-	return fmt.Sprintf("cell %s (%s)", r.cellName(cell), r.table.headings[cell.Column])
+func (r *row) describeCell(cell sheet.Cell) namedCell {
+	return namedCell{r.cellName(cell), r.table.headings[cell.Column], string(r.table.columns[cell.Column].Field)}
 }
 
 // text returns a cell's text, unless the spreadsheet has made something else of it.

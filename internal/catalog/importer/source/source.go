@@ -67,7 +67,7 @@ type Draft struct {
 	// Fault says why the work cannot be imported, if it cannot. Work then has
 	// its code and title, as far as they are known.
 	Fault    string
-	Warnings []string
+	Warnings []Finding
 	Carries  *Carries
 	// Revises is set if the work replaces an earlier one with its code.
 	Revises bool
@@ -78,7 +78,8 @@ type Draft struct {
 	SharesInvented bool
 	Comment        string
 
-	ipiCells []ipiCell
+	faultCause Cause
+	ipiCells   []ipiCell
 }
 
 // ipiCell is where a sheet gives a party's IPI number.
@@ -204,17 +205,6 @@ func (f *File) society(text string) (society schema.Society, err error) {
 		f.societies[strings.Clone(text)] = society
 	}
 	return society, err
-}
-
-// fail records the first fault, which is the one that explains the others.
-func (d *Draft) fail(format string, args ...any) {
-	if d.Fault == "" {
-		d.Fault = fmt.Sprintf(format, args...)
-	}
-}
-
-func (d *Draft) warn(format string, args ...any) {
-	d.Warnings = appendNew(d.Warnings, fmt.Sprintf(format, args...))
 }
 
 // maxList is the longest list that a catalogue holds. Lists stop one past it,

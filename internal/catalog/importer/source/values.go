@@ -135,7 +135,7 @@ func splitScientific(text string) (digits string, lost int, ok bool) {
 }
 
 func errLostDigits(text string) error {
-	return fmt.Errorf("%q has lost digits, because a spreadsheet rounded it; format the column as text and enter it again", text)
+	return Findingf("%q has lost digits, because a spreadsheet rounded it; format the column as text and enter it again", text)
 }
 
 func isDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
