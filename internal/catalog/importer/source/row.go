@@ -50,7 +50,7 @@ func (t *table) newRow(from sheet.Row) *row {
 			t.file.note(t.sheet.Where(from.Number), "Cells beyond the last heading are not carried.")
 		case t.columns[cell.Column].Field == "":
 			t.ignored[cell.Column] = true
-		case t.columns[cell.Column].Field != ignore:
+		case t.columns[cell.Column].Field != ignore && !t.holdsPlaceholder(t.columns[cell.Column].Field, cell.Text):
 			r.cells[t.columns[cell.Column]] = cell
 		}
 	}
@@ -82,14 +82,23 @@ func (r *row) text(field ebr.Field) string {
 	return strings.Clone(cell.Text)
 }
 
-// parseCell parses a cell that may be empty.
-func parseCell[T any](r *row, field ebr.Field, parse func(string) (T, error)) (result T) {
-	if text := r.text(field); text != "" && !isPlaceholder(text) {
-		var err error
-		result, err = parse(text)
-		if err != nil {
-			r.fail("%s: %v", r.describeCell(r.cell(field)), err)
+// parseCell parses a cell that may be empty, or hold a placeholder.
+func parseCell[T any](r *row, field ebr.Field, parse func(string) (T, error)) (none T) {
+	text := r.text(field)
+	if text == "" {
+		return none
+	}
+	result, err := parse(text)
+	switch {
+	case err == nil && isCrosses(text):
+		// Where a field accepts an X, as one for yes or no does, the X is meant.
+	case isPlaceholder(text):
+		if strings.HasSuffix(string(field), "_ipi") && !isBlankMark(text) {
+			r.warn("%s holds %q, which is read as no IPI number", r.describeCell(r.cell(field)), text)
 		}
+		return none
+	case err != nil:
+		r.fail("%s: %v", r.describeCell(r.cell(field)), err)
 	}
 	return result
 }

@@ -118,7 +118,7 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 		}
 		return
 	case fullName != "":
-		name := parseCell(r, writerName, splitName)
+		name := r.readWholeName(givenNameFirst, p.IPI)
 		p.FirstName, p.LastName = name.First, name.Last
 		r.note("Writers' names are in one column, and were divided into first and last names. Check the party blocks.")
 	case p.FirstName != "" && p.LastName == "":
@@ -140,7 +140,7 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 
 func (r *row) readCompany(name, ipi, society, code ebr.Field) schema.Party {
 	p := schema.Party{Name: r.text(name), IPI: parseCell(r, ipi, parseIPI), Society: parseCell(r, society, r.table.file.society), Code: r.code(code)}
-	if isPlaceholder(p.Name) && p.IPI == "" && p.Code == "" {
+	if isPlaceholderName(p.Name) && p.IPI == "" && p.Code == "" {
 		p.Name = ""
 	}
 	return p

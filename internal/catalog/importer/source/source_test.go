@@ -148,17 +148,6 @@ func TestDurations(t *testing.T) {
 	assert.Equal(t, schema.Duration(210), d)
 }
 
-func TestSplitName(t *testing.T) {
-	for text, want := range map[string]schema.Name{
-		"Roy": {Last: "Roy"}, "Ada May Roy": {First: "Ada May", Last: "Roy"}, "van Dam, Ada May": {First: "Ada May", Last: "van Dam"},
-		"Ada van der Berg": {First: "Ada", Last: "van der Berg"}, "Ben Li Jr.": {First: "Ben", Last: "Li Jr."},
-	} {
-		got, err := splitName(text)
-		require.NoError(t, err)
-		assert.Equal(t, want, got)
-	}
-}
-
 func TestWorkbookWithSeveralSheets(t *testing.T) {
 	book := excelize.NewFile()
 	require.NoError(t, book.SetCellStr("Sheet1", "A1", "Our writers"))

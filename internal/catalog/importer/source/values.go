@@ -71,47 +71,6 @@ func hasWord(words, word string) bool {
 	return false
 }
 
-// isPlaceholder reports whether text is what people put for "none".
-func isPlaceholder(text string) bool {
-	return len(text) < 8 && hasWord("- -- – — ? N/A NA NONE NULL TBD TBA S/O AUCUN", strings.ToUpper(text))
-}
-
-func isUnknown(p schema.Party) bool {
-	const names = "UNKNOWN UNKNOWNWRITER UNKNOWNPUBLISHER UNKNOWNCOMPOSER UNKNOWNCOMPOSERAUTHOR INCONNU AUTEURINCONNU EDITEURINCONNU"
-	return p.IPI == "" && p.Code == "" && (p.FullName() == "" || hasWord(names, ebr.Key(p.FullName())))
-}
-
-func newName(first, last string) schema.Name {
-	if last == "" {
-		return schema.Name{Last: first}
-	}
-	return schema.Name{First: first, Last: last}
-}
-
-// splitName divides "Roy, Ada" or "Ada Roy".
-func splitName(text string) (schema.Name, error) {
-	last, first, inverted := strings.Cut(text, ",")
-	words := strings.Fields(text)
-	const particles, suffixes = "DE DU DES DA DI DEL DELLA DOS LA LE VAN VON DER DEN TER ST SAINT", "JR SR II III"
-	isParticle := func(word string) bool { return hasWord(particles, ebr.Key(word)) }
-	twoFullNames := inverted && len(strings.Fields(first)) > 1 && len(strings.Fields(last)) > 1 && !isParticle(words[0])
-	joined := strings.ContainsAny(text, "/;|&") || strings.Contains(first, ",") || slices.Contains(words, "and") || slices.Contains(words, "et")
-	if twoFullNames || joined {
-		return schema.Name{}, fmt.Errorf("%q may be several people; give each a row or columns of their own, or first and last names a column each", text)
-	}
-	if inverted && !hasWord(suffixes, ebr.Key(first)) {
-		return newName(strings.TrimSpace(first), strings.TrimSpace(last)), nil
-	}
-	at := len(words) - 1
-	if at > 1 && hasWord(suffixes, ebr.Key(words[at])) {
-		at--
-	}
-	for at > 1 && isParticle(words[at-1]) {
-		at--
-	}
-	return newName(strings.Join(words[:at], " "), strings.Join(words[at:], " ")), nil
-}
-
 func parseISWC(text string) (schema.ISWC, error) {
 	if strings.Trim(text, "Tt0.- ") == "" {
 		return "", nil
