@@ -10,6 +10,7 @@ import (
 	"cantus/internal/catalog/importer"
 	"cantus/internal/catalog/importer/source"
 	"cantus/internal/format/textfile"
+	"cantus/internal/render"
 	"cantus/internal/workspace"
 	"cantus/schema"
 )
@@ -18,6 +19,7 @@ import (
 type importFlags struct {
 	importer.Options
 	out, encoding, codes string
+	report               string
 	mapping              []string
 	dryRun, fromISWC     bool
 	publisher            struct{ name, ipi, code, society, share string }
@@ -31,8 +33,9 @@ func (a *app) importCommand() *cobra.Command {
 files, Django-Music-Publisher's CSV or any spreadsheet with headings. Nothing is
 sent to a registry. A folder without providers is set up for the simulator.
 
-A work that cannot be imported is listed with its row and the cause. The rest
-are imported, and the exit code is 1.`,
+Each cause of trouble is given once, with a count and three examples; --report
+lists every work. If some works cannot be imported, the rest are, and the exit
+code is 1.`,
 		Example: `  cantus import works.xlsx --dry-run
   cantus import CW260001NSM_101.V21 --out catalog
   cantus import songs.csv --map 'Ref=code' --publisher 'North Star' --publisher-ipi 297
@@ -42,6 +45,7 @@ are imported, and the exit code is 1.`,
 	flags := cmd.Flags()
 	flags.StringVar(&f.out, "out", "", "the `folder` to import into (default: the catalogue's)")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "say what would be done, and write nothing")
+	flags.StringVar(&f.report, "report", "", "write what became of every work to this CSV or xlsx `file`")
 	flags.StringArrayVar(&f.mapping, "map", nil, "read a column as a field: `HEADING=FIELD`; repeatable")
 	flags.StringVar(&f.encoding, "encoding", "", "the files' `encoding`, if it cannot be detected")
 	flags.StringVar(&f.publisher.name, "publisher", "", "your own publisher's `name`, or the label of its party")
@@ -83,6 +87,9 @@ func (d *importing) run(cmd *cobra.Command, f *importFlags, args []string) (err 
 	if err := d.CheckAlreadyRegistered(f.AlreadyRegistered); err != nil {
 		return err
 	}
+	if err := d.checkListFile(f.report, append([]string{f.codes}, args...)); err != nil {
+		return err
+	}
 	var files []*source.File
 	if f.fromISWC {
 		files, err = d.fetch(cmd, f, args)
@@ -96,7 +103,10 @@ func (d *importing) run(cmd *cobra.Command, f *importFlags, args []string) (err 
 	if err != nil {
 		return err
 	}
-	d.printImport(files, report, f.dryRun)
+	result := &render.Import{Report: report, Files: files, DryRun: f.dryRun}
+	if err := errors.Join(d.printImport(result, f.report), d.writeListFile(f.report, result)); err != nil {
+		return err
+	}
 	if len(report.Rejected) > 0 {
 		return exit(exitFailure)
 	}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -17,82 +16,51 @@ import (
 // maxFilesNamed is how many written files are worth naming one by one.
 const maxFilesNamed = 8
 
-func (d *importing) printImport(files []*source.File, r *importer.Report, dryRun bool) {
-	for _, file := range files {
-		d.printf("%s: %s, %s", file.Name, file.Format, render.Count(len(file.Drafts), "work"))
-		for _, note := range file.Notes {
-			switch note.Count {
-			case 0:
-				d.printf("  %s", note.Text)
-			case 1:
-				d.printf("  %s (%s)", note.Text, note.First)
-			default:
-				d.printf("  %s (%s and %d more)", note.Text, note.First, note.Count-1)
-			}
-		}
+// printImport prints the report. The full list, if it was asked for, is in listFile.
+func (d *importing) printImport(result *render.Import, listFile string) error {
+	abridged, err := result.Text(d.Stdout, d.style(d.Stdout))
+	if err != nil {
+		return err
 	}
-	if dryRun {
-		d.printOutcomes("To add:", r.Added, func(o importer.Outcome) { d.printf("  + work.%s %q (%s)", o.Label, o.Title, o.Code) })
-	}
-	d.printOutcomes("Changes:", r.Updated, func(o importer.Outcome) {
-		d.printf("  ~ work.%s (%s)", o.Label, o.Code)
-		for _, difference := range o.Differences {
-			d.printf("      %s: %s -> %s", difference.Path, cmp.Or(difference.Before, "(none)"), cmp.Or(difference.After, "(none)"))
-		}
-	})
-	d.printOutcomes("Repeats:", r.Repeated, d.printDetail)
-	d.printWarnings(r.Warnings)
-	d.printOutcomes("Not imported:", r.Rejected, d.printDetail)
 	d.printf("")
-	d.printImportSummary(r, dryRun)
+	d.printImportSummary(result.Report, result.DryRun)
+	if abridged && listFile == "" {
+		d.printf("To list every work and message, add --report FILE.csv.")
+	}
 
-	readCWR := slices.ContainsFunc(files, func(file *source.File) bool { return strings.HasPrefix(file.Format, "CWR") })
+	readCWR := slices.ContainsFunc(result.Files, func(file *source.File) bool { return strings.HasPrefix(file.Format, "CWR") })
 	sendsCWR := slices.ContainsFunc(d.Catalog.Providers, func(block *schema.Provider) bool { return block.Type() == "cwr" })
 	if readCWR && !sendsCWR {
 		d.printf("The catalogue has no provider that sends CWR. To add one, see Settings in the manual's docs/cwr.md.")
 	}
+	return nil
 }
 
-func (d *importing) printOutcomes(title string, outcomes []importer.Outcome, each func(importer.Outcome)) {
-	if len(outcomes) > 0 {
-		fmt.Fprintf(d.Stdout, "\n%s\n", d.style(d.Stdout).Bold(title))
+// checkListFile refuses a name for --report before anything is imported.
+func (d *importing) checkListFile(name string, inputs []string) error {
+	if name == "" {
+		return nil
 	}
-	for _, o := range outcomes {
-		each(o)
+	if extension := strings.ToLower(filepath.Ext(name)); extension != "" && extension != ".csv" && extension != ".xlsx" {
+		return fmt.Errorf("--report does not write a %s file; end the name in .csv or .xlsx", extension)
 	}
+	return d.CheckReport(name, inputs)
 }
 
-// printWarnings says each warning once, above the works that it is about.
-func (d *importing) printWarnings(warnings []importer.Outcome) {
-	works := make(map[string][]importer.Outcome)
-	var distinct []importer.Outcome
-	for _, o := range warnings {
-		if works[o.Detail] == nil {
-			distinct = append(distinct, o)
-		}
-		works[o.Detail] = append(works[o.Detail], o)
+func (d *importing) writeListFile(name string, result *render.Import) error {
+	if name == "" {
+		return nil
 	}
-	d.printOutcomes("Imported with a warning:", distinct, func(warning importer.Outcome) {
-		d.printf("  ! %s.", strings.TrimSuffix(warning.Detail, "."))
-		for _, o := range works[warning.Detail] {
-			d.printf("      %s", locate(o))
-		}
-	})
-}
-
-func (d *importing) printDetail(o importer.Outcome) {
-	d.printf("  %s: %s.", locate(o), strings.TrimSuffix(o.Detail, "."))
-}
-
-func locate(o importer.Outcome) string {
-	work := "no code"
-	if o.Code != "" {
-		work = fmt.Sprintf("work %.40s", o.Code)
+	rows := result.Rows()
+	write := rows.CSV
+	if strings.EqualFold(filepath.Ext(name), ".xlsx") {
+		write = rows.Workbook
 	}
-	if o.Title != "" {
-		work += fmt.Sprintf(" %.60q", o.Title)
+	if err := d.WriteFile(name, write); err != nil {
+		return err
 	}
-	return o.File + ", " + o.Where + ", " + work
+	d.printf("The full list is in %s.", name)
+	return nil
 }
 
 func (d *importing) printImportSummary(r *importer.Report, dryRun bool) {

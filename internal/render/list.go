@@ -1,15 +1,12 @@
 package render
 
 import (
-	"cmp"
-	"encoding/csv"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 
-	"cantus/internal/format/sheet"
 	"cantus/internal/generic/parallel"
 	"cantus/planner"
 	"cantus/schema"
@@ -117,38 +114,16 @@ func (l *List) sheetCells(cells []string, row *planner.StandingRow) []string {
 	return cells
 }
 
-// CSV writes the list with no cell that a spreadsheet would run.
-func (l *List) CSV(w io.Writer) error {
-	// Without a byte-order mark, Excel takes the file for Windows-1252.
-	if _, err := io.WriteString(w, "\ufeff"); err != nil {
-		return err
-	}
-	table := csv.NewWriter(w)
-	cells := l.sheetHeader()
-	err := table.Write(cells)
-	for i := 0; i < len(l.Rows) && err == nil; i++ {
-		cells = l.sheetCells(cells[:0], &l.Rows[i])
-		for column, text := range cells {
-			cells[column] = sheet.Guard(text)
-		}
-		err = table.Write(cells)
-	}
-	table.Flush()
-	return cmp.Or(err, table.Error())
+func (l *List) sheet() Rows {
+	cells := func(cells []string, row int) []string { return l.sheetCells(cells, &l.Rows[row]) }
+	return Rows{Name: "Works", Header: l.sheetHeader(), Count: len(l.Rows), Append: cells}
 }
 
+// CSV writes the list with no cell that a spreadsheet would run.
+func (l *List) CSV(w io.Writer) error { return l.sheet().CSV(w) }
+
 // Workbook writes the list as an xlsx file whose cells are all text.
-func (l *List) Workbook(w io.Writer) error {
-	header := l.sheetHeader()
-	return sheet.Write(w, sheet.Table{Name: "Works", Rows: 1 + len(l.Rows), Columns: len(header), Fill: func(row int, cells []string) error {
-		if row == 0 {
-			copy(cells, header)
-		} else {
-			l.sheetCells(cells[:0], &l.Rows[row-1])
-		}
-		return nil
-	}})
-}
+func (l *List) Workbook(w io.Writer) error { return l.sheet().Workbook(w) }
 
 type jsonListedWork struct {
 	planner.WorkName

@@ -26,6 +26,19 @@ func (d *Destination) CheckAlreadyRegistered(names []string) error {
 	return nil
 }
 
+// CheckReport refuses a name for the import's full list that
+// [Workspace.CheckOutput] does, or that is one of the files to import.
+func (d *Destination) CheckReport(name string, inputs []string) error {
+	// If there is no such file yet, it is the same as none.
+	existing, _ := os.Stat(name)
+	for _, input := range inputs {
+		if info, err := os.Stat(input); err == nil && os.SameFile(info, existing) {
+			return fmt.Errorf("--report would replace %s, which is to be imported; choose another name", input)
+		}
+	}
+	return d.CheckOutput(name)
+}
+
 // ReadFiles reads the files to import. The publisher in the options, if any, may
 // be named by the label of its party.
 func (d *Destination) ReadFiles(names []string, options source.Options) (files []*source.File, _ error) {

@@ -51,7 +51,7 @@ func (w *Workspace) protect(name string) error {
 func (w *Workspace) ownFiles(all bool) (paths []string, _ error) {
 	dir := resolve(w.Dir())
 	names := w.providerFiles()
-	if all {
+	if all && w.root != nil {
 		sources, err := schema.Files(w.root.FS())
 		if err != nil {
 			return nil, err

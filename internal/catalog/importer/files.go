@@ -59,7 +59,11 @@ func (im *importer) collectChanges() error {
 		pending.add(u.current.Place.File, func(f *hcledit.File) error { return f.UpdateWork(u.current, u.wanted) })
 	}
 	err := pending.appendBlocks(path.Join(im.Folder, "works"), len(im.added), func(i int) []byte {
-		return append(hcledit.Comment(im.added[i].comment), hcledit.Work(im.added[i].work)...)
+		block := append(hcledit.Comment(im.added[i].comment), hcledit.Work(im.added[i].work)...)
+		if i == 0 {
+			im.report.FirstAdded = block
+		}
+		return block
 	})
 	if err != nil {
 		return err

@@ -54,6 +54,9 @@ type Report struct {
 	// Warnings are about works that were imported all the same.
 	Warnings []Outcome
 
+	// FirstAdded is the HCL of the first work in Added.
+	FirstAdded []byte
+
 	AddedParties, UpdatedParties, AddedDeals int
 	// Changes are to be saved in this order, which keeps the catalogue whole.
 	Changes []hcledit.Change
