@@ -161,6 +161,7 @@ func (c *codec) work(w *Work) {
 	c.texts(&w.Code, &w.Title, &w.SOCANTitle, &w.Category, &w.BVLTR)
 	text(c, &w.ISWC)
 	number(c, &w.Duration)
+	c.flag(&w.PlaceholderShares)
 	for _, list := range []*[]string{&w.ISRCs, &w.Instrumentation, &w.RegisterWith, &w.AlreadyRegistered, &w.HoldUntilValid} {
 		sequence(c, list, text)
 	}

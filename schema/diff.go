@@ -63,6 +63,7 @@ func Diff(before, after *Work) []Difference {
 	d.set("register_with", b.RegisterWith, a.RegisterWith)
 	d.set("already_registered", b.AlreadyRegistered, a.AlreadyRegistered)
 	d.set("hold_until_valid", b.HoldUntilValid, a.HoldUntilValid)
+	d.value("placeholder_shares", yesNo(b.PlaceholderShares), yesNo(a.PlaceholderShares))
 	return d.found
 }
 

@@ -49,19 +49,37 @@ func (w *Work) checkTotal() []Problem {
 	if len(w.Writers) == 0 {
 		return []Problem{w.At("writer").Errorf("No writer", "A work needs at least one writer block (ISWC errors 104 and 111).")}
 	}
-	var writers, publishers Share
+	writers, publishers := w.ownedTotals()
+	if w.PlaceholderShares || (writers + publishers).IsWhole() {
+		return nil
+	}
+	return []Problem{w.SharesPlace().Errorf("Shares do not add up to 100",
+		"Writers hold %s and publishers %s, which makes %s. Together they must hold 100, give or take %s.",
+		writers, publishers, writers+publishers, shareTolerance)}
+}
+
+func (w *Work) ownedTotals() (writers, publishers Share) {
 	for _, writer := range w.Writers {
 		writers += writer.Share
 	}
 	for _, publisher := range w.Publishers {
 		publishers += publisher.Share
 	}
-	if gap := writers + publishers - 100*Percent; gap <= shareTolerance && -gap <= shareTolerance {
+	return writers, publishers
+}
+
+// CheckSharesAreReal refuses a work with placeholder_shares. The Check of every
+// provider whose view has shares must include it.
+func (w *Work) CheckSharesAreReal() []Problem {
+	if !w.PlaceholderShares {
 		return nil
 	}
-	return []Problem{w.SharesPlace().Errorf("Shares do not add up to 100",
-		"Writers hold %s and publishers %s, which makes %s. Together they must hold 100, give or take %s.",
-		writers, publishers, writers+publishers, shareTolerance)}
+	const remedy = "Enter or import the real ones, and delete placeholder_shares."
+	at := w.At("placeholder_shares")
+	if writers, publishers := w.ownedTotals(); !(writers + publishers).IsWhole() {
+		return []Problem{at.Errorf("Shares do not make 100", "The shares that are known make %s. %s", writers+publishers, remedy)}
+	}
+	return []Problem{at.Errorf("Shares are placeholders", "This registry pays by the shares, and these only stand in for unknown ones. %s", remedy)}
 }
 
 func (w *Work) checkWriters() (problems []Problem) {

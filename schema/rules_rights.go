@@ -20,7 +20,7 @@ func (w *Work) checkRights() (problems []Problem) {
 	for i, publisher := range w.Publishers {
 		problems = append(problems, w.checkPublisherRights(publisher, fmt.Sprintf("publisher[%d]", i))...)
 	}
-	if len(problems) > 0 {
+	if len(problems) > 0 || w.PlaceholderShares {
 		return problems
 	}
 	claims := w.Claims().All()

@@ -52,6 +52,9 @@ type Work struct {
 	// HoldUntilValid names the providers whose rules the work may break. It is not
 	// sent to one of them for as long as it does.
 	HoldUntilValid []string `json:"hold_until_valid,omitempty" since:"2"`
+	// PlaceholderShares is set while the shares only stand in for the real ones.
+	// They need not make 100, and no registry that takes shares is sent the work.
+	PlaceholderShares bool `json:"placeholder_shares,omitempty" since:"2"`
 	// Split is where Writers and Publishers come from, if not from the work's
 	// own block. They are then shared with other works: do not modify them.
 	Split *Split `json:"-"`

@@ -75,6 +75,10 @@ type inspection struct {
 
 // Check returns what the receiver would refuse in a work.
 func (p *provider) Check(w *schema.Work) []schema.Problem {
+	// Most rules are about shares, and would only say the same in other words.
+	if problems := w.CheckSharesAreReal(); problems != nil {
+		return problems
+	}
 	in := &inspection{provider: p, work: w, kind: classify(w), claims: p.claims(w)}
 	in.all = in.claims.All()
 	in.writers = in.all[:len(in.claims.Writers)]

@@ -7,12 +7,19 @@ import (
 )
 
 // checkControl warns where the workbook would not show whom the member acts for.
-func (c *checker) checkControl() {
+// A work that asks to be held is not sent while it claims nothing, so that one
+// whose publishers were imported without knowing which is ours waits for that.
+func (c *checker) checkControl(mayBeHeld bool) {
 	w := c.work
+	claimsNothing := !slices.ContainsFunc(w.Publishers, func(publisher schema.Publisher) bool { return publisher.Controlled })
+	isControlled := func(writer schema.Writer) bool { return writer.Rights.OrZero().Controlled }
 	switch {
+	case claimsNothing && mayBeHeld && !slices.ContainsFunc(w.Writers, isControlled):
+		c.errorf(sharesBlock, "Nothing controlled for SOCAN",
+			"No publisher is marked as yours. Import the file again with --publisher, or give yours controlled = true.")
 	case len(w.Publishers) == 0:
 		c.warnf(sharesBlock, "No publisher for SOCAN", "SOCAN's workbook is for publishers, and it may refuse a work that has none.")
-	case !slices.ContainsFunc(w.Publishers, func(publisher schema.Publisher) bool { return publisher.Controlled }):
+	case claimsNothing:
 		c.warnf(sharesBlock, "Nothing controlled for SOCAN",
 			"No publisher has controlled = true, so SOCAN is sent a work in which you claim nothing. Mark yours, or leave \"socan\" out of register_with.")
 	}

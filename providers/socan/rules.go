@@ -29,7 +29,7 @@ type checker struct {
 }
 
 func (p *provider) Check(w *schema.Work) []schema.Problem {
-	c := checker{work: asSent(w)}
+	c := checker{work: asSent(w), errors: w.CheckSharesAreReal()}
 	c.checkCodeAndTitles()
 	c.checkPerformers()
 	c.checkPublicDomain()
@@ -39,7 +39,7 @@ func (p *provider) Check(w *schema.Work) []schema.Problem {
 	c.checkOwnership()
 	c.checkCollection()
 	c.checkOwnCollection(w)
-	c.checkControl()
+	c.checkControl(w.MayBeHeldFrom(p.registry.Scope.Provider))
 	if !p.layout.IsComplete() {
 		c.errors = append(c.errors, p.missingColumns(w)...)
 	}

@@ -57,6 +57,7 @@ func workBlock(w *schema.Work) *block {
 	setList(b, "register_with", w.RegisterWith, quote)
 	setList(b, "already_registered", w.AlreadyRegistered, quote)
 	setList(b, "hold_until_valid", w.HoldUntilValid, quote)
+	b.setFlag("placeholder_shares", w.PlaceholderShares)
 	for _, alternate := range w.AlternateTitles {
 		inner := b.addBlock("alternate_title", alternate.Title)
 		inner.setText("title", alternate.Title)

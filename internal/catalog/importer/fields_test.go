@@ -44,6 +44,7 @@ func TestMergeTakesEveryFieldOfTheFile(t *testing.T) {
 		"Code":              "The code says which work to merge into.",
 		"Category":          "A registry gives every work one, which must not replace the user's choice.",
 		"RegisterWith":      "Where a declared work goes is the user's choice.",
+		"PlaceholderShares": "Placeholders never replace real shares.",
 		"HoldUntilValid":    "It comes from the providers' rules, not from a file.",
 		"AlreadyRegistered": "It comes from --already-registered, not from a file.",
 		"DerivedFrom.*":     "A declared block stays whole, because it may refer to the catalogue's works, which no file can.",
@@ -69,6 +70,7 @@ func TestMergeTakesEveryFieldOfTheFile(t *testing.T) {
 func TestMergeKeepsEveryFieldThatTheFileLacks(t *testing.T) {
 	exemptions := fieldtest.Exemptions{
 		"Writers.Share":          "The file has shares, so an empty one is zero.",
+		"PlaceholderShares":      "The file has real shares, which end the placeholders.",
 		"Writers.Party.Name":     "Only a publisher has it.",
 		"PublicDomain.Writers.*": "The file has room for the whole list, so it replaces the declared one.",
 		"Publishers.Share":       "The file has shares, so an empty one is zero.",

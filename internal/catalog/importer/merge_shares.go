@@ -17,6 +17,12 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 		if !sameWriters(w, read) {
 			input.warn("the writers are not those of %s, and are left as they are, because there are no shares to go with them", w.Address())
 		}
+		takeControl(w, read)
+		return
+	}
+	if read.PlaceholderShares && !w.PlaceholderShares {
+		input.warn("the shares in the file are incomplete, so those of %s are left as they are", w.Address())
+		takeControl(w, read)
 		return
 	}
 	missingFromFile := func(p schema.Publisher) bool { return publisherOf(read, p.Party) == nil }
@@ -24,6 +30,7 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 		input.warn("%s has publishers that the file has no place for, so its writers and shares are left as they are", w.Address())
 		return
 	}
+	w.PlaceholderShares = read.PlaceholderShares
 	takesRights := knowsRights(input, w, read)
 	for i := range read.Publishers {
 		keepPublisherDetails(input, w, &read.Publishers[i], takesRights)
@@ -37,6 +44,29 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 	}
 	w.Writers = read.Writers
 	w.Publishers = read.Publishers
+}
+
+// takeControl marks the declared publishers that the file shows to be ours, and links
+// their writers, in a work that takes no shares from the file.
+func takeControl(w, read *schema.Work) {
+	if w.Split != nil {
+		return
+	}
+	w.Writers = slices.Clone(w.Writers)
+	w.Publishers = slices.Clone(w.Publishers)
+	for _, p := range read.Publishers {
+		declared := publisherOf(w, p.Party)
+		if declared == nil || declared.Controlled || !p.Controlled {
+			continue
+		}
+		declared.Controlled = true
+		for i, writer := range w.Writers {
+			isLinked := func(o schema.Writer) bool { return o.Party == writer.Party && slices.Contains(o.Publishers, p.Party) }
+			if slices.ContainsFunc(read.Writers, isLinked) {
+				w.Writers[i].Publishers = append(slices.Clip(writer.Publishers), p.Party)
+			}
+		}
+	}
 }
 
 // keepPublisherDetails gives a publisher from the file its declared control and

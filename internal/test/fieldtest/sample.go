@@ -53,7 +53,7 @@ var sampleTexts = []struct{ pattern, text string }{
 // others. Each is set only while it is the field under test.
 var alternatives = []string{
 	"*.Party.KnownAs", "*.Party.Unknown", "Writers.Party.Name", "Publishers.*Party.FirstName", "Publishers.*Party.LastName",
-	"DerivedFrom.Sources.Label", "Disambiguation.From.Label",
+	"DerivedFrom.Sources.Label", "Disambiguation.From.Label", "PlaceholderShares",
 }
 
 // rivals are groups of fields that say one thing in two ways. The first group

@@ -56,6 +56,7 @@ func (c cellWriter) setDetails(w *schema.Work) {
 		}
 		c.setFlag(grandRights, k.GrandRights)
 	}
+	c.setFlag(placeholderShares, w.PlaceholderShares)
 	c.set(notes, w.Notes)
 	for n := range w.Recordings {
 		setTexts(c.at(n, 0), recordingColumns, &w.Recordings[n])

@@ -48,6 +48,7 @@ var recordingColumns = []textColumn[schema.Recording]{
 const (
 	componentCount    ebr.Field = "component_count"
 	grandRights       ebr.Field = "grand_rights"
+	placeholderShares ebr.Field = "placeholder_shares"
 	notes             ebr.Field = "notes"
 	tag               ebr.Field = "tag"
 	recordingDuration ebr.Field = "recording_duration"
@@ -108,7 +109,7 @@ var OwnGroups = func() []OwnGroup {
 		{append(ofPublisher.fields(terms+agreement), incomeParticipant), ebr.PublisherShare, 1},
 		{ofSeller.fields("name ipi code society mechanical_society sync_society"), ebr.PublisherShare, 1},
 		{ofSubPublisher.fields(terms + agreement), ebr.SubPublisherShare, 2},
-		{append(fieldsOf(classificationColumns), componentCount, grandRights, notes), "", 0},
+		{append(fieldsOf(classificationColumns), componentCount, grandRights, placeholderShares, notes), "", 0},
 		{append(fieldsOf(recordingColumns), recordingDuration), "", 1},
 		{[]ebr.Field{workNumberSociety, workNumber}, "", 1},
 		{[]ebr.Field{tag}, "", 1},

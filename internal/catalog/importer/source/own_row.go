@@ -22,6 +22,7 @@ func (r *row) readDetails() {
 	setOnce(r, componentCount, &c.ComponentCount, parseCell(r, componentCount, schema.ParseComponentCount))
 	setOnce(r, grandRights, &c.GrandRights, r.flag(grandRights))
 	w.Classification = c.OrNil()
+	w.PlaceholderShares = w.PlaceholderShares || r.flag(placeholderShares)
 	w.Notes = cmp.Or(w.Notes, r.cell(notes).Text)
 	r.eachGroup(oneOf(tag), func() { w.Tags = appendNew(w.Tags, r.text(tag)) })
 	r.eachGroup(oneOf(append(fieldsOf(recordingColumns), recordingDuration)...), r.readRecording)

@@ -19,8 +19,7 @@ type Found struct {
 }
 
 // FromRegistry returns the works of a registry that holds no shares, as the
-// ISWC Database does not. Their writers get equal shares, which is safe only
-// because the works go to that provider alone.
+// ISWC Database does not. Their writers get equal shares, as placeholders.
 func FromRegistry(name, provider string, found []Found) *File {
 	f := newFile(name)
 	f.Format = "registry"
@@ -32,7 +31,7 @@ func FromRegistry(name, provider string, found []Found) *File {
 		} else {
 			f.fromRegistry(&d, *one.Work)
 			d.Work.RegisterWith = []string{provider}
-			d.Comment = "The shares are placeholders: the " + name + " holds none.\nEnter the real ones before widening register_with."
+			d.Comment = "The shares are placeholders: the " + name + " holds none.\nEnter the real ones, delete placeholder_shares and widen register_with."
 			f.note("work "+one.Code, "The registry holds no shares, so new works get equal ones for their writers, a comment that says so, and register_with = [\""+provider+"\"].")
 		}
 		f.Drafts = append(f.Drafts, d)
@@ -46,7 +45,7 @@ func (f *File) fromRegistry(d *Draft, w schema.Work) {
 	w.Writers = slices.Clone(w.Writers)
 	w.Publishers = slices.Clone(w.Publishers)
 	w.AlternateTitles = slices.Clone(w.AlternateTitles)
-	left := 100 * schema.Percent
+	setPlaceholderShares(&w)
 	for i := range w.Writers {
 		writer := &w.Writers[i]
 		p := writer.Party
@@ -55,11 +54,6 @@ func (f *File) fromRegistry(d *Draft, w schema.Work) {
 			name.Last = f.standInName(d, p)
 		}
 		writer.Party = f.party(schema.Party{FirstName: name.First, LastName: name.Last, IPI: p.IPI, Society: p.Society})
-		// Shares are whole hundredths, and what is left over goes to the last writers.
-		const hundredth = schema.Percent / 100
-		equalShare := left / schema.Share(len(w.Writers)-i)
-		writer.Share = equalShare / hundredth * hundredth
-		left -= writer.Share
 		writer.Publishers = nil
 		if _, err := schema.ParseWriterRole(writer.Role); err != nil {
 			d.warn("the registry gives %s the role %q, which is imported as C", writer.Party, writer.Role)

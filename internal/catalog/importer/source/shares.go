@@ -115,7 +115,7 @@ func (e *sheetWork) findScale() scale {
 // setShares gives the work its writers and publishers, once all its rows are read.
 func (t *table) setShares(e *sheetWork) {
 	s := percentages
-	if len(e.writers) > 0 && t.carries.Shares {
+	if len(e.writers) > 0 && t.carries.Shares && !e.Work.PlaceholderShares {
 		s = e.findScale()
 	}
 	for _, p := range e.publishers {
@@ -258,5 +258,19 @@ func (t *table) splitManuscriptShares(e *sheetWork) {
 	e.Work.Publishers = []schema.Publisher{own}
 	if coPublisher.Share > 0 {
 		e.Work.Publishers = append(e.Work.Publishers, coPublisher)
+	}
+}
+
+// setPlaceholderShares gives the writers equal shares, and marks the work so that
+// no registry that takes shares is sent them.
+func setPlaceholderShares(w *schema.Work) {
+	w.PlaceholderShares = true
+	left := 100 * schema.Percent
+	for i := range w.Writers {
+		// Shares are whole hundredths, and what is left over goes to the last writers.
+		const hundredth = schema.Percent / 100
+		equalShare := left / schema.Share(len(w.Writers)-i)
+		w.Writers[i].Share = equalShare / hundredth * hundredth
+		left -= w.Writers[i].Share
 	}
 }

@@ -6,7 +6,6 @@ package source
 import (
 	"fmt"
 	"io"
-	"math"
 	"slices"
 	"strings"
 
@@ -40,8 +39,11 @@ type Options struct {
 type File struct {
 	Name   string
 	Format string
-	Drafts []Draft
-	Notes  []Note
+	// Society is the one whose download the file is, or empty for any other file.
+	// Each draft then has that society's number among its work's WorkNumbers.
+	Society schema.Society
+	Drafts  []Draft
+	Notes   []Note
 
 	parties   map[schema.Party]*schema.Party
 	societies map[string]schema.Society
@@ -57,73 +59,6 @@ type Note struct {
 	Count int
 	First string
 }
-
-// Draft is a work as a file has it. Its parties have no labels, and one party
-// may appear in several spellings.
-type Draft struct {
-	// Where is the row or line.
-	Where string
-	Work  *schema.Work
-	// Fault says why the work cannot be imported, if it cannot. Work then has
-	// its code and title, as far as they are known.
-	Fault    string
-	Warnings []Finding
-	Carries  *Carries
-	// Revises is set if the work replaces an earlier one with its code.
-	Revises bool
-	// Refused is set if a society answered that it did not register the work.
-	Refused bool
-	// SharesInvented is set if the shares only stand in for ones that the source
-	// does not have. Comment, which goes above the work's block, then says so.
-	SharesInvented bool
-	Comment        string
-
-	faultCause Cause
-	ipiCells   []ipiCell
-}
-
-// ipiCell is where a sheet gives a party's IPI number.
-type ipiCell struct {
-	party *schema.Party
-	name  string
-}
-
-// IPICell names the cell that has a party's IPI number, or is empty if none does.
-func (d *Draft) IPICell(p *schema.Party) string {
-	for _, cell := range d.ipiCells {
-		if cell.party == p {
-			return cell.name
-		}
-	}
-	return ""
-}
-
-// Carries says how much of a work a file is able to hold, so that an update
-// does not erase the rest.
-type Carries struct {
-	// The file has room for this many ISRCs, alternate titles and performers.
-	ISRCs, AlternateTitles, Performers int
-	// These are set only for a file that lists all of them, as Cantus's own does.
-	Recordings, WorkNumbers, Tags int
-	// TitleWidth is the length at which titles are cut, if they are.
-	TitleWidth int
-	// SOCANTitle is set if the title is the one that SOCAN is sent.
-	SOCANTitle bool
-	// Registry is set if names and roles are as a registry rewrote them.
-	Registry bool
-
-	// Each of these is set if the file has a place for it. Control is whether a
-	// publisher is controlled, and Links are a writer's publishers.
-	Shares, Roles, Publishers, Control, Links bool
-	// Rights is set if it has a place for mechanical and synchronisation shares,
-	// collection by territory and agreements.
-	Rights bool
-	// SubPublishers reports whether the file has a place for the sub-publishers
-	// of a territory. It is nil if the file has no place for any.
-	SubPublishers func(territory string) bool
-}
-
-const unlimited = math.MaxInt
 
 // Read reads a file, whichever of the formats it is in.
 func Read(path string, options Options) (*File, error) {
