@@ -46,7 +46,13 @@ type Problem struct {
 	Warning bool   `json:"warning,omitempty"`
 	Summary string `json:"summary"`
 	Detail  string `json:"detail"`
+	// Cause is needed only where the summary does not tell which problems are alike.
+	Cause Cause `json:"-"`
 }
+
+// Cause is the heading under which like problems are shown as one. A problem that
+// has none goes by its summary. A diagnostic carries it as its Extra.
+type Cause string
 
 // Diagnostics gives each problem its exact range, and says only once what
 // several works found in a party or split that they share.
@@ -66,7 +72,11 @@ func (c *Catalog) Diagnostics(problems []Problem) hcl.Diagnostics {
 		}
 		byFile[p.Place.File] = append(byFile[p.Place.File], len(diags))
 		places = append(places, p.Place)
-		diags = append(diags, &hcl.Diagnostic{Severity: severity, Summary: p.Summary, Detail: p.Detail})
+		diag := &hcl.Diagnostic{Severity: severity, Summary: p.Summary, Detail: p.Detail}
+		if p.Cause != "" {
+			diag.Extra = p.Cause
+		}
+		diags = append(diags, diag)
 	}
 	for file, indexes := range byFile {
 		blocks := c.blocksByLine(file)

@@ -1,12 +1,12 @@
 package cli
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"cantus/internal/generic/lists"
 	"cantus/internal/render"
 	"cantus/planner"
 	"cantus/schema"
@@ -17,72 +17,67 @@ func (w *loaded) printReport(report *planner.Report, failure error) (complete bo
 	if len(report.Outcomes) == 0 {
 		return true
 	}
-	out := bufio.NewWriter(w.Stdout)
-	style := w.style(w.Stdout)
-	counts := map[planner.Fate]int{}
 	var problems []schema.Problem
-	var registry planner.Registry
+	var providers []string
+	complete = failure == nil
 	for _, outcome := range report.Outcomes {
-		counts[outcome.Fate]++
-		if outcome.Fate == planner.Stopped {
-			continue
-		}
-		c := outcome.Change
-		if registry.Scope.Provider != c.Provider {
-			registry = w.registry(c.Provider)
-			fmt.Fprintf(out, "\n%s\n", style.Bold(describe(registry)))
-		}
-		line := render.Clean(fmt.Sprintf("%s %s: %s", c.Action, c.Address, outcome.Answer))
-		switch outcome.Fate {
-		case planner.Rejected:
-			line = style.Red(render.Clean(fmt.Sprintf("%s %s: rejected, %s", c.Action, c.Address, outcome.Rejection)))
-			problems = append(problems, w.rejectionProblem(registry, outcome))
-		case planner.Blocked:
-			line = style.Yellow(render.Clean(fmt.Sprintf("%s %s: not sent, because %s", c.Action, c.Address, outcome.Answer)))
-		case planner.Unconfirmed:
-			line = style.Yellow(line)
-		default:
-			problems = append(problems, replyProblems(registry, outcome)...)
-			problems = append(problems, w.matchProblems(registry, outcome)...)
-		}
-		fmt.Fprintf(out, "  %s\n", line)
+		complete = complete && outcome.Fate == planner.Applied
+		providers = lists.AppendNew(providers, outcome.Change.Provider)
+		problems = append(problems, w.outcomeProblems(outcome)...)
 	}
-	if len(report.Submissions) > 0 {
-		fmt.Fprintln(out)
+	style := w.style(w.Stdout)
+	abridged := false
+	for _, provider := range providers {
+		outcomes := slices.DeleteFunc(slices.Clone(report.Outcomes), func(o *planner.Outcome) bool { return o.Change.Provider != provider })
+		abridged = render.OutcomesText(w.Stdout, describe(w.registry(provider)), outcomes, style) || abridged
+	}
+	if abridged || len(report.Submissions) > 0 {
+		w.printf("")
 	}
 	for _, file := range report.Submissions {
 		fate := "received: confirmation " + file.Confirmation
 		if file.Status == planner.FileDelivered {
 			fate = "put in its folder"
 		}
-		fmt.Fprintln(out, render.Clean(fmt.Sprintf("%s, with %s, was %s. `cantus status` follows it.", file.Name, render.Count(file.Works, "work"), fate)))
+		w.printf("%s, with %s, was %s. `cantus status` follows it.", file.Name, render.Count(file.Works, "work"), fate)
 	}
-	complete = counts[planner.Applied] == len(report.Outcomes) && failure == nil
-	fmt.Fprintf(out, "\n%s\n", style.Bold(w.applySummary(counts, complete)))
-	_ = out.Flush() // All is recorded, and `cantus log` can show it again.
+	if abridged {
+		w.printf("`cantus list` shows each work with its ISWC, and `cantus log` each answer.")
+	}
+	w.printf("")
+	w.title(w.applySummary(report.Outcomes, complete))
 	w.report(problems)
 	return complete
+}
+
+// outcomeProblems returns the errors and warnings that go with an outcome.
+func (w *loaded) outcomeProblems(outcome *planner.Outcome) []schema.Problem {
+	registry := w.registry(outcome.Change.Provider)
+	switch outcome.Fate {
+	case planner.Rejected:
+		return []schema.Problem{w.rejectionProblem(registry, outcome)}
+	case planner.Applied:
+		warnings := append(replyProblems(registry, outcome), w.matchProblems(registry, outcome)...)
+		// No later command repeats these, so none may be lost in a group.
+		for i := range warnings {
+			warnings[i].Cause = schema.Cause(warnings[i].Summary + ": " + outcome.Change.Address)
+		}
+		return warnings
+	default:
+		return nil
+	}
 }
 
 func (w *loaded) registry(name string) planner.Registry {
 	return w.Providers[slices.IndexFunc(w.Providers, func(p planner.Provider) bool { return p.Registry().Scope.Provider == name })].Registry()
 }
 
-func (w *loaded) applySummary(counts map[planner.Fate]int, complete bool) string {
-	parts := []string{render.Count(counts[planner.Applied], "change") + " applied"}
-	for _, other := range []struct {
-		fate planner.Fate
-		word string
-	}{{planner.Rejected, "rejected"}, {planner.Unconfirmed, "not yet confirmed"}, {planner.Blocked, "blocked"}, {planner.Stopped, "left for the next apply"}} {
-		if n := counts[other.fate]; n > 0 {
-			parts = append(parts, fmt.Sprint(n, " ", other.word))
-		}
-	}
+func (w *loaded) applySummary(outcomes []*planner.Outcome, complete bool) string {
 	summary := "Apply complete: "
 	if !complete {
 		summary = "Apply incomplete: "
 	}
-	summary += strings.Join(parts, ", ") + "."
+	summary += render.OutcomeTally(outcomes) + "."
 	if !slices.ContainsFunc(w.Providers, func(p planner.Provider) bool { return !p.Registry().IsSimulated() }) {
 		summary += " This was simulated: no real registry was called."
 	}
@@ -95,11 +90,14 @@ func (w *loaded) rejectionProblem(registry planner.Registry, outcome *planner.Ou
 	if work := w.Catalog.Work(c.Code); work != nil && c.View != nil {
 		place = work.At(rejection.Path)
 	}
-	summary := fmt.Sprintf("%s rejected %s", registry.Title, c.Address)
+	withCode := ""
 	if rejection.Code != "" {
-		summary += " with error " + rejection.Code
+		withCode = " with error " + rejection.Code
 	}
-	return place.Errorf(summary, "%s", strings.TrimSpace(fmt.Sprintf("%s The registry said: %q.\n\n%s", rejection.Meaning, rejection.Message, rejection.Advice)))
+	detail := fmt.Sprintf("%s The registry said: %q.\n\n%s", rejection.Meaning, rejection.Message, rejection.Advice)
+	problem := place.Errorf(registry.Title+" rejected "+c.Address+withCode, "%s", strings.TrimSpace(detail))
+	problem.Cause = schema.Cause(registry.Title + " rejected a change" + withCode)
+	return problem
 }
 
 // matchProblems says what the registry took a new work to be, or to resemble.

@@ -18,25 +18,42 @@ import (
 // but none is renamed or removed.
 const formatVersion = 1
 
-// style says whether a stream takes colour.
+// style says whether a stream takes colour, how wide it is, and how much its reader wants.
 func (a *app) style(stream io.Writer) render.Style {
-	return render.Style{Colour: !a.noColour && a.Getenv("NO_COLOR") == "" && a.Getenv("TERM") != "dumb" && terminalWidth(stream) > 0}
+	style := render.Style{Width: terminalWidth(stream)}
+	style.Colour = style.Width > 0 && !a.noColour && a.Getenv("NO_COLOR") == "" && a.Getenv("TERM") != "dumb"
+	switch {
+	case a.full:
+		style.Detail = render.Full
+	case a.summary:
+		style.Detail = render.Summary
+	}
+	return style
 }
 
-// printf writes a line of results. All of it is cleaned, so it takes any text.
+// printf writes a line of results. All of it is cleaned, so it takes any text, and
+// on a terminal it is wrapped. What is written straight to a stream is neither.
 func (a *app) printf(format string, args ...any) {
-	fmt.Fprintln(a.Stdout, render.Clean(fmt.Sprintf(format, args...)))
+	a.writeLine(a.Stdout, render.Clean(fmt.Sprintf(format, args...)))
 }
 
 // notef is printf for a line that is no part of the results.
 func (a *app) notef(format string, args ...any) {
-	fmt.Fprintln(a.Stderr, render.Clean(fmt.Sprintf(format, args...)))
+	a.writeLine(a.Stderr, render.Clean(fmt.Sprintf(format, args...)))
+}
+
+// writeLine writes clean text, wrapped if the stream is a terminal.
+func (a *app) writeLine(stream io.Writer, text string) {
+	fmt.Fprintln(stream, a.style(stream).Wrap(text))
+}
+
+// title writes a line of results in bold.
+func (a *app) title(text string) {
+	a.writeLine(a.Stdout, a.style(a.Stdout).Bold(render.Clean(text)))
 }
 
 // heading starts the results that concern one registry.
-func (a *app) heading(registry planner.Registry) {
-	fmt.Fprintln(a.Stdout, a.style(a.Stdout).Bold(render.Clean(describe(registry))))
-}
+func (a *app) heading(registry planner.Registry) { a.title(describe(registry)) }
 
 // describe names a registry, and always says if it is simulated.
 func describe(registry planner.Registry) string {

@@ -76,7 +76,7 @@ otherwise only the works that the plan would touch.`,
 			return err
 		}
 		if *out != "" {
-			a.notef("Saved as %s. To send exactly this, run: cantus apply %s", *out, *out)
+			a.notef("Saved as %s. To send exactly this, run `cantus apply %s`.", *out, *out)
 		}
 		return detailed.of(len(plan.Changes) > 0)
 	}

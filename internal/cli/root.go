@@ -39,6 +39,9 @@ type app struct {
 	diagnostics choice
 	noColour    bool
 	debug       bool
+	full        bool
+	// summary is --summary, of the commands that have it.
+	summary bool
 
 	// progress shows how requests are getting on, once a catalogue is opened.
 	progress *render.ProgressBar
@@ -66,7 +69,7 @@ func Main(system System) int {
 		stop()
 	}
 	if a.applying.Load() {
-		fmt.Fprintln(a.Stderr, "\nStopping. A request that is in flight is finished and recorded first; interrupt again to quit at once.")
+		a.writeLine(a.Stderr, "\nStopping. A request that is in flight is finished and recorded first; interrupt again to quit at once.")
 		return <-done
 	}
 	select {
@@ -82,8 +85,8 @@ func Main(system System) int {
 func Run(ctx context.Context, system System) int { return newApp(system).run(ctx) }
 
 func newApp(system System) *app {
-	stdout := &stream{writer: system.Stdout, name: "standard output"}
-	stderr := &stream{writer: system.Stderr, name: "standard error"}
+	stdout := &stream{writer: system.Stdout, name: "standard output", columns: system.Columns}
+	stderr := &stream{writer: system.Stderr, name: "standard error", columns: system.Columns}
 	system.Stdout = stdout
 	system.Stderr = stderr
 	return &app{System: system, stdout: stdout, stderr: stderr, diagnostics: oneOf("text", "json", "github")}
@@ -169,12 +172,14 @@ that there are changes.`,
 	flags.StringVarP(&a.dir, "chdir", "C", ".", "the catalogue's `folder`")
 	flags.BoolVar(&a.noColour, "no-color", false, "never use colour")
 	flags.BoolVar(&a.debug, "debug", false, "log requests and replies, without secrets")
+	flags.BoolVar(&a.full, "full", false, "show each change and diagnostic, where like ones are grouped")
 	a.diagnostics.attach(root, flags, "diagnostics", "how to write errors and warnings")
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; `%s --help` lists the flags", err, cmd.CommandPath())
 	})
 	a.addCommands(root)
 	showUsageOnBadArguments(root)
+	a.fitHelp(root)
 	return root
 }
 
@@ -187,5 +192,5 @@ func (a *app) printError(err error) {
 		a.printDiagnostics(errorDiagnostics(message), nil)
 		return
 	}
-	fmt.Fprintln(a.Stderr, a.style(a.Stderr).Red("Error:"), render.CleanLines(message))
+	a.writeLine(a.Stderr, a.style(a.Stderr).Red("Error:")+" "+render.CleanLines(message))
 }

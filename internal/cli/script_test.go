@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -23,6 +24,7 @@ func TestMain(m *testing.M) {
 		system := cli.NewSystem()
 		system.Clock, system.Network = scriptClock(os.Getenv("CLOCK")), loopbackOnly{system.Network}
 		system.Dial = transporttest.DialLoopback
+		system.Columns, _ = strconv.Atoi(os.Getenv("TERMINAL_COLUMNS"))
 		os.Exit(cli.Main(system))
 	}})
 }
@@ -34,7 +36,8 @@ func (s stopping) Run() int { return pgtest.Run(s.M) }
 
 // TestScripts runs each transcript in testdata/script against the program.
 // Beside testscript's own commands they have those of scriptCommands, and the
-// condition [samples], which holds if $SAMPLES does.
+// condition [samples], which holds if $SAMPLES does. With $TERMINAL_COLUMNS set, the
+// program takes its outputs for terminals of that width.
 func TestScripts(t *testing.T) {
 	project, err := filepath.Abs("../..")
 	if err != nil {

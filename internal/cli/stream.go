@@ -11,6 +11,8 @@ import (
 type stream struct {
 	writer io.Writer
 	name   string
+	// columns is [System.Columns].
+	columns int
 	// failed, if not nil, is called when a write fails.
 	failed  func()
 	failure atomic.Pointer[error]

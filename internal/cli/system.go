@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"net"
@@ -20,10 +21,12 @@ type System struct {
 	Args           []string
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
-	Getenv         func(string) string
-	Clock          planner.Clock
-	Network        http.RoundTripper
-	Dial           func(ctx context.Context, network, address string) (net.Conn, error)
+	// Columns, if not zero, has both outputs taken for terminals of that width.
+	Columns int
+	Getenv  func(string) string
+	Clock   planner.Clock
+	Network http.RoundTripper
+	Dial    func(ctx context.Context, network, address string) (net.Conn, error)
 	// Store, if not nil, wraps the store that a planner is given.
 	Store func(state.Store) state.Store
 }
@@ -53,7 +56,7 @@ func (wallClock) Sleep(ctx context.Context, d time.Duration) error {
 // it is none.
 func terminalWidth[Stream any](s Stream) int {
 	if watched, ok := any(s).(*stream); ok {
-		return terminalWidth(watched.writer)
+		return cmp.Or(watched.columns, terminalWidth(watched.writer))
 	}
 	file, ok := any(s).(*os.File)
 	if !ok || !term.IsTerminal(int(file.Fd())) {

@@ -17,11 +17,15 @@ func Clean(s string) string {
 		// Runners obey these anywhere in a line.
 		s = strings.ReplaceAll(strings.ReplaceAll(s, "##[", `##\[`), "##vso[", `##vso\[`)
 	}
-	rest := strings.TrimLeftFunc(s, func(r rune) bool { return unicode.IsSpace(r) || runeWidth(r) == 0 })
-	if strings.HasPrefix(rest, "::") {
-		return s[:len(s)-len(rest)] + `:\` + rest[1:]
+	if startsRunnerCommand(s) {
+		return strings.Replace(s, "::", `:\:`, 1)
 	}
 	return s
+}
+
+// startsRunnerCommand reports whether a CI runner would obey a line that starts with s.
+func startsRunnerCommand(s string) bool {
+	return strings.HasPrefix(strings.TrimLeftFunc(s, func(r rune) bool { return unicode.IsSpace(r) || runeWidth(r) == 0 }), "::")
 }
 
 // CleanLines is [Clean] for a message of several lines.

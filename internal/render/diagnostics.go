@@ -10,121 +10,84 @@ import (
 	"github.com/hashicorp/hcl/v2"
 )
 
-const (
-	// maxShown is the most errors shown, and also the most warnings.
-	maxShown = 200
-	// maxAlike is the most warnings shown with one summary.
-	maxAlike  = 5
-	wrapWidth = 78
-)
+// maxCauses is the most errors that are shown unless all are asked for, and also
+// the most warnings.
+const maxCauses = 200
 
-// triage chooses the diagnostics to show. A last one of each kind counts the rest.
-func triage(diags hcl.Diagnostics) (errs, warnings hcl.Diagnostics) {
-	var errorCount, otherWarnings int
-	var repeated []string
-	alike := map[string]int{}
+func bySeverity(diags hcl.Diagnostics) (errs, warnings hcl.Diagnostics) {
 	for _, d := range diags {
-		switch {
-		case d.Severity != hcl.DiagWarning:
-			if errorCount++; errorCount <= maxShown {
-				errs = append(errs, d)
-			}
-		case alike[d.Summary] >= maxAlike:
-			if alike[d.Summary]++; alike[d.Summary] == maxAlike+1 {
-				repeated = append(repeated, d.Summary)
-			}
-		case len(warnings) < maxShown:
-			alike[d.Summary]++
+		if d.Severity == hcl.DiagWarning {
 			warnings = append(warnings, d)
-		default:
-			otherWarnings++
+		} else {
+			errs = append(errs, d)
 		}
-	}
-	rest := func(severity hcl.DiagnosticSeverity, n int, noun, suffix string) *hcl.Diagnostic {
-		return &hcl.Diagnostic{Severity: severity, Summary: Count(n, noun) + " not shown" + suffix}
-	}
-	for _, summary := range repeated {
-		warnings = append(warnings, rest(hcl.DiagWarning, alike[summary]-maxAlike, "more warning", ": "+summary))
-	}
-	if otherWarnings > 0 {
-		warnings = append(warnings, rest(hcl.DiagWarning, otherWarnings, "other warning", ""))
-	}
-	if errorCount > maxShown {
-		errs = append(errs, rest(hcl.DiagError, errorCount-maxShown, "more error", ""))
 	}
 	return errs, warnings
 }
 
 // Diagnostics writes warnings and then errors, each with the line that it is
-// about. source returns a file's content, or nil; it may be nil itself.
+// about. A cause that is repeated is told once, with its count and some of its
+// places. source returns a file's content, or nil; it may be nil itself.
 func Diagnostics(w io.Writer, diags hcl.Diagnostics, source func(file string) []byte, style Style) {
 	p, files := newPrinter(w, style), sources{read: source, lines: map[string]*sourceLines{}}
-	errs, warnings := triage(diags)
-	for _, d := range warnings {
-		p.diagnostic(d, "Warning:", p.Yellow, files)
-	}
-	for _, d := range errs {
-		p.diagnostic(d, "Error:", p.Red, files)
-	}
+	errs, warnings := bySeverity(diags)
+	p.causes(warnings, "Warning:", p.Yellow, files)
+	p.causes(errs, "Error:", p.Red, files)
 	_ = p.Flush()
 }
 
-func (p printer) diagnostic(d *hcl.Diagnostic, severity string, paint func(string) string, files sources) {
-	p.line(paint(severity), " ", p.Bold(Clean(d.Summary)))
-	p.line()
+func (p printer) causes(diags hcl.Diagnostics, severity string, paint func(string) string, files sources) {
+	left := len(diags)
+	for i, c := range causesOf(diags, p.Detail) {
+		if i == maxCauses && p.Detail != Full {
+			p.line(paint(severity), " ", p.Bold(number(left)+" more not shown."), " ", fullHint)
+			p.line()
+			return
+		}
+		left -= c.count()
+		p.line(paint(severity), " ", p.Bold(Clean(c.heading())))
+		p.line()
+		p.diagnostic(c.first(), paint, files)
+		if others := c.others(); len(others) > 0 {
+			p.line("Also:")
+			for _, other := range others {
+				p.line(itemIndent, Clean(other))
+			}
+			p.line(fullHint)
+			p.line()
+		}
+	}
+}
+
+// diagnostic writes the place and the detail.
+func (p printer) diagnostic(d *hcl.Diagnostic, paint func(string) string, files sources) {
 	if at := d.Subject; at != nil && at.Filename != "" {
 		where := "  on " + Clean(at.Filename)
 		if at.Start.Line > 0 {
 			where += fmt.Sprintf(" line %d", at.Start.Line)
 		}
 		if s, ok := files.snippet(*at); ok {
-			p.line(where, ":")
+			p.wholeLine(where, ":")
 			p.snippet(s, at.Start.Line, paint)
 		} else {
-			p.line(where)
+			p.wholeLine(where)
 		}
 		p.line()
 	}
 	if d.Detail == "" {
 		return
 	}
-	for _, paragraph := range splitLines(strings.TrimRight(d.Detail, "\n")) {
-		for _, line := range wrap(paragraph) {
-			p.line(Clean(line))
-		}
-	}
+	p.wholeLine(p.WrapParagraphs(CleanLines(strings.TrimRight(d.Detail, "\n"))))
 	p.line()
 }
 
-// wrap breaks a paragraph between words. An indented line and a command in
-// backticks are there to be copied, and stay whole.
-func wrap(paragraph string) (lines []string) {
-	if strings.HasPrefix(paragraph, " ") || strings.HasPrefix(paragraph, "\t") {
-		return []string{paragraph}
-	}
-	start, end, used, quoted := 0, 0, 0, false
-	pairs := strings.Count(paragraph, "`")%2 == 0
-	for i, r := range paragraph + " " {
-		quoted = quoted != (r == '`' && pairs)
-		if r != ' ' || quoted {
-			continue
-		}
-		word := displayWidth(paragraph[end:i])
-		if used+word > wrapWidth && end > start {
-			lines, start, used = append(lines, paragraph[start:end]), end+1, -1
-		}
-		end, used = i, used+word
-	}
-	return append(lines, paragraph[start:])
-}
-
-// Annotations writes diagnostics as GitHub workflow commands, which put each on
-// its line of a pull request. dir leads from the repository to the catalogue.
+// Annotations writes every diagnostic as a GitHub workflow command, which puts it
+// on its line of a pull request. dir leads from the repository to the catalogue.
 func Annotations(w io.Writer, diags hcl.Diagnostics, dir string) {
 	p := newPrinter(w, Style{})
 	message := strings.NewReplacer("%", "%25", "\n", "%0A")
 	property := strings.NewReplacer("%", "%25", ":", "%3A", ",", "%2C")
-	errs, warnings := triage(diags)
+	errs, warnings := bySeverity(diags)
 	for _, d := range append(errs, warnings...) {
 		var where string
 		if at := d.Subject; at != nil && at.Filename != "" {

@@ -1,13 +1,15 @@
 package render
 
 import (
+	"fmt"
 	"io"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/stretchr/testify/assert"
+
+	"cantus/schema"
 )
 
 func diagnosticsText(diags hcl.Diagnostics, source []byte) string {
@@ -46,12 +48,52 @@ func TestDiagnostics(t *testing.T) {
 		written(t, func(w io.Writer) error { return DiagnosticsJSON(w, nil) }))
 }
 
-func TestManyDiagnosticsAreCounted(t *testing.T) {
-	diags := slices.Repeat(hcl.Diagnostics{{Severity: hcl.DiagError, Summary: "Bad"}, {Severity: hcl.DiagWarning, Summary: "Odd"}}, 1500)
-	text := diagnosticsText(append(diags, &hcl.Diagnostic{Severity: hcl.DiagWarning, Summary: "Rare"}), nil)
-	assert.Equal(t, 200, strings.Count(text, "Error: Bad"))
-	assert.Equal(t, 5, strings.Count(text, "Warning: Odd"))
-	assert.Contains(t, text, "Warning: Rare")
-	assert.Contains(t, text, "1,300 more errors not shown")
-	assert.Contains(t, text, "1,495 more warnings not shown: Odd")
+func at(file string, line int, summary, detail string) *hcl.Diagnostic {
+	return &hcl.Diagnostic{Severity: hcl.DiagError, Summary: summary, Detail: detail, Subject: &hcl.Range{Filename: file, Start: hcl.Pos{Line: line}}}
+}
+
+func TestRepeatedDiagnosticsAreGroupedByCause(t *testing.T) {
+	diags := hcl.Diagnostics{at("a.hcl", 1, "Unknown party", "No party is labelled nort. Declare it.")}
+	for line := range 1200 {
+		diags = append(diags, at("b.hcl", line+1, "Unknown party", "No party is labelled south. Declare it."))
+	}
+	diags = append(diags, at("c.hcl", 7, "Rare", "It happens once."))
+	assert.Equal(t, `Error: Unknown party (1,201 times)
+
+  on b.hcl line 1
+
+No party is labelled south. Declare it.
+
+Also:
+  b.hcl:2, b.hcl:3, b.hcl:4 and 1,196 more: the same.
+  a.hcl:1: No party is labelled nort.
+`+fullHint+`
+
+Error: Rare
+
+  on c.hcl line 7
+
+It happens once.
+
+`, diagnosticsText(diags, nil))
+
+	var full, annotations strings.Builder
+	Diagnostics(&full, diags, nil, Style{Detail: Full})
+	assert.Equal(t, 1202, strings.Count(full.String(), "Error: "))
+	Annotations(&annotations, diags, "")
+	assert.Equal(t, 1202, strings.Count(annotations.String(), "::error "))
+}
+
+func TestEveryDiagnosticIsShownOrCounted(t *testing.T) {
+	var oneCause, manyCauses, named hcl.Diagnostics
+	for i := range 250 {
+		oneCause = append(oneCause, at("a.hcl", i+1, "Bad", fmt.Sprint("Value ", i)))
+		manyCauses = append(manyCauses, at("a.hcl", i+1, fmt.Sprint("Bad ", i), ""))
+		named = append(named, at("a.hcl", i+1, fmt.Sprint("Bad ", i), ""))
+		named[i].Extra = schema.Cause("Bad work")
+	}
+	assert.Contains(t, diagnosticsText(oneCause, nil), "  a.hcl:6: Value 5\n  And 244 more, with other details.\n")
+	assert.Contains(t, diagnosticsText(manyCauses, nil), "Error: 50 more not shown.")
+	assert.Contains(t, diagnosticsText(named, nil), "Error: Bad work (250 times)")
+	assert.Equal(t, 3, strings.Count(diagnosticsText(oneCause[:3], nil), "Error: Bad\n"))
 }

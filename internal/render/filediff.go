@@ -26,15 +26,15 @@ func FileDiff(w io.Writer, name string, before, after []byte, style Style) error
 		return nil
 	}
 	p := newPrinter(w, style)
-	p.line(p.Bold("--- " + oldName))
-	p.line(p.Bold("+++ b/" + Clean(name)))
+	p.wholeLine(p.Bold("--- " + oldName))
+	p.wholeLine(p.Bold("+++ b/" + Clean(name)))
 	for rest := lines[3:]; len(rest) > 0; {
 		var removed, added []string
 		removed, rest = cutMarked(rest, "-")
 		added, rest = cutMarked(rest, "+")
 		p.replacedLines(removed, added)
 		if len(rest) > 0 && !strings.HasPrefix(rest[0], "-") {
-			p.line(cleanSourceLine(rest[0]))
+			p.wholeLine(cleanSourceLine(rest[0]))
 			rest = rest[1:]
 		}
 	}
@@ -64,7 +64,7 @@ func cutMarked(lines []string, mark string) (marked, rest []string) {
 func (p printer) replacedLines(removed, added []string) {
 	write := func(mark string, lines []string, paint func(string) string) {
 		for _, line := range lines {
-			p.line(paint(cleanSourceLine(mark + line)))
+			p.wholeLine(paint(cleanSourceLine(mark + line)))
 		}
 	}
 	plain := func(text string) string { return text }

@@ -19,7 +19,7 @@ type actionMark struct {
 	action planner.Action
 	symbol string
 	paint  func(Style, string) string
-	// tally follows the number of such changes.
+	// tally follows the count of what has such a change.
 	tally string
 }
 
@@ -30,10 +30,10 @@ var actionMarks = [...]actionMark{
 	{planner.Delete, "-", Style.Red, "to delete"},
 	{planner.Adopt, "=", Style.Green, "to adopt"},
 	{planner.Forget, ".", Style.Dim, "to forget"},
-	{planner.Merge, ">", Style.Red, "to merge"},
+	{planner.Merge, ">", Style.Red, "to make"},
 	{planner.Demerge, "<", Style.Red, "to demerge"},
-	{planner.Decide, "?", Style.Yellow, "to decide"},
-	{planner.Manual, "!", Style.Red, "to do by hand"},
+	{planner.Decide, "?", Style.Yellow, "to send"},
+	{planner.Manual, "!", Style.Red, "with a step to do by hand"},
 }
 
 func markOf(action planner.Action) actionMark {
@@ -43,21 +43,6 @@ func markOf(action planner.Action) actionMark {
 		}
 	}
 	return actionMark{symbol: "*", paint: Style.Bold}
-}
-
-// tally counts changes by action: "2 to create, 1 to update".
-func tally(changes []*planner.Change) string {
-	counts := map[planner.Action]int{}
-	for _, c := range changes {
-		counts[c.Action]++
-	}
-	var parts []string
-	for _, mark := range actionMarks {
-		if n := counts[mark.action]; n > 0 {
-			parts = append(parts, number(n)+" "+mark.tally)
-		}
-	}
-	return strings.Join(parts, ", ")
 }
 
 // maxTitle is how much of a title it takes to say which work is meant.

@@ -90,10 +90,38 @@ func (p printer) snippet(s snippet, line int, paint func(string) string) {
 	// The line is cleaned whole, because a command could straddle its parts.
 	show := func(text string) string { return Clean(strings.ReplaceAll(text, "\t", "  ")) }
 	gutter := fmt.Sprintf("%6d | ", line)
-	p.line(p.Dim(gutter), show(s.before+s.marked+s.after))
+	if p.Width > 0 {
+		s = s.within(p.Width-len(gutter), func(text string) int { return displayWidth(show(text)) })
+	}
+	p.wholeLine(p.Dim(gutter), show(s.before+s.marked+s.after))
 	if s.before+s.marked == "" {
 		return
 	}
 	from, to := displayWidth(show(s.before)), displayWidth(show(s.before+s.marked))
-	p.line(p.Dim(fmt.Sprintf("%*s", len(gutter), "| ")), strings.Repeat(" ", from), paint(strings.Repeat("^", max(to-from, 1))))
+	p.wholeLine(p.Dim(fmt.Sprintf("%*s", len(gutter), "| ")), strings.Repeat(" ", from), paint(strings.Repeat("^", max(to-from, 1))))
+}
+
+// within drops words from the ends of a line until it fits, so that the terminal
+// does not part it from the marks below it. It keeps the start of what is marked.
+func (s snippet) within(columns int, width func(string) int) snippet {
+	fits := func() bool { return width(s.before+s.marked+s.after) <= columns }
+	dropLast := func(text *string) {
+		for !fits() {
+			i := strings.LastIndex(strings.TrimSuffix(*text, " …"), " ")
+			if i < 0 {
+				return
+			}
+			*text = (*text)[:i] + " …"
+		}
+	}
+	dropLast(&s.after)
+	for !fits() {
+		_, rest, found := strings.Cut(strings.TrimPrefix(s.before, "… "), " ")
+		if !found {
+			break
+		}
+		s.before = "… " + rest
+	}
+	dropLast(&s.marked)
+	return s
 }

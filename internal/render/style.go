@@ -1,7 +1,13 @@
 package render
 
-// Style colours text for a terminal. The zero Style leaves it plain.
-type Style struct{ Colour bool }
+// Style is how text is written for its reader. The zero Style is for a pipe: it
+// leaves text plain and unwrapped.
+type Style struct {
+	Colour bool
+	// Width is the terminal's, in columns, or zero if there is no terminal.
+	Width  int
+	Detail Detail
+}
 
 // Bold is for headings.
 func (s Style) Bold(text string) string { return s.paint("1", text) }
