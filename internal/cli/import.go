@@ -2,27 +2,22 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"cantus/internal/catalog/importer"
 	"cantus/internal/catalog/importer/source"
-	"cantus/internal/format/textfile"
 	"cantus/internal/render"
 	"cantus/internal/workspace"
-	"cantus/schema"
 )
 
 // importFlags are the flags of import.
 type importFlags struct {
 	importer.Options
-	out, encoding, codes string
-	report               string
-	mapping              []string
-	dryRun, fromISWC     bool
-	publisher            struct{ name, ipi, code, society, share string }
+	read               readFlags
+	out, report, codes string
+	dryRun, fromISWC   bool
 }
 
 func (a *app) importCommand() *cobra.Command {
@@ -46,13 +41,7 @@ code is 1.`,
 	flags.StringVar(&f.out, "out", "", "the `folder` to import into (default: the catalogue's)")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "say what would be done, and write nothing")
 	flags.StringVar(&f.report, "report", "", "write what became of every work to this CSV or xlsx `file`")
-	flags.StringArrayVar(&f.mapping, "map", nil, "read a column as a field: `HEADING=FIELD`; repeatable")
-	flags.StringVar(&f.encoding, "encoding", "", "the files' `encoding`, if it cannot be detected")
-	flags.StringVar(&f.publisher.name, "publisher", "", "your own publisher's `name`, or the label of its party")
-	flags.StringVar(&f.publisher.ipi, "publisher-ipi", "", "its IPI name `number`")
-	flags.StringVar(&f.publisher.code, "publisher-code", "", "your own `code` for it")
-	flags.StringVar(&f.publisher.society, "publisher-society", "", "its `society`")
-	flags.StringVar(&f.publisher.share, "publisher-share", "50", "the `percentage` it takes of a controlled writer's manuscript share")
+	f.read.attach(flags)
 	flags.StringVar(&f.CodePrefix, "generate-codes", "", "give works without a code one that starts with this `prefix`")
 	flags.StringSliceVar(&f.AlreadyRegistered, "already-registered", nil, "a `provider`, such as socan, that holds the works already")
 	flags.BoolVar(&f.fromISWC, "from-iswc", false, "take the arguments as work codes to fetch from the ISWC Database")
@@ -114,7 +103,7 @@ func (d *importing) run(cmd *cobra.Command, f *importFlags, args []string) (err 
 }
 
 func (d *importing) fetch(cmd *cobra.Command, f *importFlags, args []string) ([]*source.File, error) {
-	codes, err := source.Codes(args, f.codes, f.encoding)
+	codes, err := source.Codes(args, f.codes, f.read.encoding)
 	if err != nil {
 		return nil, err
 	}
@@ -127,39 +116,10 @@ func (d *importing) fetch(cmd *cobra.Command, f *importFlags, args []string) ([]
 	return []*source.File{file}, nil
 }
 
-func (d *importing) readFiles(f *importFlags, names []string) (_ []*source.File, err error) {
-	options := source.Options{Encoding: f.encoding}
-	if options.Map, err = source.ParseMapping(f.mapping); err != nil {
-		return nil, err
-	}
-	if options.PublisherShare, err = schema.ParseShare(f.publisher.share); err != nil {
-		return nil, fmt.Errorf("--publisher-share: %w", err)
-	}
-	if options.Publisher, err = f.ownPublisher(); err != nil {
+func (d *importing) readFiles(f *importFlags, names []string) ([]*source.File, error) {
+	options, err := f.read.options()
+	if err != nil {
 		return nil, err
 	}
 	return d.ReadFiles(names, options)
-}
-
-// ownPublisher returns the party that the publisher flags describe, or nil.
-func (f *importFlags) ownPublisher() (_ *schema.Party, err error) {
-	given := f.publisher
-	p := &schema.Party{Name: textfile.Clean(given.name), Code: textfile.Clean(given.code)}
-	switch {
-	case p.Name == "" && given.ipi+given.code+given.society != "":
-		return nil, errors.New("give the publisher's name too, with --publisher")
-	case p.Name == "":
-		return nil, nil
-	}
-	if given.ipi != "" {
-		if p.IPI, err = schema.ParseIPI(given.ipi); err != nil {
-			return nil, fmt.Errorf("--publisher-ipi: %w", err)
-		}
-	}
-	if given.society != "" {
-		if p.Society, err = schema.ParseSociety(given.society); err != nil {
-			return nil, fmt.Errorf("--publisher-society: %w", err)
-		}
-	}
-	return p, nil
 }

@@ -39,11 +39,11 @@ func (d *Destination) CheckReport(name string, inputs []string) error {
 	return d.CheckOutput(name)
 }
 
-// ReadFiles reads the files to import. The publisher in the options, if any, may
+// ReadFiles reads files of works. The publisher in the options, if any, may
 // be named by the label of its party.
-func (d *Destination) ReadFiles(names []string, options source.Options) (files []*source.File, _ error) {
+func (w *Workspace) ReadFiles(names []string, options source.Options) (files []*source.File, _ error) {
 	if options.Publisher != nil {
-		options.Publisher = d.asDeclared(*options.Publisher)
+		options.Publisher = w.asDeclared(*options.Publisher)
 	}
 	for _, name := range names {
 		file, err := source.Read(name, options)
@@ -59,8 +59,8 @@ func (d *Destination) ReadFiles(names []string, options source.Options) (files [
 }
 
 // asDeclared completes a party from the catalogue, if just one has its label or name.
-func (d *Destination) asDeclared(party schema.Party) *schema.Party {
-	declared := slices.DeleteFunc(slices.Clone(d.Catalog.Parties), func(other *schema.Party) bool {
+func (w *Workspace) asDeclared(party schema.Party) *schema.Party {
+	declared := slices.DeleteFunc(slices.Clone(w.Catalog.Parties), func(other *schema.Party) bool {
 		return other.Unknown || other.Label != strings.TrimPrefix(party.Name, "party.") && !strings.EqualFold(other.Name, party.Name)
 	})
 	if len(declared) == 1 {

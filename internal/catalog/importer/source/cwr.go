@@ -65,6 +65,14 @@ func (t *transaction) read(from *cwr.Transaction) {
 		Code:  cmp.Or(copyField(from.Work, cwr.WorkCode), copyField(from.Ack, cwr.AckWorkCode)),
 		Title: cmp.Or(copyField(from.Work, cwr.Title), copyField(from.Ack, cwr.AckTitle)),
 	}
+	status := strings.ToUpper(from.Ack.Get(cwr.AckStatus))
+	if from.Ack.Type != "" {
+		t.Answers = true
+		t.Status = ack.Explain(status)
+		// DU does not count as a refusal, since it means that the society has the work.
+		t.Refused = ack.Refused(status) && status != "DU"
+		t.Conflict = status == "CO" || status == "DU"
+	}
 	if from.Work.Type == "" {
 		t.fail("the acknowledgement does not repeat the work, so there is nothing to import; record it with cantus ack")
 	}
@@ -72,13 +80,12 @@ func (t *transaction) read(from *cwr.Transaction) {
 		return
 	}
 	t.Revises = from.Work.Type != "NWR" || from.Ack.Type != ""
-	status := strings.ToUpper(from.Ack.Get(cwr.AckStatus))
-	// DU does not count as a refusal, since it means that the society has the work.
-	if ack.Refused(status) && status != "DU" {
-		t.Refused = true
-		t.warn("the society answered that the work is %s", Kind(ack.Explain(status)))
+	if t.Refused {
+		t.warn("the society answered that the work is %s", Kind(t.Status))
 	}
 	if from.Conflict {
+		t.Conflict = true
+		t.Status = ack.Explain("CO")
 		t.note("Other parties' conflicting claims (EXC) are not imported.")
 	}
 	t.Work.ISWC = parseField(t, from.Work, cwr.WorkISWC, parseISWC)

@@ -207,6 +207,7 @@ func (t *transaction) setShares(owners []*cwrParty) {
 	}
 	t.dropIncompleteRights(claims)
 	if !t.hasTerritories {
+		t.CollectionAssumed = true
 		t.assumeDefaultCollection(claims)
 	}
 	t.Work.Writers, t.Work.Publishers = claims.Blocks()

@@ -37,6 +37,12 @@ type Draft struct {
 	// Conflict is set if that word says that the society has a dispute or a doubt.
 	Status   string
 	Conflict bool
+	// Answers is set if the work is in an acknowledgement, which says nothing of the
+	// works that it leaves out.
+	Answers bool
+	// CollectionAssumed is set if the file has a place for who collects where, and
+	// left it empty, so that the work has the default.
+	CollectionAssumed bool
 	// ControlUnknown is set if nothing says which of the publishers is the user's.
 	ControlUnknown bool
 	// GuessedNames are the writers whose names could be divided at another place.

@@ -1,0 +1,64 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/pflag"
+
+	"cantus/internal/catalog/importer/source"
+	"cantus/internal/format/textfile"
+	"cantus/schema"
+)
+
+// readFlags say how a file of works is to be read, by any command that reads one.
+type readFlags struct {
+	encoding  string
+	mapping   []string
+	publisher struct{ name, ipi, code, society, share string }
+}
+
+func (f *readFlags) attach(flags *pflag.FlagSet) {
+	flags.StringArrayVar(&f.mapping, "map", nil, "read a column as a field: `HEADING=FIELD`; repeatable")
+	flags.StringVar(&f.encoding, "encoding", "", "the files' `encoding`, if it cannot be detected")
+	flags.StringVar(&f.publisher.name, "publisher", "", "your own publisher's `name`, or the label of its party")
+	flags.StringVar(&f.publisher.ipi, "publisher-ipi", "", "its IPI name `number`")
+	flags.StringVar(&f.publisher.code, "publisher-code", "", "your own `code` for it")
+	flags.StringVar(&f.publisher.society, "publisher-society", "", "its `society`")
+	flags.StringVar(&f.publisher.share, "publisher-share", "50", "the `percentage` it takes of a controlled writer's manuscript share")
+}
+
+func (f *readFlags) options() (options source.Options, err error) {
+	options.Encoding = f.encoding
+	if options.Map, err = source.ParseMapping(f.mapping); err != nil {
+		return options, err
+	}
+	if options.PublisherShare, err = schema.ParseShare(f.publisher.share); err != nil {
+		return options, fmt.Errorf("--publisher-share: %w", err)
+	}
+	options.Publisher, err = f.ownPublisher()
+	return options, err
+}
+
+// ownPublisher returns the party that the publisher flags describe, or nil.
+func (f *readFlags) ownPublisher() (_ *schema.Party, err error) {
+	given := f.publisher
+	p := &schema.Party{Name: textfile.Clean(given.name), Code: textfile.Clean(given.code)}
+	switch {
+	case p.Name == "" && given.ipi+given.code+given.society != "":
+		return nil, errors.New("give the publisher's name too, with --publisher")
+	case p.Name == "":
+		return nil, nil
+	}
+	if given.ipi != "" {
+		if p.IPI, err = schema.ParseIPI(given.ipi); err != nil {
+			return nil, fmt.Errorf("--publisher-ipi: %w", err)
+		}
+	}
+	if given.society != "" {
+		if p.Society, err = schema.ParseSociety(given.society); err != nil {
+			return nil, fmt.Errorf("--publisher-society: %w", err)
+		}
+	}
+	return p, nil
+}
