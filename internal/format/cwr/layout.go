@@ -22,13 +22,16 @@ type Field struct {
 	*column
 }
 
-// column is what only a writer needs to know of a field.
+// column is what the table says of a field, beyond its place.
 type column struct {
 	name string
-	// characters is nil for a number, a date or a time, which is padded with zeros.
-	characters *Characters
-	since      Version
-	layout     *layout
+	kind
+	// codes lists the values that the field may hold, if there are few.
+	codes []string
+	// named is set if Cantus reads or writes the field.
+	named  bool
+	since  Version
+	layout *layout
 }
 
 // Width returns how many characters the field holds.
@@ -41,6 +44,20 @@ type layout struct {
 	blank map[Version]string
 }
 
+// kind is what sort of value a field holds.
+type kind struct {
+	// characters is nil for a number, a date or a time, which is padded with zeros.
+	characters *Characters
+	// judge says what a value that is not blank shows of the record's columns.
+	judge func(fieldValue) alignment
+}
+
+var kinds = map[string]kind{
+	"text": {Titles, judgeText}, "name": {Names, judgeText}, "number": {nil, judgeNumber},
+	"filler": {Titles, judgeFiller}, "flag": {Titles, judgeFlag},
+	"iswc": {Titles, judgeIdentifier(`^T\d{10}$`)}, "isrc": {Titles, judgeIdentifier(`^[A-Z]{2}[A-Z\d]{3}\d{7}$`)},
+}
+
 //go:embed layouts.txt
 var layoutTable string
 
@@ -48,7 +65,6 @@ var layoutTable string
 var layouts = parseLayouts(layoutTable)
 
 func parseLayouts(table string) map[string]*layout {
-	kinds := map[string]*Characters{"text": Titles, "name": Names, "number": nil}
 	all := make(map[string]*layout)
 	var current *layout
 	for line := range strings.Lines(table) {
@@ -60,14 +76,18 @@ func parseLayouts(table string) map[string]*layout {
 				all[recordType] = current
 			}
 		default:
-			f := Field{column: &column{name: words[0], characters: kinds[words[3]], since: V21, layout: current}}
+			f := Field{column: &column{name: words[0], kind: kinds[words[3]], since: V21, layout: current}}
 			var width int
 			if _, err := fmt.Sscan(words[1]+" "+words[2], &f.from, &width); err != nil {
 				panic("layouts.txt: " + line)
 			}
 			f.to = f.from + width - 1
-			if len(words) > 4 {
-				f.since = Version(words[4])
+			for _, word := range words[4:] {
+				if codes, ok := strings.CutPrefix(word, "="); ok {
+					f.codes = strings.Split(codes, ",")
+				} else {
+					f.since = Version(word)
+				}
 			}
 			current.add(f)
 		}
@@ -92,6 +112,7 @@ func (l *layout) add(f Field) {
 func field(recordType, name string) Field {
 	for _, f := range layouts[recordType].fields {
 		if f.name == name {
+			f.named = true
 			return f
 		}
 	}
