@@ -33,6 +33,10 @@ type Options struct {
 	Publisher *schema.Party
 	// PublisherShare is how much of such a writer's share it takes.
 	PublisherShare schema.Share
+	// NameOrder is "first-last" or "last-first", or empty if the user has not said.
+	NameOrder string
+	// People are the names of writers who only look like companies. "*" is all of them.
+	People []string
 }
 
 // File is the works of one file, and what is to be said about them all.
@@ -44,6 +48,8 @@ type File struct {
 	Society schema.Society
 	Drafts  []Draft
 	Notes   []Note
+	// Columns says how each column of the sheets was understood. CWR has none.
+	Columns []Column
 
 	parties   map[schema.Party]*schema.Party
 	societies map[string]schema.Society

@@ -133,6 +133,7 @@ func (t *table) read() error {
 	}
 	t.closeWorks()
 	t.noteIgnored()
+	t.file.Columns = append(t.file.Columns, t.describeColumns()...)
 	return nil
 }
 
