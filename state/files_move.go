@@ -88,7 +88,7 @@ func writeStagingFolder(provider *folder, c *scopeContents) error {
 	if err != nil || c.ledger.serial == 0 {
 		return err
 	}
-	return writeCheckpoint(dir, c.ledger, 1, c.events)
+	return writeCheckpoint(dir, c.ledger, logDigests{}, 1, c.events)
 }
 
 // removeStagingFolder removes what an interrupted importScope has left.

@@ -5,10 +5,6 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path"
-	"path/filepath"
-	"strconv"
-	"strings"
 )
 
 // snapshot is what the files of a scope held at one moment.
@@ -25,8 +21,6 @@ type snapshot struct {
 }
 
 func (snap *snapshot) serial() int64 { return snap.head.Serial + int64(len(snap.pending.changes)) }
-
-func logName(first int64) string { return fmt.Sprintf("%012d.jsonl", first) }
 
 var errStateFileReplaced = errors.New("state kept changing while it was being read; run the command again")
 
@@ -118,45 +112,6 @@ func (snap *snapshot) journalMismatchError(dir *folder) error {
 		advice: fmt.Sprintf("Restore from git the %s that the run started with; or move the journal away, which forgets what that run sent", stateName),
 	}
 }
-
-// selectLogs notes the log files that the state file covers. It passes over one
-// that repeats the journal, which exists while a checkpoint is under way or after
-// one was interrupted. Any other log means that the state file is out of date.
-func (snap *snapshot) selectLogs(dir *folder, scope Scope, names []string) error {
-	var ahead *LogAheadError
-	for _, name := range names {
-		first, err := strconv.ParseInt(strings.TrimSuffix(name, ".jsonl"), 10, 64)
-		switch {
-		case err != nil || name != logName(first):
-			// This is a temporary file, or one that a file manager has left.
-		case first <= snap.head.Serial:
-			snap.logSerials = append(snap.logSerials, first)
-		case first != snap.pending.first:
-			if ahead == nil {
-				ahead = &LogAheadError{first: &fileError{
-					path: dir.pathOf(filepath.Join(logDir, name)), line: 1,
-					cause:  fmt.Sprintf("it records entry %d, and %s is missing or older (entry %d)", first, stateName, snap.head.Serial),
-					advice: "Put back the " + stateName + " that its run wrote, as with `git stash pop`; to go on from the older state, move this file away",
-				}}
-			}
-			ahead.Logs = append(ahead.Logs, path.Join(scope.Folder(), logDir, name))
-		}
-	}
-	if ahead != nil {
-		return ahead
-	}
-	return nil
-}
-
-// LogAheadError means that a scope's log records runs that its state file lacks,
-// because that file alone has been replaced by an older one.
-type LogAheadError struct {
-	// Logs are the later files, as paths from the catalogue with forward slashes.
-	Logs  []string
-	first *fileError
-}
-
-func (e *LogAheadError) Error() string { return e.first.Error() }
 
 // lineFile is a file that is open for reading. A nil one stands for an absent file.
 type lineFile struct {

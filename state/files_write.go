@@ -154,26 +154,29 @@ func (s *fileStore) Checkpoint(_ context.Context, ledger *Ledger) error {
 		return err
 	}
 	if len(snap.pending.changes) > 0 {
-		if err := writeCheckpoint(dir, ledger, snap.pending.first, snap.pending.events()); err != nil {
+		if err := writeCheckpoint(dir, ledger, snap.ownLogs(dir, ledger.scope), snap.pending.first, snap.pending.events()); err != nil {
 			return err
 		}
 	}
 	return errors.Join(removeWorkingFiles(dir), s.removeStagingFolder(ledger.scope))
 }
 
-// writeCheckpoint writes the events since entry first, and then the state file.
-func writeCheckpoint(dir *folder, ledger *Ledger, first int64, events []json.RawMessage) error {
+// writeCheckpoint writes the events since entry first, and then the state file,
+// which lists that log after the earlier ones.
+func writeCheckpoint(dir *folder, ledger *Ledger, digests logDigests, first int64, events []json.RawMessage) error {
 	if len(events) > 0 {
 		logs, err := dir.subfolder(logDir, true)
 		if err != nil {
 			return err
 		}
 		defer logs.close()
-		if err := logs.replace(logName(first), func(w io.Writer) error { return writeLog(w, ledger, events) }); err != nil {
+		head := ledger.header()
+		if err := logs.replace(logName(first), func(w io.Writer) error { return writeLog(w, &head, events) }); err != nil {
 			return err
 		}
+		digests.add(first, head.Digest)
 	}
-	return dir.replace(stateName, func(w io.Writer) error { return writeState(w, ledger) })
+	return dir.replace(stateName, func(w io.Writer) error { return writeState(w, ledger, digests) })
 }
 
 // removeWorkingFiles removes the journal and any temporary file of a scope.

@@ -29,7 +29,7 @@ func fuzzFile(f *testing.F, name string, read func(*testing.T, string) (*Ledger,
 			}
 			readAll(t, ledger)
 			var written bytes.Buffer
-			require.NoError(t, writeState(&written, ledger))
+			require.NoError(t, writeState(&written, ledger, nil))
 			again, err := readStateFile(written.String())
 			require.NoError(t, err)
 			require.Equal(t, ledger.Fingerprint(), again.Fingerprint())

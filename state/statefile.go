@@ -20,6 +20,8 @@ type header struct {
 	// Digest is the checksum of the rows' checksums. It reveals a file that mixes
 	// lines from two versions, although each line matches its own checksum.
 	Digest string `json:"digest"`
+	// Logs is in a state file alone, from format version 2.
+	Logs logDigests `json:"logs,omitempty"`
 }
 
 const (
@@ -27,9 +29,13 @@ const (
 	eventLabel  = "event"
 )
 
-// writeFile writes a ledger's header and then labelled bodies. It ranges over
-// them twice, because the header has their number and digest.
-func writeFile(w io.Writer, l *Ledger, bodies iter.Seq2[string, []byte]) error {
+func (l *Ledger) header() header {
+	return header{preamble: preamble{l.format, l.scope}, Serial: l.serial}
+}
+
+// writeFile writes a header and then labelled bodies. It ranges over them twice,
+// because it gives the header their number and digest.
+func writeFile(w io.Writer, head *header, bodies iter.Seq2[string, []byte]) error {
 	var buffer []byte
 	lineOf := func(label string, body []byte) []byte {
 		buffer = append(buffer[:0], `{"`...)
@@ -39,7 +45,6 @@ func writeFile(w io.Writer, l *Ledger, bodies iter.Seq2[string, []byte]) error {
 		buffer = endWithChecksum(buffer)
 		return buffer
 	}
-	head := header{preamble: preamble{l.format, l.scope}, Serial: l.serial}
 	var digest uint32
 	for label, body := range bodies {
 		line := bytes.TrimSuffix(lineOf(label, body), []byte("\n"))
@@ -60,8 +65,12 @@ func writeFile(w io.Writer, l *Ledger, bodies iter.Seq2[string, []byte]) error {
 	return out.Flush()
 }
 
-func writeState(w io.Writer, l *Ledger) error {
-	return writeFile(w, l, func(yield func(string, []byte) bool) {
+func writeState(w io.Writer, l *Ledger, logs logDigests) error {
+	head := l.header()
+	if l.format > firstFormat {
+		head.Logs = logs
+	}
+	return writeFile(w, &head, func(yield func(string, []byte) bool) {
 		for r := range l.rows() {
 			if !yield(r.Kind.String(), r.body) {
 				return
@@ -70,8 +79,8 @@ func writeState(w io.Writer, l *Ledger) error {
 	})
 }
 
-func writeLog(w io.Writer, l *Ledger, events []json.RawMessage) error {
-	return writeFile(w, l, func(yield func(string, []byte) bool) {
+func writeLog(w io.Writer, head *header, events []json.RawMessage) error {
+	return writeFile(w, head, func(yield func(string, []byte) bool) {
 		for _, event := range events {
 			if !yield(eventLabel, event) {
 				return
