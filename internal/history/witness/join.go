@@ -104,6 +104,7 @@ func (j *joiner) joinRecords() error {
 	codes := slices.Concat(j.ours.ledger.Codes(), j.theirs.ledger.Codes())
 	slices.Sort(codes)
 	sequences := j.fileSequences()
+	filesOfOurs, filesOfTheirs := fileNames(j.ours.ledger), fileNames(j.theirs.ledger)
 	for _, code := range slices.Compact(codes) {
 		ours, err := j.ours.ledger.Record(code)
 		if err != nil {
@@ -113,6 +114,8 @@ func (j *joiner) joinRecords() error {
 		if err != nil {
 			return err
 		}
+		j.noteUnknownFile(j.onlyOurs, ours, filesOfTheirs)
+		j.noteUnknownFile(j.onlyTheirs, theirs, filesOfOurs)
 		switch {
 		case reflect.DeepEqual(ours, theirs):
 		case isSameSend(ours, theirs) && hasAcks(ours) && hasAcks(theirs):
@@ -127,6 +130,25 @@ func (j *joiner) joinRecords() error {
 		}
 	}
 	return nil
+}
+
+// noteUnknownFile counts a send as something that only its side did, if the other
+// side does not know the file. Its event may be in a log that git has dropped.
+func (j *joiner) noteUnknownFile(onlyThisSide map[string]time.Time, record *state.Record, otherSideKnows map[string]bool) {
+	if record == nil || record.File == "" || otherSideKnows[record.File] || j.isDiscarded(record.At) {
+		return
+	}
+	if _, mentioned := onlyThisSide[record.Code]; !mentioned {
+		onlyThisSide[record.Code] = record.At
+	}
+}
+
+func fileNames(ledger *state.Ledger) map[string]bool {
+	names := map[string]bool{}
+	for _, file := range ledger.Submissions() {
+		names[file.Name] = true
+	}
+	return names
 }
 
 // fileSequences returns each file's number, by name. An apply numbers its file

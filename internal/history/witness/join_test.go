@@ -96,6 +96,18 @@ func TestJoinTakesTheSameWorkFromEitherSide(t *testing.T) {
 	}
 }
 
+// A conflict that takes a side for each file can leave a send without its log.
+func TestJoinTakesALaterSendWhoseEventIsLost(t *testing.T) {
+	late := sentInFile("W", "Late", 3, 3)
+	late.Events = nil
+	ours := versionOf(t, sentInFile("W", "Start", 1, 1), late)
+
+	entry, err := join(ours, versionOf(t, sentInFile("W", "Start", 1, 1), sentInFile("W", "Early", 2, 2)))
+	require.NoError(t, err)
+	assert.Len(t, entry.Events, 1)
+	assert.Empty(t, entry.Records)
+}
+
 func TestJoinKeepsAnOpenRequestOnlyForWorksNotSentSince(t *testing.T) {
 	open := state.Entry{Intent: &state.Intent{Action: "update", At: hour(2), Records: []state.Record{record("A", "Lost", 2), record("B", "Lost", 2)}}}
 	theirs := versionOf(t, sent("C", "Theirs", 1), open)

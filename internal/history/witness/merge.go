@@ -98,7 +98,7 @@ func (s *Store) Resolve(ctx context.Context) (resolved []Merged, _ error) {
 	}
 	unmerged := scopesIn(index.Conflicts)
 	for _, scope := range scopesIn(index.Paths) {
-		// Git no longer knows of a conflict whose lines were mixed by hand, or whose markers were added.
+		// Git no longer knows of a conflict that was added with its markers, mixed by hand, or with one side taken.
 		if _, err := readVersion(ctx, s.Store, scope); !slices.Contains(unmerged, scope) && !errors.Is(err, state.ErrDamaged) {
 			continue
 		}
@@ -113,7 +113,7 @@ func (s *Store) Resolve(ctx context.Context) (resolved []Merged, _ error) {
 
 func (s *Store) resolveScope(ctx context.Context, repository *git.Repository, index *git.Index, scope state.Scope) (Merged, error) {
 	merged := Merged{Scope: scope}
-	incoming, source, err := incomingVersion(ctx, repository, index, scope)
+	incoming, err := incomingVersions(ctx, repository, index, scope)
 	if err != nil {
 		return merged, err
 	}
@@ -131,32 +131,53 @@ func (s *Store) resolveScope(ctx context.Context, repository *git.Repository, in
 		return err
 	}
 	err = r.eachLostVersion(ctx, func(commit string, theirs *version) error { return absorb("commit "+git.Short(commit), theirs) })
-	if err != nil || incoming == nil {
+	if err != nil {
 		return merged, err
 	}
 	if err := r.readEvents(ctx); err != nil {
 		return merged, err
 	}
-	err = absorb(source, incoming)
-	return merged, err
+	for _, side := range incoming {
+		if err := absorb(side.source, side.version); err != nil {
+			return merged, err
+		}
+	}
+	return merged, nil
 }
 
-// incomingVersion returns the other side of a conflict, and says where it is from.
-// It returns nil if the damage has been committed, since history then has both sides.
-func incomingVersion(ctx context.Context, repository *git.Repository, index *git.Index, scope state.Scope) (*version, string, error) {
-	for _, head := range []string{"MERGE_HEAD", "CHERRY_PICK_HEAD"} {
-		if commit, err := repository.Resolve(ctx, head); err == nil {
-			return readCommit(ctx, repository, commit, scope)
+// incomingSide is the other side of a conflict, and where it is from.
+type incomingSide struct {
+	*version
+	source string
+}
+
+// incomingVersions returns none if the damage has been committed, since history then
+// has both sides. A whole commit comes before the index, which has only the log
+// files that the commit itself added.
+func incomingVersions(ctx context.Context, repository *git.Repository, index *git.Index, scope state.Scope) (sides []incomingSide, _ error) {
+	const rebaseHead = "REBASE_HEAD"
+	for _, head := range []string{"MERGE_HEAD", "CHERRY_PICK_HEAD", rebaseHead} {
+		commit, err := repository.Resolve(ctx, head)
+		if err != nil {
+			continue
+		}
+		theirs, source, err := readCommit(ctx, repository, commit, scope)
+		if head == rebaseHead && errors.Is(err, state.ErrDamaged) {
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		sides = append(sides, incomingSide{theirs, source})
+		// Git leaves REBASE_HEAD after a rebase, so the conflict may be a revert's or a stash's.
+		if head != rebaseHead {
+			return sides, nil
 		}
 	}
 	theirs, err := readCopy(ctx, index.Theirs, scope)
-	if !errors.Is(err, state.ErrDamaged) {
-		return theirs, "the other side of a conflict", err
+	if errors.Is(err, state.ErrDamaged) {
+		return sides, nil
 	}
-	if commit, err := repository.Resolve(ctx, "REBASE_HEAD"); err == nil {
-		return readCommit(ctx, repository, commit, scope)
-	}
-	return nil, "", nil
+	return append(sides, incomingSide{theirs, "the other side of a conflict"}), err
 }
 
 func readCommit(ctx context.Context, repository *git.Repository, commit string, scope state.Scope) (*version, string, error) {

@@ -2,7 +2,6 @@ package witness
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,7 +21,8 @@ import (
 //
 // Every run that does anything writes a new log file, and no run changes one. So
 // the working tree lacks something only if a log file that was once committed is
-// gone, or if two branches that both applied have been merged.
+// gone or is not its state file's own, or if two branches that both applied have
+// been merged.
 type recollection struct {
 	// version has no events unless a commit had to be compared with it.
 	*version
@@ -31,7 +31,7 @@ type recollection struct {
 	root       *os.Root
 	repository *git.Repository
 
-	// setAside are the log files that are ahead of the state file.
+	// setAside are the log files whose runs the state file lacks.
 	setAside []string
 	// sources are the commits that have added something, and recalled counts their events.
 	sources  []string
@@ -103,9 +103,9 @@ func (r *recollection) areCommitted(ctx context.Context, names []string) bool {
 	})
 }
 
-// loadWithout loads a state file that is older than its log, as after `git
-// checkout OLD -- cantus.state`. The later log files then come back from history,
-// together with the state that goes with them.
+// loadWithout loads a state file that lacks the runs of some log files, as after
+// `git checkout OLD -- cantus.state` or a conflict that took one side. Their events
+// then come back from history, together with the state that goes with them.
 func (r *recollection) loadWithout(ctx context.Context, logs []string) (err error) {
 	r.setAside = logs
 	if !r.store.locked {
@@ -127,67 +127,6 @@ func (r *recollection) stillHas(a git.Addition) bool {
 		return false
 	}
 	return a.HasContent(content) || a.HasContent(bytes.ReplaceAll(content, []byte("\r\n"), []byte("\n")))
-}
-
-// eachLostVersion calls visit, newest first, with each committed version that the
-// working tree may not reflect.
-func (r *recollection) eachLostVersion(ctx context.Context, visit func(commit string, theirs *version) error) error {
-	if r.repository == nil {
-		return nil
-	}
-	additions, err := r.repository.Additions(ctx, r.ledger.Provenance().CheckedCommits, recordingPaths(r.scope)...)
-	if err != nil {
-		r.store.warnUnchecked(err)
-		return ctx.Err()
-	}
-	r.complete = !r.repository.Shallow
-	// Which commits are missing must be known before a visit writes any file.
-	diverged := hasSeveralLatest(additions)
-	additions = slices.DeleteFunc(additions, func(a git.Addition) bool { return r.stillHas(a) && (!diverged || !a.Latest) })
-
-	var read []*git.Tree
-	tried := map[string]bool{}
-	for _, a := range additions {
-		seen := slices.ContainsFunc(read, func(tree *git.Tree) bool { return tree.BlobID(a.Path) == a.Blob })
-		if tried[a.Commit] || seen && !a.Latest {
-			continue
-		}
-		tried[a.Commit] = true
-		tree, err := r.repository.Tree(ctx, a.Commit)
-		if err != nil {
-			return err
-		}
-		theirs, err := readCopy(ctx, tree, r.scope)
-		if err != nil {
-			// A merge that damaged state has parents, which come later in the list.
-			if !errors.Is(err, state.ErrDamaged) {
-				r.store.warnUnchecked(fmt.Errorf("the state in commit %s cannot be read: %w", git.Short(a.Commit), err))
-			}
-			continue
-		}
-		read = append(read, tree)
-		if err := r.readEvents(ctx); err != nil {
-			return err
-		}
-		if err := visit(a.Commit, theirs); err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
-}
-
-func hasSeveralLatest(additions []git.Addition) bool {
-	var first string
-	for _, a := range additions {
-		if !a.Latest {
-			continue
-		}
-		first = cmp.Or(first, a.Commit)
-		if a.Commit != first {
-			return true
-		}
-	}
-	return false
 }
 
 func (r *recollection) readEvents(ctx context.Context) (err error) {

@@ -21,6 +21,8 @@ type version struct {
 	// files has the catalogue's folder in that place, for the copies of what was
 	// sent. It is nil for a store's own version.
 	files fs.FS
+	// unreflected are the log files in that place whose runs the state file lacks.
+	unreflected []string
 }
 
 func readVersion(ctx context.Context, store state.Store, scope state.Scope) (*version, error) {
@@ -33,8 +35,8 @@ func readVersion(ctx context.Context, store state.Store, scope state.Scope) (*ve
 }
 
 // readCopy reads a scope from a catalogue's folder that cannot be opened as a
-// store, such as a commit's. It passes over any log that is ahead of the state
-// file, as a merge resolved file by file can leave.
+// store, such as a commit's. It passes over any log whose run the state file
+// lacks, as a merge resolved file by file can leave.
 func readCopy(ctx context.Context, files fs.FS, scope state.Scope) (*version, error) {
 	dir, err := os.MkdirTemp("", "cantus-state-")
 	if err != nil {
@@ -61,8 +63,10 @@ func readCopy(ctx context.Context, files fs.FS, scope state.Scope) (*version, er
 	}
 	defer store.Close()
 	v, err := readVersion(ctx, store, scope)
+	var unreflected []string
 	if ahead, ok := errors.AsType[*state.LogAheadError](err); ok {
-		if err := removeFiles(root, ahead.Logs); err != nil {
+		unreflected = ahead.Logs
+		if err := removeFiles(root, unreflected); err != nil {
 			return nil, err
 		}
 		v, err = readVersion(ctx, store, scope)
@@ -71,6 +75,7 @@ func readCopy(ctx context.Context, files fs.FS, scope state.Scope) (*version, er
 		return nil, err
 	}
 	v.files = files
+	v.unreflected = unreflected
 	return v, nil
 }
 

@@ -96,12 +96,17 @@ func (c *checkout) squash() bool {
 }
 
 // resolve ends the conflicts of a merge, if there are any. The catalogue's files
-// take one side. So do those of state, unless the person knows better.
+// take one side, or now and then a side each. So do those of state, unless the
+// person knows better.
 func (c *checkout) resolve(knowsBetter bool) {
 	conflicts := strings.Fields(c.mustGit("diff", "--name-only", "--diff-filter=U"))
-	side := pick(c.dice, []string{"--ours", "--theirs"})
+	sides := []string{"--ours", "--theirs"}
+	if c.dice.IntN(4) > 0 {
+		sides = []string{pick(c.dice, sides)}
+	}
 	merged := false
 	for _, name := range conflicts {
+		side := pick(c.dice, sides)
 		if knowsBetter && strings.HasPrefix(name, "cantus.state/") {
 			merged = true
 		} else if _, has := c.git("checkout", side, "--", name); !has {
@@ -179,7 +184,7 @@ func (c *checkout) deleteState() bool {
 }
 
 // applyRegardless has both people apply without pulling, which takes the second's
-// word that the first's files are accounted for.
+// word that the first's files are accounted for. One of them then pulls, perhaps twice.
 func (c *checkout) applyRegardless() bool {
 	if c.database != "" {
 		return false
@@ -200,7 +205,11 @@ func (c *checkout) applyRegardless() bool {
 		}
 		person.work()
 	}
-	return c.pullMerging()
+	for range 1 + c.dice.IntN(2) {
+		pick(c.dice, []func() bool{c.pullMerging, c.pullRebasing, c.pullOneSide})()
+		c.plan()
+	}
+	return true
 }
 
 // applyFromShallowClone plays a CI runner, whose commit is then pulled.
