@@ -1,10 +1,10 @@
 package planner
 
 import (
-	"slices"
 	"strings"
 	"sync"
 
+	"cantus/internal/codes/partyname"
 	"cantus/schema"
 )
 
@@ -29,7 +29,7 @@ func recordedPartyMatches(catalog *schema.Catalog) []schema.PartyMatch {
 	// name may as well be a new party, and to show a gain and a loss is the safer mistake.
 	renamed := func(before, after *schema.Party) bool {
 		unidentified := before.Identifier() == "" && after.Identifier() == ""
-		return unidentified && shareNameWord(before, after) && !declared()[partyKey(before)]
+		return unidentified && partyname.Similar(before.String(), after.String()) && !declared()[partyKey(before)]
 	}
 	return []schema.PartyMatch{unchanged, renumbered, renamed}
 }
@@ -40,9 +40,4 @@ func partyKey(p *schema.Party) string {
 		return strings.ToUpper(id)
 	}
 	return "name " + strings.ToUpper(p.String())
-}
-
-func shareNameWord(a, b *schema.Party) bool {
-	words := strings.Fields(strings.ToUpper(a.String()))
-	return slices.ContainsFunc(strings.Fields(strings.ToUpper(b.String())), func(word string) bool { return slices.Contains(words, word) })
 }

@@ -1,13 +1,8 @@
 package importer
 
 import (
-	"slices"
-	"strings"
-	"unicode"
-	"unicode/utf8"
-
 	"cantus/internal/catalog/importer/source"
-	"cantus/internal/format/ebr"
+	"cantus/internal/codes/partyname"
 	"cantus/schema"
 )
 
@@ -37,23 +32,5 @@ func (pm *partyMatcher) hasAnothersIPI(m mention, result *match) bool {
 
 // similarNames reports whether two names may be spellings of one.
 func similarNames(a, b *schema.Party) bool {
-	if a == b || ebr.Key(a.FullName()) == ebr.Key(b.FullName()) {
-		return true
-	}
-	others := nameWords(b.FullName())
-	return slices.ContainsFunc(nameWords(a.FullName()), func(word string) bool { return slices.Contains(others, word) })
-}
-
-// nameWords returns the words of a name, without case, accents or initials.
-func nameWords(name string) (words []string) {
-	isSeparator := func(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(".,-/", r) }
-	for word := range strings.FieldsFuncSeq(name, isSeparator) {
-		word = ebr.Key(word)
-		first, size := utf8.DecodeRuneInString(word)
-		// One Chinese or Korean character is a whole name, not an initial.
-		if size < len(word) || unicode.In(first, unicode.Han, unicode.Hangul) {
-			words = append(words, word)
-		}
-	}
-	return words
+	return a == b || partyname.Similar(a.FullName(), b.FullName())
 }
