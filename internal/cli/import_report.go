@@ -25,7 +25,7 @@ func (d *importing) printImport(result *render.Import, listFile string) error {
 	d.printf("")
 	d.printImportSummary(result.Report, result.DryRun)
 	if abridged && listFile == "" {
-		d.printf("To list every work and message, add --report FILE.csv.")
+		d.printf("To list every work and message, add --report FILE.csv or --full.")
 	}
 
 	readCWR := slices.ContainsFunc(result.Files, func(file *source.File) bool { return strings.HasPrefix(file.Format, "CWR") })

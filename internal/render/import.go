@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 
@@ -13,6 +14,8 @@ import (
 )
 
 const (
+	// maxExamples is how many works stand for a cause.
+	maxExamples = 3
 	// maxAdditions is how many new works a dry run names.
 	maxAdditions = 3
 	// maxChangeLines is the number of lines after which no further changed work is shown.
@@ -38,6 +41,9 @@ func (im *Import) Text(w io.Writer, style Style) (abridged bool, _ error) {
 	p := &importPrinter{printer: newPrinter(w, style)}
 	for _, file := range im.Files {
 		p.linef("%s: %s, %s", file.Name, file.Format, Count(len(file.Drafts), "work"))
+		if im.DryRun {
+			p.columns(file.Columns)
+		}
 		p.fileNotes(file)
 	}
 	if im.DryRun {
@@ -66,6 +72,14 @@ func (p printer) fileNotes(file *source.File) {
 	}
 }
 
+// limit returns how much is shown of something, which with --full is all.
+func (p printer) limit(usual int) int {
+	if p.Detail == Full {
+		return math.MaxInt
+	}
+	return usual
+}
+
 // title starts a part of the report, if there is anything to put in it.
 func (p *importPrinter) title(text string, entries int) {
 	if entries > 0 {
@@ -76,24 +90,25 @@ func (p *importPrinter) title(text string, entries int) {
 
 func (p *importPrinter) additions(added []importer.Outcome, first []byte) {
 	p.title("To add:", len(added))
-	for _, o := range added[:min(len(added), maxAdditions)] {
+	shown := min(len(added), p.limit(maxAdditions))
+	for _, o := range added[:shown] {
 		p.linef("  + work.%s %q (%s)", o.Label, o.Title, o.Code)
 	}
-	if more := len(added) - maxAdditions; more > 0 {
+	if more := len(added) - shown; more > 0 {
 		p.abridged = true
 		p.linef("  and %s", Count(more, "more work"))
 	}
 	p.title("The first would be written as:", len(first))
 	for _, line := range splitLines(string(first)) {
 		if line != "" {
-			p.linef("  %s", line)
+			p.wholeLine("  ", Clean(line))
 		}
 	}
 }
 
 func (p *importPrinter) updates(updated []importer.Outcome) {
 	p.title("Changes:", len(updated))
-	for lines := 0; len(updated) > 0 && lines < maxChangeLines; updated = updated[1:] {
+	for lines := 0; len(updated) > 0 && lines < p.limit(maxChangeLines); updated = updated[1:] {
 		o := updated[0]
 		p.linef("  ~ work.%s (%s)", o.Label, o.Code)
 		for _, difference := range o.Differences {
@@ -121,7 +136,7 @@ func describeUpdate(d schema.Difference) string {
 // causes gives each cause once, with its count, its examples and its way out.
 func (p *importPrinter) causes(title, mark string, outcomes []importer.Outcome) {
 	p.title(title, len(outcomes))
-	for _, g := range importer.ByCause(outcomes) {
+	for _, g := range importer.ByCause(outcomes, p.limit(maxExamples)) {
 		p.abridged = p.abridged || !g.Complete
 		first := g.Examples[0]
 		switch {
@@ -191,7 +206,7 @@ func (im *Import) Rows() Rows {
 	numbered := 0
 	addByCause := func(result string, outcomes []importer.Outcome) {
 		numbers := make(map[source.Cause]string)
-		for _, g := range importer.ByCause(outcomes) {
+		for _, g := range importer.ByCause(outcomes, 0) {
 			numbered++
 			numbers[g.Cause] = number(numbered)
 		}

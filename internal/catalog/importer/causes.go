@@ -7,9 +7,6 @@ import (
 	"cantus/internal/catalog/importer/source"
 )
 
-// maxExamples is how many works stand for a cause.
-const maxExamples = 3
-
 // Group is the outcomes that have one cause.
 type Group struct {
 	source.Cause
@@ -25,7 +22,7 @@ type Group struct {
 
 // ByCause groups outcomes, with the cause that has most works first. The outcomes
 // of one work must be together, as they are in a [Report].
-func ByCause(outcomes []Outcome) (groups []Group) {
+func ByCause(outcomes []Outcome, maxExamples int) (groups []Group) {
 	var causes []source.Cause
 	members := make(map[source.Cause][]*Outcome)
 	for i := range outcomes {
@@ -36,13 +33,13 @@ func ByCause(outcomes []Outcome) (groups []Group) {
 		members[cause] = append(members[cause], &outcomes[i])
 	}
 	for _, cause := range causes {
-		groups = append(groups, newGroup(members[cause]))
+		groups = append(groups, newGroup(members[cause], maxExamples))
 	}
 	slices.SortStableFunc(groups, func(a, b Group) int { return cmp.Compare(b.Works, a.Works) })
 	return groups
 }
 
-func newGroup(members []*Outcome) Group {
+func newGroup(members []*Outcome, maxExamples int) Group {
 	g := Group{Cause: members[0].Cause, Alike: true, Complete: len(members) <= maxExamples}
 	for i, o := range members {
 		if i == 0 || !sameInput(o, members[i-1]) {
@@ -50,6 +47,16 @@ func newGroup(members []*Outcome) Group {
 		}
 		g.Alike = g.Alike && o.Detail == members[0].Detail
 	}
+	if !g.Complete {
+		members = chooseExamples(members, maxExamples)
+	}
+	for _, o := range members {
+		g.Examples = append(g.Examples, *o)
+	}
+	return g
+}
+
+func chooseExamples(members []*Outcome, count int) (examples []*Outcome) {
 	// Examples tell most if they differ in work and in detail, and next most if in work.
 	tooAlike := []func(a, b *Outcome) bool{
 		func(a, b *Outcome) bool { return sameInput(a, b) || a.Detail == b.Detail },
@@ -58,7 +65,7 @@ func newGroup(members []*Outcome) Group {
 	}
 	var chosen []int
 	for _, alike := range tooAlike {
-		for i := 0; i < len(members) && len(chosen) < maxExamples; i++ {
+		for i := 0; i < len(members) && len(chosen) < count; i++ {
 			if !slices.ContainsFunc(chosen, func(other int) bool { return alike(members[i], members[other]) }) {
 				chosen = append(chosen, i)
 			}
@@ -66,9 +73,9 @@ func newGroup(members []*Outcome) Group {
 	}
 	slices.Sort(chosen)
 	for _, i := range chosen {
-		g.Examples = append(g.Examples, *members[i])
+		examples = append(examples, members[i])
 	}
-	return g
+	return examples
 }
 
 // sameInput reports whether two outcomes are about one work of the input.
