@@ -33,10 +33,12 @@ type attribute struct {
 	// canonical is the expression with its list sorted, so that two which differ
 	// only in order compare equal.
 	canonical string
+	// items are the elements of a list, in order.
+	items []string
 }
 
 func (b *block) set(name, expr string) {
-	b.attributes = append(b.attributes, attribute{name, expr, expr})
+	b.attributes = append(b.attributes, attribute{name: name, expr: expr, canonical: expr})
 }
 
 func (b *block) setText(name, value string) { b.setTextUnlessDefault(name, value, "") }
@@ -63,8 +65,8 @@ func setList[T any](b *block, name string, items []T, expr func(T) string) {
 		exprs[i] = expr(item)
 	}
 	written := "[" + strings.Join(exprs, ", ") + "]"
-	slices.Sort(exprs)
-	b.attributes = append(b.attributes, attribute{name, written, "[" + strings.Join(exprs, ", ") + "]"})
+	sorted := "[" + strings.Join(slices.Sorted(slices.Values(exprs)), ", ") + "]"
+	b.attributes = append(b.attributes, attribute{name: name, expr: written, canonical: sorted, items: exprs})
 }
 
 func (b *block) addBlock(kind, identity string) *block {

@@ -51,15 +51,20 @@ func Edit(name string, raw []byte) (*File, error) {
 	return f, nil
 }
 
+// Succession says that one party takes the place of another. A block that
+// passes between them is edited and not written anew, so it keeps its comments.
+type Succession struct{ From, To *schema.Party }
+
 // UpdateWork changes the block of the work with current's label, which the
 // file declares as current, so that it declares wanted. It touches only the
 // attributes and inner blocks that differ. A split stays while the shares are
 // those of the split.
-func (f *File) UpdateWork(current, wanted *schema.Work) error {
+func (f *File) UpdateWork(current, wanted *schema.Work, successions ...Succession) error {
 	target := *wanted
+	target.Label = current.Label
 	if current.Split != nil && (target.Split == nil || target.Split == current.Split) {
 		target.Split = nil
-		if new(block).addShares(current).canonical() == new(block).addShares(wanted).canonical() {
+		if SameShares(current, wanted) {
 			target.Split = current.Split
 		}
 	}
@@ -68,12 +73,15 @@ func (f *File) UpdateWork(current, wanted *schema.Work) error {
 			return fmt.Errorf("%s cannot refer to %s, which is not a declared party", current.Address(), party)
 		}
 	}
-	return f.update(workBlock(current), workBlock(&target))
+	ordered := current.StatesRights() || wanted.StatesRights()
+	return f.update(workBlock(current, ordered), workBlock(&target, ordered), successions...)
 }
 
 // UpdateParty is as [File.UpdateWork], for a party.
 func (f *File) UpdateParty(current, wanted *schema.Party) error {
-	return f.update(partyBlock(current), partyBlock(wanted))
+	target := partyBlock(wanted)
+	target.label = current.Label
+	return f.update(partyBlock(current), target)
 }
 
 // Append puts text, such as a block from [Work] or [Party], at the end of the
@@ -102,36 +110,53 @@ func (f *File) Change() (Change, error) {
 	return Change{Name: f.name, Before: f.raw, After: after}, err
 }
 
-func (f *File) update(current, wanted *block) error {
-	address := current.kind + "." + current.label
-	syntax, err := f.find(address)
+func (f *File) update(current, wanted *block, successions ...Succession) error {
+	syntax, err := f.findUnchanged(current.kind + "." + current.label)
 	if err != nil {
 		return err
 	}
-	if _, twice := f.edited[syntax]; twice {
-		return fmt.Errorf("%s is already changed in %s", address, f.name)
+	text, err := f.revised(syntax, current, wanted, successions)
+	if err == nil && text != string(syntax.Range().SliceBytes(f.source)) {
+		f.edited[syntax] = splice{syntax.Range().Start.Byte, syntax.Range().End.Byte, text}
 	}
-	r := revision{source: f.source}
+	return err
+}
+
+// revised returns the text of a block that declares current, changed to declare wanted.
+func (f *File) revised(syntax *hclsyntax.Block, current, wanted *block, successions []Succession) (string, error) {
+	r := revision{source: f.source, successors: make(map[string]string)}
+	for _, s := range successions {
+		r.successors[s.From.Label] = s.To.Label
+	}
+	if label := syntax.LabelRanges[0]; wanted.label != current.label {
+		r.replace(label.Start.Byte, label.End.Byte, quote(wanted.label))
+	}
 	r.revise(syntax, current, wanted)
+	before := syntax.Range().SliceBytes(f.source)
 	if len(r.splices) == 0 {
-		return nil
+		return string(before), nil
 	}
 	for i := range r.splices {
 		r.splices[i].text = f.withFileLineEnds(r.splices[i].text)
 	}
-	start := syntax.Range().Start.Byte
-	end := syntax.Range().End.Byte
-	before := f.source[start:end]
-	after := applySplices(before, start, r.splices)
+	after := applySplices(before, syntax.Range().Start.Byte, r.splices)
 	// A block that was formatted stays so; any other keeps its own layout.
 	if bytes.Equal(before, hclwrite.Format(before)) {
 		after = hclwrite.Format(after)
 	}
 	if _, diags := hclsyntax.ParseConfig(after, f.name, syntax.Range().Start); diags.HasErrors() {
-		return fmt.Errorf("%s cannot be changed as it is laid out; run cantus fmt first: %w", address, diags)
+		return "", fmt.Errorf("%s.%s cannot be changed as it is laid out; run cantus fmt first: %w", current.kind, current.label, diags)
 	}
-	f.edited[syntax] = splice{start, end, string(after)}
-	return nil
+	return string(after), nil
+}
+
+// findUnchanged is find for a block that is to be changed, which can be done only once.
+func (f *File) findUnchanged(address string) (*hclsyntax.Block, error) {
+	syntax, err := f.find(address)
+	if _, twice := f.edited[syntax]; twice {
+		return nil, fmt.Errorf("%s is already changed in %s", address, f.name)
+	}
+	return syntax, err
 }
 
 func (f *File) find(address string) (*hclsyntax.Block, error) {

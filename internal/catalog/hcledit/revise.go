@@ -2,6 +2,7 @@ package hcledit
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"github.com/hashicorp/hcl/v2"
@@ -10,8 +11,10 @@ import (
 
 // revision works out the splices that turn one block into another.
 type revision struct {
-	source  []byte
-	splices []splice
+	source []byte
+	// successors maps the label of a party to that of the one which takes its blocks.
+	successors map[string]string
+	splices    []splice
 }
 
 func (r *revision) replace(start, end int, text string) {
@@ -72,7 +75,7 @@ func (r *revision) reviseAttributes(syntax *hclsyntax.Block, current, wanted *bl
 		case written == nil:
 			r.replace(after, after, indent+a.name+" = "+a.expr+"\n")
 		default:
-			r.replace(r.valueRange(written).Start.Byte, r.valueRange(written).End.Byte, a.expr)
+			r.reviseValue(written, current.attribute(a.name), a)
 		}
 		if written != nil {
 			after = r.lineEnd(written.SrcRange.End.Byte)
@@ -94,9 +97,11 @@ type innerBlock struct {
 func (r *revision) reviseBlocks(syntax *hclsyntax.Block, current, wanted *block, indent string) {
 	blocks := pairWithSyntax(syntax.Body.Blocks, current.blocks)
 	added := slices.Clone(wanted.blocks)
-	// Blocks that are unchanged are paired first, and then those that are edited.
+	// Blocks that are unchanged are paired first, then those that are edited, and
+	// then those that pass to another party.
 	added = pairByKey(blocks, added, (*block).canonical)
 	added = pairByKey(blocks, added, func(b *block) string { return b.kind + b.order + " " + b.identity })
+	added = pairByKey(blocks, added, func(b *block) string { return b.kind + b.order + " " + cmp.Or(r.successors[b.identity], b.identity) })
 	last := make(map[string]int)
 	for _, d := range blocks {
 		last[d.syntax.Type] = r.lineEnd(d.syntax.Range().End.Byte)
@@ -160,7 +165,8 @@ func pairByKey(blocks []innerBlock, wanted []*block, key func(*block) string) []
 }
 
 // remove takes out an attribute or block. It takes out its lines too, unless a
-// comment shares them. If withGap is set, an empty line above goes as well.
+// comment shares them. If withGap is set, an empty line above goes as well or,
+// at the top of the file, one below.
 func (r *revision) remove(what hcl.Range, withGap bool) {
 	start, end := what.Start.Byte, what.End.Byte
 	rest := r.source[end:r.lineEnd(end)]
@@ -169,10 +175,15 @@ func (r *revision) remove(what hcl.Range, withGap bool) {
 		return
 	}
 	start = r.lineStart(start)
-	if above := r.lineStart(start - 1); withGap && len(bytes.TrimSpace(r.source[above:start])) == 0 {
-		start = above
+	end += len(rest)
+	switch {
+	case !withGap:
+	case start == 0 && len(bytes.TrimSpace(r.source[end:r.lineEnd(end)])) == 0:
+		end = r.lineEnd(end)
+	case start > 0 && len(bytes.TrimSpace(r.source[r.lineStart(start-1):start])) == 0:
+		start = r.lineStart(start - 1)
 	}
-	r.replace(start, end+len(rest), "")
+	r.replace(start, end, "")
 }
 
 func (r *revision) lineStart(at int) int { return bytes.LastIndexByte(r.source[:at], '\n') + 1 }

@@ -12,7 +12,9 @@ func Party(p *schema.Party) []byte { return partyBlock(p).appendTo(nil, "") }
 
 // Work returns the block that declares a work. It refers to parties, splits
 // and other works by their labels.
-func Work(w *schema.Work) []byte { return workBlock(w).appendTo(make([]byte, 0, 512), "") }
+func Work(w *schema.Work) []byte {
+	return workBlock(w, w.StatesRights()).appendTo(make([]byte, 0, 512), "")
+}
 
 // Comment returns text as comment lines, to put above a block.
 func Comment(text string) []byte {
@@ -37,7 +39,9 @@ func partyBlock(p *schema.Party) *block {
 	return b
 }
 
-func workBlock(w *schema.Work) *block {
+// workBlock is told whether the order of sub-publishers has a meaning, so that two
+// versions of a work can be compared on the same terms.
+func workBlock(w *schema.Work, ordered bool) *block {
 	b := &block{kind: "work", label: w.Label}
 	b.setText("code", w.Code)
 	b.setText("title", w.Title)
@@ -69,7 +73,7 @@ func workBlock(w *schema.Work) *block {
 	if w.Split != nil {
 		b.set("split", "split."+w.Split.Label)
 	} else {
-		b.addShares(w)
+		b.addShares(w, ordered)
 	}
 	b.addProvenance(w)
 	b.addRecordingsAndNumbers(w)
@@ -81,12 +85,12 @@ func (b *block) setName(n schema.Name) {
 	b.setText("last_name", n.Last)
 }
 
-func (b *block) addShares(w *schema.Work) *block {
+func (b *block) addShares(w *schema.Work, ordered bool) *block {
 	for _, writer := range w.Writers {
 		b.addWriter(writer)
 	}
 	for _, publisher := range w.Publishers {
-		b.addPublisher(publisher, w.StatesRights())
+		b.addPublisher(publisher, ordered)
 	}
 	return b
 }

@@ -43,7 +43,7 @@ func (b *block) addWriter(writer schema.Writer) {
 	}
 }
 
-func (b *block) addPublisher(publisher schema.Publisher, statesRights bool) {
+func (b *block) addPublisher(publisher schema.Publisher, ordered bool) {
 	rights := publisher.Rights.OrZero()
 	inner := b.addBlock("publisher", publisher.Party.Label)
 	inner.set("party", publisher.Party.Address())
@@ -60,7 +60,7 @@ func (b *block) addPublisher(publisher schema.Publisher, statesRights bool) {
 	}
 	order := ""
 	// An administrator follows whoever engaged it.
-	if statesRights && slices.ContainsFunc(publisher.SubPublishers, func(sub schema.SubPublisher) bool { return sub.Role == "AM" }) {
+	if ordered && slices.ContainsFunc(publisher.SubPublishers, func(sub schema.SubPublisher) bool { return sub.Role == "AM" }) {
 		for _, sub := range publisher.SubPublishers {
 			order += " " + sub.Party.Label
 		}
