@@ -144,7 +144,7 @@ func (a *app) addCommands(root *cobra.Command) {
 		}
 		root.AddCommand(commands...)
 	}
-	group("Keep the catalogue:", a.initCommand(), a.fmtCommand(), a.validateCommand(), a.duplicatesCommand(), a.importCommand(), a.exportCommand())
+	group("Keep the catalogue:", a.initCommand(), a.fmtCommand(), a.validateCommand(), a.editCommand(), a.duplicatesCommand(), a.importCommand(), a.exportCommand())
 	group("Register it:", a.planCommand(), a.applyCommand(), a.showCommand())
 	group("Follow the registries:", a.statusCommand(), a.listCommand(), a.ackCommand(), a.doneCommand(), a.driftCommand(), a.tasksCommand(), a.searchCommand())
 	group("Review and audit:", a.diffCommand(), a.logCommand())

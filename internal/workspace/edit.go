@@ -9,6 +9,8 @@ import (
 	"slices"
 	"testing/fstest"
 
+	"github.com/hashicorp/hcl/v2"
+
 	"cantus/internal/catalog/accept"
 	"cantus/internal/catalog/hcledit"
 	"cantus/planner"
@@ -99,16 +101,17 @@ func (w *Workspace) prepareEdit(name string, change func(*hcledit.File) error) (
 }
 
 func (w *Workspace) saveEdits(edits ...hcledit.Change) error {
-	if err := w.checkEdits(edits); err != nil {
+	if _, _, err := w.checkEdits(edits); err != nil {
 		return err
 	}
 	return hcledit.Save(w.Dir(), edits)
 }
 
-func (w *Workspace) checkEdits(edits []hcledit.Change) error {
+// checkEdits returns the catalogue as the edits would leave it, with its warnings.
+func (w *Workspace) checkEdits(edits []hcledit.Change) (*schema.Catalog, hcl.Diagnostics, error) {
 	names, err := schema.Files(w.root.FS())
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
 	files := fstest.MapFS{}
 	for _, name := range names {
@@ -117,7 +120,7 @@ func (w *Workspace) checkEdits(edits []hcledit.Change) error {
 	for _, name := range w.providerFiles() {
 		content, err := w.root.ReadFile(name)
 		if err != nil {
-			return err
+			return nil, nil, err
 		}
 		files[name] = &fstest.MapFile{Data: content}
 	}
@@ -128,7 +131,7 @@ func (w *Workspace) checkEdits(edits []hcledit.Change) error {
 	catalog, diags := schema.Load(files, w.options.Load)
 	diags = (&Workspace{Catalog: catalog, options: w.options}).configure(diags)
 	if diags.HasErrors() {
-		return &InvalidError{diags, catalog.Source, "the catalogue would not be valid with that change, so no file was written"}
+		return nil, nil, &InvalidError{diags, catalog.Source, "the catalogue would not be valid with that change, so no file was written"}
 	}
-	return nil
+	return catalog, diags, nil
 }

@@ -1,0 +1,81 @@
+package editor
+
+import (
+	"errors"
+	"slices"
+
+	"cantus/internal/catalog/hcledit"
+	"cantus/planner"
+	"cantus/schema"
+)
+
+// RemovalsFile takes the removed blocks of works that have no block to replace.
+const RemovalsFile = "removed.hcl"
+
+// Remove puts a removed block in the place of each work. A row without a work is
+// one that state has, and whose block is already gone.
+func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, error) {
+	if !choice.chosen() {
+		return nil, errors.New("say what becomes of the works at the registries:" + choices(t.Providers))
+	}
+	earlier := map[string][]*schema.Removal{}
+	for _, r := range t.Catalog.Removals {
+		earlier[r.Code] = append(earlier[r.Code], r)
+	}
+	e := newEdit("work")
+	leaving := t.departures(choice)
+	removed := map[string]*schema.Work{}
+	var unsent, lookedFor, done, unapplied []string
+	for _, row := range rows {
+		// A provider that the work never went to is left out: a withdrawal would look for
+		// it there, and could delete what was forgotten on purpose.
+		left := t.providersWhere(func(p planner.Provider) bool {
+			name := nameOf(p)
+			concerned := t.Sent(name, row.Code) || row.Work != nil && row.Work.RegistersWith(name)
+			return concerned && !slices.ContainsFunc(earlier[row.Code], func(r *schema.Removal) bool { return r.AppliesTo(name) })
+		})
+		var text []byte
+		removal := leaving.removal(row.Code, row.Work, left)
+		if removal != nil {
+			text = append(hcledit.Comment(row.Title), hcledit.Removal(removal)...)
+		}
+		switch {
+		case row.Work != nil:
+			removed[row.Code] = row.Work
+			e.in(row.Work.Place.File, func(f *hcledit.File) error { return f.Replace(row.Work.Address(), text) })
+		case removal != nil:
+			e.appendText(RemovalsFile, text)
+		default:
+			done = append(done, row.Code)
+			continue
+		}
+		e.Changed++
+		if choice.Forget && t.hasUnapplied(row) {
+			unapplied = append(unapplied, row.Code)
+		}
+		switch {
+		case slices.ContainsFunc(t.Providers, func(p planner.Provider) bool { return t.Sent(nameOf(p), row.Code) }):
+		case removal == nil:
+			unsent = append(unsent, row.Code)
+		default:
+			lookedFor = append(lookedFor, row.Code)
+		}
+	}
+	leaving.explain(e)
+	e.noteOf(unapplied, "A change to %s is not applied, and now never will be. If the registries should have it, as after a sale, undo this and apply first.")
+	e.noteOf(unsent, "State has no sending of %s, so no removed block is needed there.")
+	e.noteOf(lookedFor, "State has no sending of %s. The next plan looks in the database, and deletes whatever has such a code.")
+	e.noteOf(done, "There is nothing left to remove of %s.")
+	(&references{Target: t, removed: removed, forgotten: choice.Forget}).mend(e)
+	return e, nil
+}
+
+// hasUnapplied reports whether some registry has an earlier revision of a declared work.
+func (t Target) hasUnapplied(row planner.StandingRow) bool {
+	for _, p := range t.Providers {
+		if row.Work != nil && row.Work.RegistersWith(nameOf(p)) && t.Sent(nameOf(p), row.Code) && t.Pending(nameOf(p), row.Code) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,107 @@
+package editor
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"cantus/internal/catalog/hcledit"
+	"cantus/internal/suggest"
+	"cantus/schema"
+)
+
+// Operator is what an assignment does to its attribute.
+type Operator string
+
+// The operators. Add and Subtract are for lists.
+const (
+	Assign   Operator = "="
+	Add      Operator = "+="
+	Subtract Operator = "-="
+	Unset    Operator = "unset"
+)
+
+// Assignment is a change to one attribute. Its value is as the user typed it.
+type Assignment struct {
+	Name     string
+	Operator Operator
+	Value    string
+}
+
+// ParseAssignment reads NAME=VALUE, NAME+=VALUE or NAME-=VALUE, and reports whether the text is one.
+func ParseAssignment(text string) (Assignment, bool) {
+	name, value, ok := strings.Cut(text, "=")
+	a := Assignment{Name: strings.TrimSpace(name), Operator: Assign, Value: strings.TrimSpace(value)}
+	if last := len(a.Name) - 1; last >= 0 && strings.ContainsAny(a.Name[last:], "+-") {
+		a.Operator = Operator(a.Name[last:] + "=")
+		a.Name = strings.TrimSpace(a.Name[:last])
+	}
+	return a, ok
+}
+
+// SetWorks makes the assignments in each work. The choice is for a work that
+// thereby leaves a registry.
+func SetWorks(t Target, works []*schema.Work, assignments []Assignment, choice Departure) (*Edit, error) {
+	for _, a := range assignments {
+		switch name := normalName(a.Name); {
+		case name == "code":
+			return nil, errors.New("a work's code is its identity, and to change it alone would register the work again. " +
+				"Change it by hand, and add a moved block with the old code in from and the new one in to")
+		case name == "iswc" && a.Operator == Assign && len(works) > 1:
+			return nil, fmt.Errorf("an ISWC identifies one work, and %d are selected", len(works))
+		}
+	}
+	attributes := workAttributes(t)
+	e := newEdit("work")
+	leaving := t.departures(choice)
+	for _, current := range works {
+		wanted := *current
+		if err := attributes.assign(&wanted, assignments, "work"); err != nil {
+			return nil, err
+		}
+		leaving.leave(e, current, &wanted)
+		if e.updateWork(current, &wanted) {
+			e.Changed++
+		}
+	}
+	leaving.explain(e)
+	return e, leaving.requireChoice("by that register_with")
+}
+
+// SetParties makes the assignments in each party.
+func SetParties(parties []*schema.Party, assignments []Assignment) (*Edit, error) {
+	e := newEdit("party")
+	for _, current := range parties {
+		wanted := *current
+		if err := partyAttributes.assign(&wanted, assignments, "party"); err != nil {
+			return nil, err
+		}
+		if wanted != *current {
+			e.Changed++
+			e.in(current.Place.File, func(f *hcledit.File) error { return f.UpdateParty(current, &wanted) })
+		}
+	}
+	return e, nil
+}
+
+func normalName(name string) string { return strings.ToLower(strings.ReplaceAll(name, "-", "_")) }
+
+func (known attributes[T]) assign(target *T, assignments []Assignment, kind string) error {
+	for _, a := range assignments {
+		name := normalName(a.Name)
+		set := known[name]
+		switch {
+		case set == nil:
+			names := slices.Sorted(maps.Keys(known))
+			return fmt.Errorf("%q is not an attribute of a %s%s. These can be set: %s", a.Name, kind, suggest.Clause(name, names), strings.Join(names, ", "))
+		case a.Operator != Unset && a.Value == "":
+			return fmt.Errorf("%s is given no value; to take it out, use --unset %s", name, name)
+		}
+		if err := set(target, a); err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+	}
+	return nil
+}
