@@ -64,10 +64,15 @@ func removedBlock(code, from string) string {
 	lines := []string{
 		"removed {",
 		"  code   = " + string(hclwrite.TokensForValue(cty.StringVal(code)).Bytes()),
-		`  reason = "clerical error" # or forget = true, to send nothing`,
+		"  forget = true",
 	}
 	if from != "" {
 		lines = append(lines, fmt.Sprintf("  from   = [%q]", from))
 	}
-	return "  " + strings.Join(append(lines, "}"), "\n  ")
+	return "  " + strings.Join(append(lines, "}"), "\n  ") + "\n\n" + forgetOrWithdraw
 }
+
+// forgetOrWithdraw follows a block that forgets, because one that is pasted without
+// thought must not delete a work that has only changed hands.
+const forgetOrWithdraw = "That sends nothing, and is right for a work that was sold or whose deal has ended. " +
+	"Only if the work should never have been registered, give a reason in place of forget: that withdraws it."

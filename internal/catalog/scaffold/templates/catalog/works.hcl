@@ -22,9 +22,13 @@ work "first_song" {
 }
 
 # Deleting a work's block withdraws nothing. Once it has been applied, put this
-# in its place:
+# in its place, as `cantus edit remove` does:
 #
 # removed {
 #   code   = "DEMO0001"
-#   reason = "clerical error"
+#   forget = true
 # }
+#
+# That sends nothing, and is right for a work that was sold. A reason in place of
+# forget deletes the work at the ISWC Database, and is only for one that should
+# never have been registered.
