@@ -72,6 +72,9 @@ func (d *importing) printImportSummary(r *importer.Report, dryRun bool) {
 	if len(r.Repeated) > 0 {
 		repeats = fmt.Sprintf(", %d repeated", len(r.Repeated))
 	}
+	if len(r.Joined) > 0 {
+		repeats += fmt.Sprintf(", %d joined with another", len(r.Joined))
+	}
 	d.printf("Works: %d %s, %d %s, %d unchanged%s, %d not imported. Parties: %d %s, %d %s.",
 		len(r.Added), added, len(r.Updated), updated, len(r.Unchanged), repeats, len(r.Rejected), r.AddedParties, added, r.UpdatedParties, updated)
 	if r.AddedDeals > 0 {

@@ -51,6 +51,9 @@ func (im *Import) Text(w io.Writer, style Style) (abridged bool, _ error) {
 	}
 	p.updates(im.Updated)
 	p.causes("Repeats:", "", im.Repeated)
+	p.causes("Found in several files, and declared once:", "", im.Joined)
+	p.causes("Doubtful matches, left apart:", "? ", im.Doubts)
+	p.causes("Disagreements:", "! ", im.Disagreements)
 	p.causes("Imported with a warning:", "! ", im.Warnings)
 	p.causes("Not imported:", "", im.Rejected)
 	return p.abridged, p.Flush()
@@ -220,8 +223,11 @@ func (im *Import) Rows() Rows {
 		}
 	}
 	addByCause("not imported", im.Rejected)
+	addByCause("doubtful", im.Doubts)
+	addByCause("disagreement", im.Disagreements)
 	addByCause("warning", im.Warnings)
 	add("repeated", im.Repeated)
+	add("joined", im.Joined)
 	add(updated, im.Updated)
 	add(added, im.Added)
 	add("unchanged", im.Unchanged)

@@ -24,6 +24,7 @@ type File struct {
 	source   []byte
 	blocks   map[string]*hclsyntax.Block
 	edited   map[*hclsyntax.Block]splice
+	comments []splice
 	appended []byte
 }
 
@@ -95,7 +96,8 @@ func (f *File) Append(text []byte) {
 
 // Change returns the file with every change made.
 func (f *File) Change() (Change, error) {
-	splices := make([]splice, 0, len(f.edited))
+	// A comment goes first, since an empty one starts where its block does.
+	splices := slices.Clone(f.comments)
 	for _, s := range f.edited {
 		splices = append(splices, s)
 	}

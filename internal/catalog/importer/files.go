@@ -36,30 +36,21 @@ func (pending *pendingEdits) add(name string, edit func(*hcledit.File) error) {
 // come before the works that refer to them.
 func (im *importer) collectChanges() error {
 	pending := &pendingEdits{fsys: im.FS, edits: make(map[string][]func(*hcledit.File) error)}
-	byLabel := func(a, b *schema.Party) int { return strings.Compare(a.Label, b.Label) }
-	added := slices.SortedFunc(slices.Values(im.parties.added), byLabel)
-	im.report.AddedParties = len(added)
-	partyBlock := func(i int) []byte { return hcledit.Party(added[i]) }
-	if err := pending.appendBlocks(path.Join(im.Folder, "parties"), len(added), partyBlock); err != nil {
+	if err := im.collectParties(pending); err != nil {
 		return err
-	}
-	for _, p := range slices.SortedFunc(maps.Keys(im.parties.beforeImport), byLabel) {
-		if im.parties.used[p] {
-			before := im.parties.beforeImport[p]
-			im.report.UpdatedParties++
-			pending.add(p.Place.File, func(f *hcledit.File) error { return f.UpdateParty(&before, p) })
-		}
 	}
 	deals := findDeals(im.Catalog.Deals, im.worksWithNewShares())
 	im.report.AddedDeals = len(deals)
 	if err := pending.appendBlocks(path.Join(im.Folder, "deals"), len(deals), func(i int) []byte { return hcledit.Deal(deals[i]) }); err != nil {
 		return err
 	}
-	for _, u := range im.updated {
-		pending.add(u.current.Place.File, func(f *hcledit.File) error { return f.UpdateWork(u.current, u.wanted) })
+	for _, g := range im.updated {
+		pending.add(g.declared.Place.File, func(f *hcledit.File) error {
+			return errors.Join(f.UpdateWork(g.declared, g.work), f.UpdateComment(g.declared.Address(), g.comment))
+		})
 	}
 	err := pending.appendBlocks(path.Join(im.Folder, "works"), len(im.added), func(i int) []byte {
-		block := append(hcledit.Comment(im.added[i].comment), hcledit.Work(im.added[i].work)...)
+		block := append(hcledit.Comment(im.added[i].comment.String()), hcledit.Work(im.added[i].work)...)
 		if i == 0 {
 			im.report.FirstAdded = block
 		}
@@ -72,14 +63,42 @@ func (im *importer) collectChanges() error {
 	return err
 }
 
+func (im *importer) collectParties(pending *pendingEdits) error {
+	byLabel := func(a, b *schema.Party) int { return strings.Compare(a.Label, b.Label) }
+	added := slices.SortedFunc(slices.Values(im.parties.added), byLabel)
+	im.report.AddedParties = len(added)
+	err := pending.appendBlocks(path.Join(im.Folder, "parties"), len(added), func(i int) []byte {
+		var above comment
+		if im.spellings.guessed[added[i]] {
+			above.add(nameMark, ". Delete this line once you have checked it.")
+		}
+		return append(hcledit.Comment(above.String()), hcledit.Party(added[i])...)
+	})
+	for _, p := range slices.SortedFunc(maps.Keys(im.parties.used), byLabel) {
+		before, gained := im.parties.beforeImport[p]
+		if gained {
+			pending.add(p.Place.File, func(f *hcledit.File) error { return f.UpdateParty(&before, p) })
+		}
+		if im.spellings.confirmed[p] {
+			above := im.commentAbove(p.Place)
+			above.drop(nameMark)
+			pending.add(p.Place.File, func(f *hcledit.File) error { return f.UpdateComment(p.Address(), above) })
+		}
+		if gained || im.spellings.confirmed[p] {
+			im.report.UpdatedParties++
+		}
+	}
+	return err
+}
+
 // worksWithNewShares returns the works whose writers and publishers are a file's.
 func (im *importer) worksWithNewShares() (works []*schema.Work) {
-	for _, a := range im.added {
-		works = append(works, a.work)
+	for _, g := range im.added {
+		works = append(works, g.work)
 	}
-	for _, u := range im.updated {
-		if u.wanted.StatesRights() && !sameShares(u.current, u.wanted) {
-			works = append(works, u.wanted)
+	for _, g := range im.updated {
+		if g.work.StatesRights() && !sameShares(g.declared, g.work) {
+			works = append(works, g.work)
 		}
 	}
 	return works

@@ -19,6 +19,9 @@ const (
 	// These are the longest text and the longest list that a catalogue may hold.
 	maxText = 1000
 	maxList = 1000
+
+	noCodeFault      = "there is no work code; give it the one that it is registered under or, if it has never had one, use --generate-codes"
+	generatedWarning = "the work had no code, so this one is generated; put it in your own records"
 )
 
 // checkLimits rejects a work whose text or lists a catalogue could not hold.
@@ -54,8 +57,9 @@ func checkLimits(input *inputWork) {
 	}
 }
 
-// assignCodes gives each work of the input the code by which the catalogue knows
-// it. Where several have one code, it keeps one of them or rejects them all.
+// assignCodes gives each of the user's records the code by which the catalogue knows
+// it. Where several have one code, it keeps one of them or rejects them all. A work
+// whose source numbers it may stay without a code, until it has been looked for.
 func (im *importer) assignCodes(inputs []*inputWork) {
 	im.restoreZeros(inputs)
 	im.generateCodes(inputs)
@@ -63,9 +67,10 @@ func (im *importer) assignCodes(inputs []*inputWork) {
 	for _, input := range inputs {
 		code := strings.ToUpper(input.Work.Code)
 		switch earlier := first[code]; {
-		case input.Fault != "":
+		case input.Fault != "" || input.isEvidence || code == "":
 		case earlier == nil:
 			first[code] = input
+			im.taken[code] = true
 		case earlier.Fault == "" && len(schema.Diff(earlier.Work, input.Work)) == 0:
 			input.repeats = "the same as " + earlier.place()
 		case input.Revises:
@@ -112,16 +117,20 @@ func (im *importer) generateCodes(inputs []*inputWork) {
 	var codes map[string]string
 	for _, input := range inputs {
 		switch {
-		case input.Work.Code != "":
+		case input.Work.Code != "" || input.isEvidence:
+			continue
+		case input.FallbackCode != "" && im.existing[strings.ToUpper(input.FallbackCode)] != nil:
+			input.Work.Code = input.FallbackCode
+			continue
+		case input.FallbackCode != "" && im.CodePrefix == "":
 			continue
 		case im.CodePrefix == "" || input.Fault != "":
-			input.fail("there is no work code; give it the one that it is registered under or, if it has never had one, use --generate-codes")
+			input.fail(noCodeFault)
 			continue
 		case codes == nil:
 			codes = im.codesByContent(inputs)
 		}
-		sum := sha256.Sum256([]byte(titleAndWriters(input.Work)))
-		code := strings.ToUpper(im.CodePrefix) + base32.HexEncoding.EncodeToString(sum[:])[:codeDigest]
+		code := im.generatedCode(input.Work)
 		other := codes[titleAndWriters(input.Work)]
 		if other == "" {
 			other = codes[string(input.Work.ISWC)]
@@ -132,9 +141,14 @@ func (im *importer) generateCodes(inputs []*inputWork) {
 		}
 		input.Work.Code = code
 		if im.existing[code] == nil {
-			input.warn("the work had no code, so this one is generated; put it in your own records")
+			input.warn(generatedWarning)
 		}
 	}
+}
+
+func (im *importer) generatedCode(w *schema.Work) string {
+	sum := sha256.Sum256([]byte(titleAndWriters(w)))
+	return strings.ToUpper(im.CodePrefix) + base32.HexEncoding.EncodeToString(sum[:])[:codeDigest]
 }
 
 // codesByContent finds the code of a declared or imported work by its ISWC, or

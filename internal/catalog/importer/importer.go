@@ -12,7 +12,6 @@ import (
 
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/catalog/importer/source"
-	"cantus/internal/codes"
 	"cantus/schema"
 )
 
@@ -45,12 +44,17 @@ type Options struct {
 }
 
 // Report accounts for every work that was read: each is in one of the first
-// five lists.
+// six lists.
 type Report struct {
 	Added, Updated, Unchanged []Outcome
 	// Repeated works are the same as, or revised by, another in the input.
 	Repeated []Outcome
+	// Joined works are another account of one in the first three lists.
+	Joined   []Outcome
 	Rejected []Outcome
+	// Doubts are about added works that may be others, and Disagreements say where
+	// a download differs from what the catalogue is given or keeps.
+	Doubts, Disagreements []Outcome
 	// Warnings are about works that were imported all the same.
 	Warnings []Outcome
 
@@ -79,6 +83,13 @@ type Outcome struct {
 type inputWork struct {
 	*source.Draft
 	file string
+	// society is the one whose download the file is.
+	society schema.Society
+	// isEvidence is set if the input only fills a work's gaps, and is not the user's
+	// own record, which updates it.
+	isEvidence    bool
+	group         *workGroup
+	disagreements []source.Finding
 	// repeats says which other work of the input is imported in place of this
 	// one. It is empty if none is.
 	repeats string
@@ -87,7 +98,7 @@ type inputWork struct {
 func (input *inputWork) place() string { return input.file + ", " + input.Where }
 
 func (input *inputWork) outcome(label, detail string) Outcome {
-	return Outcome{File: input.file, Where: input.Where, Code: input.Work.Code, Title: input.Work.Title, Label: label, Detail: detail}
+	return Outcome{File: input.file, Where: input.Where, Code: cmp.Or(input.Work.Code, input.FallbackCode), Title: input.Work.Title, Label: label, Detail: detail}
 }
 
 // found is the outcome of a work that is rejected or warned of.
@@ -110,26 +121,23 @@ func (input *inputWork) warn(format string, args ...any) {
 type importer struct {
 	Target
 	Options
-	report  Report
-	parties *partyMatcher
-	labels  hcledit.Taken
+	report    Report
+	parties   *partyMatcher
+	spellings *spellings
+	labels    hcledit.Taken
 	// existing and removed are by work code, in upper case.
 	existing map[string]*schema.Work
 	removed  map[string]*schema.Removal
+	// taken holds the codes, in upper case, that no new work may be given.
+	taken  map[string]bool
+	byISWC map[schema.ISWC]*schema.Work
 	// byTitle holds the declared works by title, once one has been looked for.
 	byTitle map[string][]*schema.Work
-	added   []addition
-	updated []update
+	// comments holds those of each file that has been looked at, by the line below them.
+	comments map[string]map[int][]string
+	// added and updated are in the order of the report's lists.
+	added, updated []*workGroup
 }
-
-// addition is a new work, and the comment that goes above its block.
-type addition struct {
-	work    *schema.Work
-	comment string
-}
-
-// update is a declared work, and what the import changes it to.
-type update struct{ current, wanted *schema.Work }
 
 // Import works out what the files add to a catalogue and change in it. It
 // consumes the files' drafts.
@@ -140,30 +148,34 @@ func Import(target Target, files []*source.File, options Options) (*Report, erro
 	im := &importer{
 		Target: target, Options: options, labels: hcledit.Taken{},
 		existing: make(map[string]*schema.Work), removed: make(map[string]*schema.Removal),
+		taken: make(map[string]bool), byISWC: make(map[schema.ISWC]*schema.Work), comments: make(map[string]map[int][]string),
 	}
 	for _, w := range target.Catalog.Works {
 		im.labels.Add(w.Label)
 		im.existing[strings.ToUpper(w.Code)] = w
+		im.taken[strings.ToUpper(w.Code)] = true
+		im.byISWC[w.ISWC] = w
 	}
 	for _, r := range target.Catalog.Removals {
 		im.removed[strings.ToUpper(r.Code)] = r
 	}
-	var inputs []*inputWork
-	for _, f := range files {
-		for i := range f.Drafts {
-			inputs = append(inputs, &inputWork{Draft: &f.Drafts[i], file: f.Name})
-		}
-	}
+	inputs := listInputs(files)
 	for _, input := range inputs {
 		checkLimits(input)
 	}
 	im.assignCodes(inputs)
+	groups := im.groupInputs(inputs)
+	im.spellings = im.unifySpellings(groups)
 	im.parties = newPartyMatcher(target.Catalog, inputs)
-	for _, input := range inputs {
-		im.importWork(input)
+	im.settleNames()
+	for _, g := range groups {
+		im.importGroup(g)
 		// A large import has no room to hold every work twice.
-		input.Work = nil
+		for _, input := range g.inputs {
+			input.Work = nil
+		}
 	}
+	im.reportDoubts()
 	if err := im.collectChanges(); err != nil {
 		return nil, err
 	}
@@ -181,90 +193,4 @@ func (o Options) check(checks []Check) error {
 		return fmt.Errorf("--generate-codes takes a prefix of up to %d letters, digits or dashes, and %q is not one", maxCodePrefix, o.CodePrefix)
 	}
 	return nil
-}
-
-// importWork decides what becomes of one work, and adds that to the report.
-func (im *importer) importWork(input *inputWork) {
-	var w *schema.Work
-	current := im.existing[strings.ToUpper(input.Work.Code)]
-	if input.Fault == "" && input.repeats == "" {
-		w = im.wantedWork(input, current)
-	}
-	switch {
-	case input.Fault != "":
-		im.report.Rejected = append(im.report.Rejected, input.found("", input.Rejection()))
-		return
-	case input.repeats != "":
-		im.report.Repeated = append(im.report.Repeated, input.outcome("", input.repeats))
-		return
-	case current == nil:
-		im.addWork(input, w)
-	default:
-		im.updateWork(input, current, w)
-	}
-	if strings.HasPrefix(string(w.ISWC), codes.SimulatedISWC) && (current == nil || current.ISWC != w.ISWC) {
-		input.warn("an ISWC that starts with %s is declared, and is probably the simulator's; delete it before the work goes to a real registry", codes.SimulatedISWC)
-	}
-	partyWarnings := im.parties.markUsed(input, w)
-	for _, warning := range slices.Concat(partyWarnings, input.Warnings) {
-		im.report.Warnings = append(im.report.Warnings, input.found(w.Label, warning))
-	}
-}
-
-func (im *importer) addWork(input *inputWork, w *schema.Work) {
-	w.Label = hcledit.Label(w.Title, im.labels)
-	im.added = append(im.added, addition{w, input.Comment})
-	im.report.Added = append(im.report.Added, input.outcome(w.Label, ""))
-}
-
-func (im *importer) updateWork(input *inputWork, current, wanted *schema.Work) {
-	outcome := input.outcome(wanted.Label, "")
-	outcome.Differences = schema.Diff(current, wanted)
-	if len(outcome.Differences) == 0 {
-		im.report.Unchanged = append(im.report.Unchanged, outcome)
-		return
-	}
-	for _, c := range im.Checks {
-		if !wanted.RegistersWith(c.Provider) && errorText(c.Check(wanted)) == "" {
-			input.warn("register_with still leaves out %s, which would take the work", source.Kind(c.Provider))
-		}
-	}
-	im.updated = append(im.updated, update{current, wanted})
-	im.report.Updated = append(im.report.Updated, outcome)
-}
-
-// wantedWork returns the work as the catalogue is to have it, or rejects it. The
-// declared work, current, is nil if the code is new.
-func (im *importer) wantedWork(input *inputWork, current *schema.Work) *schema.Work {
-	read := im.parties.resolve(input)
-	read.Defaults = im.Catalog.Defaults
-	w := read
-	switch removal := im.removed[strings.ToUpper(w.Code)]; {
-	case input.Fault != "":
-		return nil
-	case current != nil:
-		w = im.merge(input, current, read)
-	case removal != nil:
-		input.fail("the removed block at %s withdraws this code; delete that block to bring the work back", removal.Place)
-	case w.Title == "":
-		input.fail("there is no title")
-	case len(w.Writers) == 0:
-		input.fail("there is no writer")
-	case !input.Carries.Shares && !input.SharesInvented:
-		input.fail("no column holds the writers' shares; name one with --map 'HEADING=writer_share'")
-	}
-	w.Category = cmp.Or(w.Category, "DOM")
-	for i := range w.AlternateTitles {
-		w.AlternateTitles[i].Type = cmp.Or(w.AlternateTitles[i].Type, "AT")
-	}
-	if broken := brokenRules(w.Check()); broken != nil {
-		input.Reject(together(broken))
-	}
-	if input.Fault == "" {
-		im.chooseProviders(input, current, w)
-	}
-	if current != nil {
-		im.checkSameSong(input, current, read, w)
-	}
-	return w
 }

@@ -64,7 +64,7 @@ func (b *bench) open(data string) (*source.File, error) {
 func (b *bench) apply(file *source.File) *Report {
 	r, err := Import(Target{Catalog: b.load(), FS: b.files, Checks: checks()}, []*source.File{file}, b.options)
 	require.NoError(b.t, err)
-	require.Len(b.t, file.Drafts, len(r.Added)+len(r.Updated)+len(r.Unchanged)+len(r.Repeated)+len(r.Rejected))
+	require.Len(b.t, file.Drafts, len(r.Added)+len(r.Updated)+len(r.Unchanged)+len(r.Repeated)+len(r.Joined)+len(r.Rejected))
 	for _, change := range r.Changes {
 		b.files[change.Name] = &fstest.MapFile{Data: change.After}
 	}
@@ -227,7 +227,7 @@ func TestUpdateKeepsWhatTheFormatCannotCarry(t *testing.T) {
 func TestUpdatesThatAreRefused(t *testing.T) {
 	b := newBench(t, t.TempDir(), declared)
 	r := b.run("Submitter Work ID,Work Title,Writer LN 1,Writer Share 1,Original Pub Name 1\n" +
-		"007,Aurora,Li,100\n7,Other,Roy,100\ngone,Back,Roy,100\nA,Twice,Roy,100\nA,Twice,Li,100\nB,Same,Roy,100\nB,Same,Roy,100\nC,Caf\ufffd,Roy,100")
+		"007,Aurore boréale,Li,100\n7,Other,Roy,100\ngone,Back,Roy,100\nA,Twice,Roy,100\nA,Twice,Li,100\nB,Same,Roy,100\nB,Same,Roy,100\nC,Caf\ufffd,Roy,100")
 	for _, want := range []string{
 		"row 2 007: work.aurora is registered with iswc, which would refuse it",
 		"row 3 7: the code may be that of work.aurora",

@@ -17,8 +17,8 @@ type mention struct {
 	writer bool
 }
 
-// match is what a mention turned out to be.
-type match struct {
+// partyMatch is what a mention turned out to be.
+type partyMatch struct {
 	party *schema.Party
 	// fault rejects every work that has the mention.
 	fault source.Finding
@@ -44,7 +44,7 @@ type partyMatcher struct {
 	byName map[nameKey][]*schema.Party
 	// unknown holds the unknown writer under true, and the unknown publisher under false.
 	unknown map[bool]*schema.Party
-	matches map[mention]*match
+	matches map[mention]*partyMatch
 	// firstWithIPI holds the first party in the input to have each IPI number.
 	firstWithIPI map[schema.IPI]*schema.Party
 	// identifiers holds, for each name, the first two IPI numbers or codes that go with it.
@@ -68,7 +68,7 @@ func newPartyMatcher(catalog *schema.Catalog, inputs []*inputWork) *partyMatcher
 		byCode:       map[string]*schema.Party{},
 		byName:       map[nameKey][]*schema.Party{},
 		unknown:      map[bool]*schema.Party{},
-		matches:      map[mention]*match{},
+		matches:      map[mention]*partyMatch{},
 		firstWithIPI: map[schema.IPI]*schema.Party{},
 		identifiers:  map[nameKey][]string{},
 		unaffiliated: map[nameKey]bool{},
@@ -87,7 +87,7 @@ func newPartyMatcher(catalog *schema.Catalog, inputs []*inputWork) *partyMatcher
 			if pm.matches[m] != nil {
 				continue
 			}
-			pm.matches[m] = new(match)
+			pm.matches[m] = new(partyMatch)
 			// A registry is trusted on whose number it is, whatever name it gives.
 			if !input.Carries.Registry && pm.hasAnothersIPI(m, pm.matches[m]) {
 				continue

@@ -10,7 +10,7 @@ import (
 // else's, and records that fault in result. The number may be a declared party's.
 // It may also be that of an earlier row, as happens when a spreadsheet fills a
 // column downwards, so mentions must come in the order of the input.
-func (pm *partyMatcher) hasAnothersIPI(m mention, result *match) bool {
+func (pm *partyMatcher) hasAnothersIPI(m mention, result *partyMatch) bool {
 	if m.IPI == "" || m.FullName() == "" {
 		return false
 	}

@@ -12,7 +12,7 @@ import (
 
 // matchMention sets result to the party that a mention means, which may be a new one,
 // or to the reason why there is none.
-func (pm *partyMatcher) matchMention(m mention, result *match) {
+func (pm *partyMatcher) matchMention(m mention, result *partyMatch) {
 	if m.Unknown {
 		if pm.unknown[m.writer] == nil {
 			pm.unknown[m.writer] = pm.newParty(m)
@@ -50,7 +50,7 @@ func (pm *partyMatcher) matchMention(m mention, result *match) {
 
 // lookUp returns the known party that a mention points to, or nil, and names the
 // detail by which it was found.
-func (pm *partyMatcher) lookUp(m mention, result *match) (p *schema.Party, by string) {
+func (pm *partyMatcher) lookUp(m mention, result *partyMatch) (p *schema.Party, by string) {
 	if p := pm.byIPI[m.IPI]; p != nil {
 		return p, "IPI number " + string(m.IPI)
 	}
@@ -73,7 +73,7 @@ func (pm *partyMatcher) newParty(m mention) *schema.Party {
 
 func isNew(p *schema.Party) bool { return p.Place.File == "" }
 
-func (r *match) warn(format string, args ...any) {
+func (r *partyMatch) warn(format string, args ...any) {
 	r.warnings = append(r.warnings, source.Findingf(format, args...))
 }
 
@@ -94,7 +94,7 @@ func (pm *partyMatcher) findByCode(m mention) *schema.Party {
 // findByName looks among the parties of the mention's name whose details do not
 // contradict it. If the mention has no IPI number or code, a party with neither
 // is taken at once. Otherwise there must be exactly one.
-func (pm *partyMatcher) findByName(m mention, result *match) *schema.Party {
+func (pm *partyMatcher) findByName(m mention, result *partyMatch) *schema.Party {
 	code := m.Code
 	if pm.byCode[strings.ToUpper(code)] != nil {
 		// findByCode has passed over the party with this code, so it tells nothing.
@@ -133,7 +133,7 @@ func (pm *partyMatcher) societiesDiffer(m mention, p *schema.Party) bool {
 }
 
 // addMissingDetails gives a party the details that it lacks. It changes none that it has.
-func (pm *partyMatcher) addMissingDetails(p *schema.Party, m mention, result *match) {
+func (pm *partyMatcher) addMissingDetails(p *schema.Party, m mention, result *partyMatch) {
 	p.IPI = cmp.Or(p.IPI, m.IPI)
 	addSociety := func(declared *schema.Society, read schema.Society, forRight string) {
 		switch {

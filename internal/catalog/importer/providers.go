@@ -44,6 +44,14 @@ func (im *importer) chooseProviders(input *inputWork, current, w *schema.Work) {
 	}
 }
 
+// dropNeedlessHolds takes off the holds that an earlier import gave a work, once it
+// has gained what it lacked, so that it is as if its files had come together.
+func (im *importer) dropNeedlessHolds(w *schema.Work) {
+	w.HoldUntilValid = lists.NilIfEmpty(slices.DeleteFunc(slices.Clone(w.HoldUntilValid), func(provider string) bool {
+		return slices.ContainsFunc(im.Checks, func(c Check) bool { return c.Provider == provider && errorText(c.Check(w)) == "" })
+	}))
+}
+
 // revealsRights reports whether a provider's only objection is to rights that
 // the declared work did not state. The file then says what was true all along,
 // and to reject it would keep the catalogue from ever knowing.

@@ -106,6 +106,8 @@ func describeGains(before, after schema.Party) string {
 	var gained []string
 	if before.FullName() != after.FullName() {
 		gained = append(gained, "the name "+after.FullName())
+	} else if before.LastName != after.LastName {
+		gained = append(gained, "the last name "+after.LastName)
 	}
 	if before.IPI != after.IPI {
 		gained = append(gained, "the IPI number "+string(after.IPI))

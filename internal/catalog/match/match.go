@@ -121,13 +121,21 @@ func Works(declared, read []*schema.Work) []*Group {
 	return groups
 }
 
+// maxCode is the length to which a code is kept, by shortening its prefix.
+const maxCode = 14
+
 // CodeSource returns the society's number that a work's code is made of, as
 // ASCAP701 is. It reports false if the code is the user's own.
 func CodeSource(w *schema.Work) (schema.WorkNumber, bool) {
 	code := strings.ToUpper(w.Code)
 	i := slices.IndexFunc(w.WorkNumbers, func(n schema.WorkNumber) bool {
-		prefix, found := strings.CutSuffix(code, strings.ToUpper(n.Number))
-		return found && slices.Contains(wordsOf(n.Society.Name()), strings.TrimSuffix(prefix, "-"))
+		prefix, found := strings.CutSuffix(code, plainNumber(n).Number)
+		if prefix = strings.TrimRight(prefix, "-0"); !found || prefix == "" {
+			return false
+		}
+		return slices.ContainsFunc(wordsOf(n.Society.Name()), func(word string) bool {
+			return word == prefix || len(code) >= maxCode && strings.HasPrefix(word, prefix)
+		})
 	})
 	if i < 0 {
 		return schema.WorkNumber{}, false
