@@ -1,0 +1,149 @@
+package compare
+
+import (
+	"slices"
+	"strings"
+
+	"cantus/internal/catalog/match"
+	"cantus/internal/generic/lists"
+	"cantus/schema"
+)
+
+// capacity is the part that a party plays in a work.
+type capacity string
+
+const (
+	writer       capacity = "writer"
+	publisher    capacity = "publisher"
+	subPublisher capacity = "sub-publisher"
+)
+
+// holder is all that one party has in a work as a writer, or else in its chains.
+// Files divide that into rows and chains each in its own way, so only the sums count.
+type holder struct {
+	party      *schema.Party
+	capacity   capacity
+	roles      []string
+	controlled bool
+	owns       schema.Shares
+	collects   schema.Collection
+	// statesCollection is set if collects is more than what goes by default.
+	statesCollection bool
+}
+
+func (h *holder) String() string { return string(h.capacity) + " " + h.party.String() }
+
+func holdersOf(w *schema.Work) (holders []*holder) {
+	add := func(claim *schema.Claim, as capacity, terms schema.Terms) {
+		i := slices.IndexFunc(holders, func(h *holder) bool {
+			return (h.capacity == writer) == (as == writer) && sameMention(h.party, claim.Party)
+		})
+		if i < 0 {
+			i = len(holders)
+			holders = append(holders, &holder{party: claim.Party, capacity: as})
+		}
+		h := holders[i]
+		if as == publisher {
+			h.capacity = publisher
+		}
+		h.roles = lists.AppendNew(h.roles, claim.Role)
+		h.controlled = h.controlled || claim.Controlled
+		h.owns = h.owns.Plus(claim.Owns)
+		h.collects = h.collects.Plus(claim.Collects)
+		h.statesCollection = h.statesCollection || as == subPublisher || terms.CollectsNothing || len(terms.Collects) > 0
+	}
+	claims := w.Claims()
+	for i := range claims.Writers {
+		add(&claims.Writers[i], writer, w.Writers[i].Rights.OrZero().Terms)
+	}
+	for i, chain := range claims.Chains {
+		add(chain.Owner(), publisher, w.Publishers[i].Rights.OrZero().Terms)
+		for _, collector := range chain.Collectors() {
+			add(&collector, subPublisher, schema.Terms{})
+		}
+	}
+	return holders
+}
+
+// sameMention reports whether one side of a comparison names a party twice. Two
+// declared parties are never one, except that all who are unknown count together.
+func sameMention(a, b *schema.Party) bool {
+	switch {
+	case a == b || a.Unknown || b.Unknown:
+		return a.Unknown == b.Unknown
+	case a.Label != "":
+		return false
+	case a.IPI != "" && b.IPI != "":
+		return a.IPI == b.IPI
+	case a.Code != "" && b.Code != "":
+		return strings.EqualFold(a.Code, b.Code)
+	}
+	return strings.EqualFold(a.FullName(), b.FullName())
+}
+
+func ownsAny(holders []*holder, right schema.Right) bool {
+	return slices.ContainsFunc(holders, func(h *holder) bool { return h.owns.Of(right) > 0 })
+}
+
+func collectsAny(holders []*holder, right schema.Right) bool {
+	return slices.ContainsFunc(holders, func(h *holder) bool { return len(h.collects.Only(right)) > 0 })
+}
+
+// couple is one party on both sides. One side is nil if the party is not there.
+type couple struct {
+	ours, theirs *holder
+	doubtful     bool
+}
+
+// pairHolders pairs the writers with each other, and likewise everybody else.
+func pairHolders(ours, theirs []*holder) (couples []couple) {
+	for _, writers := range []bool{true, false} {
+		isOther := func(h *holder) bool { return (h.capacity == writer) != writers }
+		here, there := slices.DeleteFunc(slices.Clone(ours), isOther), slices.DeleteFunc(slices.Clone(theirs), isOther)
+		declared, read := make([]*schema.Party, len(here)), make([]*schema.Party, len(there))
+		for i, h := range here {
+			declared[i] = h.party
+		}
+		for i, h := range there {
+			read[i] = byOurCodes(h.party, declared)
+		}
+		paired := make([]bool, len(there))
+		for i, counterpart := range match.Pair(declared, read) {
+			at := counterpart.Index
+			if declared[i].Unknown {
+				at = slices.IndexFunc(read, func(p *schema.Party) bool { return p.Unknown })
+			}
+			c := couple{ours: here[i], doubtful: counterpart.Verdict == match.Doubtful}
+			if at >= 0 {
+				c.theirs = there[at]
+				paired[at] = true
+			}
+			couples = append(couples, c)
+		}
+		for i, h := range there {
+			if !paired[i] {
+				couples = append(couples, couple{theirs: h})
+			}
+		}
+	}
+	return couples
+}
+
+// byOurCodes prepares a file's party for matching. A code that none of the work's
+// parties has may be another submitter's, so it tells nothing. One that a party
+// has is enough where the file gives nothing else.
+func byOurCodes(p *schema.Party, declared []*schema.Party) *schema.Party {
+	if p.Code == "" {
+		return p
+	}
+	i := slices.IndexFunc(declared, func(d *schema.Party) bool { return strings.EqualFold(d.Code, p.Code) })
+	switch {
+	case i < 0:
+		uncoded := *p
+		uncoded.Code = ""
+		return &uncoded
+	case p.FullName() == "" && p.IPI == "":
+		return declared[i]
+	}
+	return p
+}
