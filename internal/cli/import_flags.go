@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -13,16 +14,17 @@ import (
 
 // readFlags say how a file of works is to be read, by any command that reads one.
 type readFlags struct {
-	encoding  string
-	mapping   []string
-	publisher struct{ name, ipi, code, society, share string }
+	encoding   string
+	mapping    []string
+	publishers []string
+	publisher  struct{ ipi, code, society, share string }
 }
 
 func (f *readFlags) attach(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&f.mapping, "map", nil, "read a column as a field: `HEADING=FIELD`; repeatable")
 	flags.StringVar(&f.encoding, "encoding", "", "the files' `encoding`, if it cannot be detected")
-	flags.StringVar(&f.publisher.name, "publisher", "", "your own publisher's `name`, or the label of its party")
-	flags.StringVar(&f.publisher.ipi, "publisher-ipi", "", "its IPI name `number`")
+	flags.StringArrayVar(&f.publishers, "publisher", nil, "your own publisher's `name`, or the label of its party; repeatable")
+	flags.StringVar(&f.publisher.ipi, "publisher-ipi", "", "the first one's IPI name `number`")
 	flags.StringVar(&f.publisher.code, "publisher-code", "", "your own `code` for it")
 	flags.StringVar(&f.publisher.society, "publisher-society", "", "its `society`")
 	flags.StringVar(&f.publisher.share, "publisher-share", "50", "the `percentage` it takes of a controlled writer's manuscript share")
@@ -36,14 +38,23 @@ func (f *readFlags) options() (options source.Options, err error) {
 	if options.PublisherShare, err = schema.ParseShare(f.publisher.share); err != nil {
 		return options, fmt.Errorf("--publisher-share: %w", err)
 	}
-	options.Publisher, err = f.ownPublisher()
+	names := slices.DeleteFunc(convert(f.publishers, textfile.Clean), func(name string) bool { return name == "" })
+	first := ""
+	for i, name := range names {
+		if i == 0 {
+			first = name
+		} else {
+			options.OtherPublishers = append(options.OtherPublishers, &schema.Party{Name: name})
+		}
+	}
+	options.Publisher, err = f.ownPublisher(first)
 	return options, err
 }
 
 // ownPublisher returns the party that the publisher flags describe, or nil.
-func (f *readFlags) ownPublisher() (_ *schema.Party, err error) {
+func (f *readFlags) ownPublisher(name string) (_ *schema.Party, err error) {
 	given := f.publisher
-	p := &schema.Party{Name: textfile.Clean(given.name), Code: textfile.Clean(given.code)}
+	p := &schema.Party{Name: name, Code: textfile.Clean(given.code)}
 	switch {
 	case p.Name == "" && given.ipi+given.code+given.society != "":
 		return nil, errors.New("give the publisher's name too, with --publisher")

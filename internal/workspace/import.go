@@ -39,11 +39,15 @@ func (d *Destination) CheckReport(name string, inputs []string) error {
 	return d.CheckOutput(name)
 }
 
-// ReadFiles reads files of works. The publisher in the options, if any, may
-// be named by the label of its party.
+// ReadFiles reads files of works. The publishers in the options may be named by
+// the labels of their parties.
 func (w *Workspace) ReadFiles(names []string, options source.Options) (files []*source.File, _ error) {
 	if options.Publisher != nil {
 		options.Publisher = w.asDeclared(*options.Publisher)
+	}
+	options.OtherPublishers = slices.Clone(options.OtherPublishers)
+	for i, p := range options.OtherPublishers {
+		options.OtherPublishers[i] = w.asDeclared(*p)
 	}
 	for _, name := range names {
 		file, err := source.Read(name, options)
@@ -55,6 +59,7 @@ func (w *Workspace) ReadFiles(names []string, options source.Options) (files []*
 		}
 		files = append(files, file)
 	}
+	source.ShareControl(files, w.Catalog.Works)
 	return files, nil
 }
 

@@ -50,6 +50,8 @@ type Draft struct {
 
 	faultCause Cause
 	ipiCells   []ipiCell
+	// links has the publishers of each writer in a known layout, controlled or not.
+	links [][]*schema.Party
 }
 
 // Totals are the sums of a work's ownership shares, on the file's own scale.

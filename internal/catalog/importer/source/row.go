@@ -19,6 +19,9 @@ type sheetWork struct {
 	notes      []string
 	writers    []sheetWriter
 	publishers []sheetPublisher
+	// A known layout has listed parties instead, and may have the member's codes.
+	listed      []listedParty
+	memberCodes []string
 }
 
 func newSheetWork(carries *Carries) *sheetWork {
@@ -97,6 +100,10 @@ func parseCell[T any](r *row, field ebr.Field, parse func(string) (T, error)) (n
 			r.warn("%s holds %q, which is read as no IPI number", r.describeCell(r.cell(field)), text)
 		}
 		return none
+	case err != nil && r.table.known != nil:
+		// The user cannot correct what a society has, so one bad value keeps no work out.
+		r.warn("%s is left out: %v", r.describeCell(r.cell(field)), err)
+		return none
 	case err != nil:
 		r.fail("%s: %v", r.describeCell(r.cell(field)), err)
 	}
@@ -129,7 +136,10 @@ func setOnce[T comparable](r *row, field ebr.Field, into *T, v T) {
 	switch {
 	case *into == none:
 		*into = v
-	case v != none && v != *into && !strings.EqualFold(fmt.Sprint(v), fmt.Sprint(*into)):
+	case v == none || v == *into || strings.EqualFold(fmt.Sprint(v), fmt.Sprint(*into)):
+	case r.table.known != nil && field != ebr.Code:
+		r.warn("%s has %q, but an earlier row of the same work has %q, which is kept", r.describeCell(r.cell(field)), fmt.Sprint(v), fmt.Sprint(*into))
+	default:
 		r.fail("%s has %q, but an earlier row of the same work has %q", r.describeCell(r.cell(field)), fmt.Sprint(v), fmt.Sprint(*into))
 	}
 }

@@ -49,6 +49,10 @@ func ofSubjects(subjects ...string) func(ebr.Field) bool {
 }
 
 func (r *row) readParties() {
+	if r.table.known != nil {
+		r.readListedParties()
+		return
+	}
 	earlierPublishers := len(r.publishers)
 	if max(len(r.writers), earlierPublishers) > maxList {
 		r.fail("the work has more parties than the limit of %d", maxList)
@@ -68,11 +72,8 @@ func (r *row) party(p schema.Party, share amount, capacity string, ipiField, sha
 	if p.FullName() == "" && isUnknown(p) && share.value == 0 && (capacity != "writer" || r.cell(ebr.WriterRole).Text == "" || !share.given) {
 		return nil
 	}
-	if own := r.table.options.Publisher; capacity != "writer" && isOwn(&p, own) {
-		p.IPI = cmp.Or(p.IPI, own.IPI)
-		p.Code = cmp.Or(p.Code, own.Code)
-		p.Society = cmp.Or(p.Society, own.Society)
-		p.Name = cmp.Or(p.Name, own.Name)
+	if capacity != "writer" {
+		p = r.table.options.completed(p)
 	}
 	if p.FullName() == "" && isUnknown(p) {
 		r.note("A " + capacity + " without a name is imported as unknown.")
@@ -107,6 +108,7 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 	share := parseCell(r, ebr.WriterShare, parseAmount)
 	controlled := parseCell(r, writerControlled, answers.parse)
 	fullName := r.text(writerName)
+	guessed := false
 	switch {
 	case role == publisherRole:
 		p.Name = cmp.Or(fullName, p.FullName())
@@ -120,6 +122,7 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 	case fullName != "":
 		name := r.readWholeName(givenNameFirst, p.IPI)
 		p.FirstName, p.LastName = name.First, name.Last
+		guessed = name.guessed
 		r.note("Writers' names are in one column, and were divided into first and last names. Check the party blocks.")
 	case p.FirstName != "" && p.LastName == "":
 		r.fail("%s has a first name, and there is no last name", r.describeCell(r.cell(ebr.WriterFirstName)))
@@ -127,6 +130,9 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 	party := r.party(p, share, "writer", ebr.WriterIPI, ebr.WriterShare)
 	if party == nil {
 		return
+	}
+	if guessed && !party.Unknown {
+		r.GuessedNames = appendNew(r.GuessedNames, party)
 	}
 	w := sheetWriter{party: party, role: role, share: share, controlled: controlled, rowPublisher: rowPublisher}
 	w.rights = schema.WriterRights{Terms: r.readTerms(ofWriter), Controlled: r.flag(writerSelfPublished)}

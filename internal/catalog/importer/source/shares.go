@@ -26,7 +26,12 @@ const (
 	tolerance = 6 * billion / 100
 )
 
-func parseAmount(text string) (amount, error) {
+func parseAmount(text string) (amount, error) { return parseAmountUpTo(text, 100) }
+
+// parseLargeAmount is for a layout that may count to 200.
+func parseLargeAmount(text string) (amount, error) { return parseAmountUpTo(text, 200) }
+
+func parseAmountUpTo(text string, most int64) (amount, error) {
 	number, percent := strings.CutSuffix(text, "%")
 	number = strings.Replace(strings.TrimSpace(number), ",", ".", 1)
 	if strings.ContainsAny(number, "Ee") {
@@ -36,8 +41,8 @@ func parseAmount(text string) (amount, error) {
 	}
 	whole, fraction, _ := strings.Cut(number, ".")
 	value, err := strconv.ParseInt(whole+(fraction + "000000000")[:9], 10, 64)
-	if !isDigits(whole+fraction) || err != nil || value > 100*billion {
-		return amount{}, fmt.Errorf("%q is not a share, which is a number from 0 to 100", text)
+	if !isDigits(whole+fraction) || err != nil || value > most*billion {
+		return amount{}, fmt.Errorf("%q is not a share, which is a number from 0 to %d", text, most)
 	}
 	return amount{value: value, percent: percent, given: true}, nil
 }
@@ -53,7 +58,26 @@ type scale struct {
 var (
 	percentages    = scale{writers: 1, publishers: 1}
 	fractionsOfOne = scale{fractions: true, writers: 1, publishers: 1}
+	twoHundreds    = scale{writers: 2, publishers: 2}
+	writersHalved  = scale{writers: 2, publishers: 1}
 )
+
+// notes says how shares on this scale are converted.
+func (s scale) notes() (notes []string) {
+	switch {
+	case s.publishers > 1:
+		notes = append(notes, "Writers and publishers each add up to 100, so all shares are halved.")
+	case s.writers > 1:
+		notes = append(notes, "Writers add up to 100 and publishers to 50, so writers' shares are halved.")
+	}
+	if s.fractions {
+		notes = append(notes, "Shares without a per cent sign add up as fractions, so 0.5 is read as 50.")
+	}
+	return notes
+}
+
+// isNear reports whether a total in billionths is some percentage, but for rounding.
+func isNear(total, want int64) bool { return max(total-want*billion, want*billion-total) <= tolerance }
 
 // billionths returns an amount in billionths of one per cent.
 func (s scale) billionths(a amount) int64 {
@@ -86,22 +110,19 @@ func (e *sheetWork) totals(s scale) (writers, publishers int64) {
 // findScale works out the scale from the totals of the work's shares. It rejects
 // a work whose totals fit no scale.
 func (e *sheetWork) findScale() scale {
-	near := func(total, want int64) bool { return max(total-want*billion, want*billion-total) <= tolerance }
 	for _, s := range []scale{percentages, fractionsOfOne} {
 		writers, publishers := e.totals(s)
 		switch {
-		case near(writers+publishers, 100):
-		case near(writers, 100) && near(publishers, 100):
+		case isNear(writers+publishers, 100):
+		case isNear(writers, 100) && isNear(publishers, 100):
 			s.writers, s.publishers = 2, 2
-			e.note("Writers and publishers each add up to 100, so all shares are halved.")
-		case near(writers, 100) && near(publishers, 50):
+		case isNear(writers, 100) && isNear(publishers, 50):
 			s.writers = 2
-			e.note("Writers add up to 100 and publishers to 50, so writers' shares are halved.")
 		default:
 			continue
 		}
-		if s.fractions {
-			e.note("Shares without a per cent sign add up as fractions, so 0.5 is read as 50.")
+		for _, text := range s.notes() {
+			e.note(text)
 		}
 		return s
 	}
@@ -128,7 +149,7 @@ func (t *table) setShares(e *sheetWork) {
 	}
 	for _, w := range e.writers {
 		if w.role == "" {
-			e.note(noteNoRole)
+			e.guessRole()
 		}
 		publishers := t.publishersOf(e, &w)
 		e.Work.Writers = append(e.Work.Writers, schema.Writer{
@@ -147,7 +168,7 @@ func (t *table) isControlled(e *sheetWork, p sheetPublisher) bool {
 		return p.controlled == "Y"
 	}
 	own := t.options.Publisher
-	if isOwn(p.party, own) {
+	if t.options.own(p.party) != nil {
 		return true
 	}
 	if own == nil && !t.carries.Control && !t.carries.Links && !t.has(writerControlled) {
@@ -258,19 +279,5 @@ func (t *table) splitManuscriptShares(e *sheetWork) {
 	e.Work.Publishers = []schema.Publisher{own}
 	if coPublisher.Share > 0 {
 		e.Work.Publishers = append(e.Work.Publishers, coPublisher)
-	}
-}
-
-// setPlaceholderShares gives the writers equal shares, and marks the work so that
-// no registry that takes shares is sent them.
-func setPlaceholderShares(w *schema.Work) {
-	w.PlaceholderShares = true
-	left := 100 * schema.Percent
-	for i := range w.Writers {
-		// Shares are whole hundredths, and what is left over goes to the last writers.
-		const hundredth = schema.Percent / 100
-		equalShare := left / schema.Share(len(w.Writers)-i)
-		w.Writers[i].Share = equalShare / hundredth * hundredth
-		left -= w.Writers[i].Share
 	}
 }

@@ -31,6 +31,8 @@ type Options struct {
 	// Publisher is the user's own. It is controlled wherever a file does not
 	// say, and publishes the controlled writers of a file without publishers.
 	Publisher *schema.Party
+	// OtherPublishers are the user's too, and controlled in the same way.
+	OtherPublishers []*schema.Party
 	// PublisherShare is how much of such a writer's share it takes.
 	PublisherShare schema.Share
 	// NameOrder is "first-last" or "last-first", or empty if the user has not said.
@@ -55,6 +57,16 @@ type File struct {
 	societies map[string]schema.Society
 	// noteIndex holds the index in Notes of each text.
 	noteIndex map[string]int
+
+	hasKnownLayout bool
+	// accounts are the members for whom a download was made.
+	accounts []string
+	// ours are the file's parties that are the user's, and namesPublisher is set if
+	// the user has said so.
+	ours           []*schema.Party
+	namesPublisher bool
+	// notesBeforeControl counts the notes that [File.control] did not make.
+	notesBeforeControl int
 }
 
 // Note is something that was converted, assumed or left out.

@@ -18,6 +18,8 @@ const maxRowsAboveHeader = 50
 // table reads the works of one sheet.
 type table struct {
 	*layout
+	// known is nil unless the headings are those of a known layout.
+	known   *knownTable
 	file    *File
 	sheet   sheet.Sheet
 	options Options
@@ -49,6 +51,9 @@ func (f *File) readSheets(sheets []sheet.Sheet, options Options) error {
 		if err := t.read(); err != nil {
 			return t.withSheetName(err)
 		}
+	}
+	if f.hasKnownLayout {
+		f.findControl(options)
 	}
 	return nil
 }
@@ -114,6 +119,9 @@ func (t *table) read() error {
 	}
 	t.carries = t.layout.carries()
 	t.format = t.layout.format()
+	if t.known != nil {
+		t.startKnown()
+	}
 	t.ignored = make([]bool, len(t.columns))
 	// If the sheet lists publishers, a name is enough to say which is the user's.
 	if own := t.options.Publisher; own != nil && own.IPI == "" && own.Code == "" && !t.carries.Publishers {
@@ -130,6 +138,9 @@ func (t *table) read() error {
 		if len(t.file.Drafts)+len(t.open) > MaxWorks {
 			return errTooManyWorks
 		}
+	}
+	if t.known != nil {
+		t.finishKnownWorks()
 	}
 	t.closeWorks()
 	t.noteIgnored()
@@ -152,6 +163,10 @@ func (t *table) findHeader() (widest sheet.Row, err error) {
 		if len(row.Cells) < 2 {
 			continue
 		}
+		if known := findKnownLayout(row); known != nil {
+			t.known, t.layout = newKnownTable(known, row, t.options.Map)
+			return row, nil
+		}
 		l := newLayout(row, t.options.Map)
 		if l.isHeader() && (t.layout == nil || len(l.position) > len(t.position)) {
 			t.layout = l
@@ -161,6 +176,10 @@ func (t *table) findHeader() (widest sheet.Row, err error) {
 }
 
 func (t *table) addRow(row sheet.Row) {
+	if t.known != nil {
+		t.addKnownRow(row)
+		return
+	}
 	r := t.newRow(row)
 	if len(r.cells) == 0 && row.Fault == "" {
 		t.file.note(t.sheet.Where(row.Number), "A row with nothing in the columns that Cantus reads is passed over.")
@@ -184,13 +203,26 @@ func (t *table) workFor(r *row) *sheetWork {
 	if e := t.byCode[code]; e != nil {
 		return e
 	}
-	if t.last != nil && t.rowPerWriter() && code == "" && r.Fault == "" && (title == "" || strings.EqualFold(title, t.last.Work.Title)) {
+	if t.last != nil && t.spansRows() && code == "" && r.Fault == "" && (title == "" || strings.EqualFold(title, t.last.Work.Title)) {
 		return t.last
 	}
+	return t.openWork(code)
+}
+
+// spansRows reports whether a work may take more than one row.
+func (t *table) spansRows() bool {
+	if t.known != nil {
+		return t.known.rows != rowPerWork
+	}
+	return t.rowPerWriter()
+}
+
+// openWork starts a work, which later rows can find by a key that is not empty.
+func (t *table) openWork(key string) *sheetWork {
 	e := newSheetWork(t.carries)
 	t.open = append(t.open, e)
-	if code != "" && t.rowPerWriter() {
-		t.byCode[strings.Clone(code)] = e
+	if key != "" && t.spansRows() {
+		t.byCode[strings.Clone(key)] = e
 	}
 	return e
 }
@@ -202,7 +234,7 @@ func (t *table) closeWorks() {
 		if len(e.rows) > 1 {
 			e.Where = strings.Replace(e.Where, "row "+strconv.Itoa(e.rows[0]), "rows "+listRows(e.rows), 1)
 		}
-		if e.Fault == "" && t.hasWriters() {
+		if e.Fault == "" && t.known == nil && t.hasWriters() {
 			t.setShares(e)
 		}
 		if e.Fault == "" {
