@@ -17,7 +17,7 @@ func (im *importer) chooseProviders(input *inputWork, current, w *schema.Work) {
 		if !w.RegistersWith(c.Provider) {
 			continue
 		}
-		switch broken := brokenRules(c.Check(w)); {
+		switch broken := brokenRules(c.Check(asJudged(input, current, w, c.Provider))); {
 		case broken == nil:
 		case current == nil:
 			refusing = append(refusing, c.Provider)
@@ -50,6 +50,17 @@ func (im *importer) dropNeedlessHolds(w *schema.Work) {
 	w.HoldUntilValid = lists.NilIfEmpty(slices.DeleteFunc(slices.Clone(w.HoldUntilValid), func(provider string) bool {
 		return slices.ContainsFunc(im.Checks, func(c Check) bool { return c.Provider == provider && errorText(c.Check(w)) == "" })
 	}))
+}
+
+// asJudged returns a new work with a hold already on it, if nothing says which of its
+// publishers is ours. A registry that would take it with a warning then has it wait.
+func asJudged(input *inputWork, current, w *schema.Work, provider string) *schema.Work {
+	if current != nil || !input.ControlUnknown {
+		return w
+	}
+	held := *w
+	held.HoldUntilValid = []string{provider}
+	return &held
 }
 
 // revealsRights reports whether a provider's only objection is to rights that
