@@ -54,11 +54,7 @@ func (w *Workspace) ListAt(ctx context.Context, when string, filter ListFilter) 
 // findCommit returns the commit that a revision or a date means, and the last instant that it covers.
 func findCommit(ctx context.Context, repository *git.Repository, when string) (commit string, then time.Time, _ error) {
 	if day, err := time.Parse(time.DateOnly, when); err == nil {
-		then = day.AddDate(0, 0, 1).Add(-time.Nanosecond)
-		if commit, err = repository.LastBefore(ctx, then); err == nil && commit == "" {
-			err = fmt.Errorf("this clone has no commit from %s or earlier", when)
-		}
-		return commit, then, err
+		return repository.LastOfDay(ctx, day)
 	}
 	commit, err := repository.Resolve(ctx, when)
 	if err != nil {

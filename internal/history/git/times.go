@@ -2,6 +2,7 @@ package git
 
 import (
 	"context"
+	"fmt"
 	"strconv"
 	"strings"
 	"time"
@@ -16,6 +17,16 @@ func (r *Repository) LastBefore(ctx context.Context, t time.Time) (string, error
 	}
 	out, err := r.run(ctx, "rev-list", "--max-count=1", "--first-parent", "--min-age="+strconv.FormatInt(max(t.Unix(), 0), 10), head, "--")
 	return strings.TrimSpace(out), err
+}
+
+// LastOfDay is [Repository.LastBefore] for the end of a day, which it also returns.
+// It fails if there was no commit.
+func (r *Repository) LastOfDay(ctx context.Context, day time.Time) (commit string, end time.Time, err error) {
+	end = day.AddDate(0, 0, 1).Add(-time.Nanosecond)
+	if commit, err = r.LastBefore(ctx, end); err == nil && commit == "" {
+		err = fmt.Errorf("this clone has no commit from %s or earlier", day.Format(time.DateOnly))
+	}
+	return commit, end, err
 }
 
 // CommitTime returns when a commit, which is an ID from Resolve, was made.

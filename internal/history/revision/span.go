@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io/fs"
 	"strings"
+	"time"
 
 	"cantus/internal/history/git"
 	"cantus/internal/render"
@@ -40,13 +41,13 @@ func ParseSpan(args []string) (Span, error) {
 
 // Open returns the catalogue's folder at each end of the span.
 func (s Span) Open(ctx context.Context, repository *git.Repository, working fs.FS) (before *git.Tree, after fs.FS, _ error) {
-	base, err := repository.Resolve(ctx, s.Base)
+	base, err := resolve(ctx, repository, s.Base)
 	if err != nil {
 		return nil, nil, err
 	}
 	after = working
 	if s.Head != "" {
-		head, err := repository.Resolve(ctx, s.Head)
+		head, err := resolve(ctx, repository, s.Head)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -61,6 +62,16 @@ func (s Span) Open(ctx context.Context, repository *git.Repository, working fs.F
 	}
 	before, err = repository.Tree(ctx, base)
 	return before, after, err
+}
+
+// resolve returns the commit of a revision, or the last of a day in UTC. A tag or a
+// branch that is named like a date comes first.
+func resolve(ctx context.Context, repository *git.Repository, name string) (string, error) {
+	commit, err := repository.Resolve(ctx, name)
+	if day, notDate := time.Parse(time.DateOnly, name); err != nil && notDate == nil {
+		commit, _, err = repository.LastOfDay(ctx, day)
+	}
+	return commit, err
 }
 
 // BlindSpots warns of what a comparison cannot see.
