@@ -43,7 +43,7 @@ func (a *app) addEditFlags(cmd *cobra.Command, leaving string) *editFlags {
 	a.addFilterFlags(cmd, &f.filterFlags)
 	flags := cmd.Flags()
 	flags.Lookup("provider").Usage = "apply --status only at the provider with this `name`"
-	flags.StringVar(&f.Text, "text", "", "only the works with this `text` in a title, code or party's name")
+	flags.StringVar(&f.Text, "text", "", "only the works with this `text` in a title, code, tag or party's name")
 	flags.StringVar(&f.codes, "codes", "", "a `file` of work codes: one to a line, or a spreadsheet")
 	flags.BoolVar(&f.all, "all", false, "select every work")
 	flags.BoolVar(&f.dryRun, "dry-run", false, "show the change as a diff, and write nothing")

@@ -27,8 +27,9 @@ func (a *app) listCommand() *cobra.Command {
 		Long: `List each work with its standing at each provider, and the reason. This is
 offline: it says what the catalogue and state know, and ` + "`cantus status` and\n`cantus drift`" + ` bring state up to date.
 
-TEXT is looked for in titles, codes, ISWCs, ISRCs and the parties' names. With
---party the list is that party's statement, with its role and share in each work.`,
+TEXT is looked for in titles, codes, ISWCs, ISRCs, tags and the parties' names.
+With --party the list is that party's statement, with its role and share in
+each work.`,
 		Example: `  cantus list --status held --status rejected
   cantus list --no-iswc
   cantus list --party party.ada --out ada.xlsx

@@ -16,7 +16,7 @@ import (
 
 // ListFilter selects works. A work must meet every part that is set.
 type ListFilter struct {
-	// Text is looked for in a work's address, codes, titles and parties' names.
+	// Text is looked for in a work's address, codes, titles, tags and parties' names.
 	Text string
 	// Party is a party's address.
 	Party string
@@ -134,7 +134,7 @@ func (s *textSearch) in(row *planner.StandingRow) bool {
 		return true
 	}
 	w := row.Work
-	return w != nil && (s.matches(w.SOCANTitle) || slices.ContainsFunc(w.AllISRCs(), s.matches) ||
+	return w != nil && (s.matches(w.SOCANTitle) || slices.ContainsFunc(w.AllISRCs(), s.matches) || slices.ContainsFunc(w.Tags, s.matches) ||
 		slices.ContainsFunc(w.AlternateTitles, func(title schema.AlternateTitle) bool { return s.matches(title.Title) }) ||
 		slices.ContainsFunc(w.Parties(), func(party *schema.Party) bool { return s.parties[party] }))
 }
