@@ -4,6 +4,7 @@ package editor
 
 import (
 	"fmt"
+	"slices"
 
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/generic/lists"
@@ -67,6 +68,21 @@ func (e *Edit) notef(format string, args ...any) {
 func (e *Edit) noteOf(names []string, format string, args ...any) {
 	if len(names) > 0 {
 		e.notef(format, append([]any{countWorks(names)}, args...)...)
+	}
+}
+
+// noteUnrecorded warns of changed works that a society has from before Cantus, and that
+// state lacks. An apply takes such a work as it is declared, and so would hide the change.
+func (t Target) noteUnrecorded(e *Edit, changed []*schema.Work) {
+	for _, p := range t.Providers {
+		var codes []string
+		for _, w := range changed {
+			if slices.Contains(w.AlreadyRegistered, nameOf(p)) && !t.Sent(nameOf(p), w.Code) {
+				codes = append(codes, w.Code)
+			}
+		}
+		e.noteOf(codes, "%[2]s would not be sent this change to %[1]s, since already_registered is not applied there yet. Apply before this edit, or apply it with --replace.",
+			p.Registry().Title)
 	}
 }
 

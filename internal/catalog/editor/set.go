@@ -41,6 +41,9 @@ func ParseAssignment(text string) (Assignment, bool) {
 	return a, ok
 }
 
+// neverSent are the attributes of a work that no registry is told.
+var neverSent = []string{"notes", "tags", "register_with", "already_registered", "hold_until_valid"}
+
 // SetWorks makes the assignments in each work. The choice is for a work that
 // thereby leaves a registry.
 func SetWorks(t Target, works []*schema.Work, assignments []Assignment, choice Departure) (*Edit, error) {
@@ -56,6 +59,7 @@ func SetWorks(t Target, works []*schema.Work, assignments []Assignment, choice D
 	attributes := workAttributes(t)
 	e := newEdit("work")
 	leaving := t.departures(choice)
+	var changed []*schema.Work
 	for _, current := range works {
 		wanted := *current
 		if err := attributes.assign(&wanted, assignments, "work"); err != nil {
@@ -63,8 +67,12 @@ func SetWorks(t Target, works []*schema.Work, assignments []Assignment, choice D
 		}
 		leaving.leave(e, current, &wanted)
 		if e.updateWork(current, &wanted) {
-			e.Changed++
+			changed = append(changed, &wanted)
 		}
+	}
+	e.Changed = len(changed)
+	if slices.ContainsFunc(assignments, func(a Assignment) bool { return !slices.Contains(neverSent, normalName(a.Name)) }) {
+		t.noteUnrecorded(e, changed)
 	}
 	leaving.explain(e)
 	return e, leaving.requireChoice("by that register_with")

@@ -59,6 +59,7 @@ type transferring struct {
 	// refusing and told have the providers that an uncontrolled work leaves, and stays with.
 	refusing, told map[string]bool
 	copied         []string
+	changed        []*schema.Work
 	problems       planner.Problems
 }
 
@@ -142,7 +143,7 @@ func (x *transferring) transferIn(works []*schema.Work) {
 			x.letGo(current, &wanted)
 		}
 		x.edit.updateWork(current, &wanted, x.successions()...)
-		x.edit.Changed++
+		x.changed = append(x.changed, &wanted)
 	}
 }
 
@@ -210,6 +211,8 @@ func controlsAnybody(w *schema.Work) bool {
 
 func (x *transferring) explain() {
 	e := x.edit
+	e.Changed = len(x.changed)
+	x.noteUnrecorded(e, x.changed)
 	e.noteOf(x.untouched, "Nothing changes in %s, where %s is no publisher.", x.From)
 	if x.copied != nil {
 		e.notef("Works that are not selected keep their split. The selected ones take a changed copy: %s.", lists.Abridge(x.copied))
