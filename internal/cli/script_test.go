@@ -38,13 +38,15 @@ func (s stopping) Run() int { return pgtest.Run(s.M) }
 // Beside testscript's own commands they have those of scriptCommands, and the
 // condition [samples], which holds if $SAMPLES does. With $TERMINAL_COLUMNS set, the
 // program takes its outputs for terminals of that width.
-func TestScripts(t *testing.T) {
+func TestScripts(t *testing.T) { testscript.Run(t, scriptParams(t)) }
+
+func scriptParams(t *testing.T) testscript.Params {
 	project, err := filepath.Abs("../..")
 	if err != nil {
 		t.Fatal(err)
 	}
 	samples := filepath.Join(project, "..", "shared", "samples")
-	testscript.Run(t, testscript.Params{
+	return testscript.Params{
 		Dir: "testdata/script", Cmds: withJobCommands(scriptCommands()), RequireExplicitExec: true, RequireUniqueNames: true,
 		Condition: func(condition string) (bool, error) {
 			if condition != "samples" {
@@ -64,7 +66,7 @@ func TestScripts(t *testing.T) {
 			)
 			return nil
 		},
-	})
+	}
 }
 
 type testKey struct{}
