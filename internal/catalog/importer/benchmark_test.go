@@ -12,6 +12,7 @@ import (
 
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/catalog/importer/source"
+	"cantus/internal/test/downloads"
 	"cantus/schema"
 )
 
@@ -50,18 +51,34 @@ func BenchmarkImport(b *testing.B) {
 		b.Run(fmt.Sprint(works), func(b *testing.B) {
 			input := filepath.Join(b.TempDir(), "works.csv")
 			require.NoError(b, os.WriteFile(input, []byte(generatedSheet(works)), 0o600))
-			for b.Loop() {
-				empty := newBench(b, "", "")
-				file, err := source.Read(input, source.Options{})
-				require.NoError(b, err)
-				report, err := Import(Target{Catalog: empty.load(), FS: empty.files, Checks: checks()}, []*source.File{file}, Options{})
-				require.NoError(b, err)
-				require.Len(b, report.Added, works)
-				require.NoError(b, hcledit.Save(b.TempDir(), report.Changes))
-			}
-			var memory runtime.MemStats
-			runtime.ReadMemStats(&memory)
-			b.ReportMetric(float64(memory.Sys>>20), "peak-MiB")
+			measureImport(b, input, works)
 		})
 	}
+}
+
+// BenchmarkImportDownload is as [BenchmarkImport], for ASCAP's download, whose
+// works have no codes and are all matched with each other.
+func BenchmarkImportDownload(b *testing.B) {
+	for _, works := range []int{10_000, 100_000} {
+		b.Run(fmt.Sprint(works), func(b *testing.B) {
+			input := filepath.Join(b.TempDir(), "ascap.csv")
+			require.NoError(b, downloads.ASCAP.WriteFile(input, downloads.Works(1, works)))
+			measureImport(b, input, works)
+		})
+	}
+}
+
+func measureImport(b *testing.B, input string, works int) {
+	for b.Loop() {
+		empty := newBench(b, "", "")
+		file, err := source.Read(input, source.Options{})
+		require.NoError(b, err)
+		report, err := Import(Target{Catalog: empty.load(), FS: empty.files, Checks: checks()}, []*source.File{file}, Options{})
+		require.NoError(b, err)
+		require.Len(b, report.Added, works)
+		require.NoError(b, hcledit.Save(b.TempDir(), report.Changes))
+	}
+	var memory runtime.MemStats
+	runtime.ReadMemStats(&memory)
+	b.ReportMetric(float64(memory.Sys>>20), "peak-MiB")
 }

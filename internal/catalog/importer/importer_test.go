@@ -61,10 +61,10 @@ func (b *bench) open(data string) (*source.File, error) {
 	return file, err
 }
 
-func (b *bench) apply(file *source.File) *Report {
-	r, err := Import(Target{Catalog: b.load(), FS: b.files, Checks: checks()}, []*source.File{file}, b.options)
+func (b *bench) apply(files ...*source.File) *Report {
+	r, err := Import(Target{Catalog: b.load(), FS: b.files, Checks: checks()}, files, b.options)
 	require.NoError(b.t, err)
-	require.Len(b.t, file.Drafts, len(r.Added)+len(r.Updated)+len(r.Unchanged)+len(r.Repeated)+len(r.Joined)+len(r.Rejected))
+	require.Len(b.t, listInputs(files), len(r.Added)+len(r.Updated)+len(r.Unchanged)+len(r.Repeated)+len(r.Joined)+len(r.Rejected))
 	for _, change := range r.Changes {
 		b.files[change.Name] = &fstest.MapFile{Data: change.After}
 	}
