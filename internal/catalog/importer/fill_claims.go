@@ -29,7 +29,7 @@ func (im *importer) fillClaims(g *workGroup, e *evidence) {
 	if !(takesChains && fillChains(&w, e.read)) && !takesShares && !takesRoles && !takesControl {
 		return
 	}
-	if cause := im.newFault(before, &w); cause != "" {
+	if cause := im.newFault(g, &w); cause != "" {
 		e.disagree("what this says of the parties is not taken, because it does not fit with %s. %s", g.source(g.sharesFrom), cause)
 		return
 	}
@@ -45,13 +45,14 @@ func (im *importer) fillClaims(g *workGroup, e *evidence) {
 	}
 }
 
-// newFault returns a rule that a work kept, at some registry or everywhere, and would break.
-func (im *importer) newFault(before, after *schema.Work) string {
-	if cause := errorText(after.Check()); cause != "" {
+// newFault returns a rule that a group's work keeps, and would break. A registry's
+// rules count only for the user's own record, since any other work is held instead.
+func (im *importer) newFault(g *workGroup, after *schema.Work) string {
+	if cause := errorText(after.Check()); cause != "" || g.isProvisional() {
 		return cause
 	}
 	for _, c := range im.Checks {
-		if cause := errorText(c.Check(after)); cause != "" && after.RegistersWith(c.Provider) && errorText(c.Check(before)) == "" {
+		if cause := errorText(c.Check(after)); cause != "" && after.RegistersWith(c.Provider) && errorText(c.Check(g.work)) == "" {
 			return cause
 		}
 	}

@@ -1,8 +1,6 @@
 package importer
 
 import (
-	"crypto/sha256"
-	"encoding/base32"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -147,8 +145,7 @@ func (im *importer) generateCodes(inputs []*inputWork) {
 }
 
 func (im *importer) generatedCode(w *schema.Work) string {
-	sum := sha256.Sum256([]byte(titleAndWriters(w)))
-	return strings.ToUpper(im.CodePrefix) + base32.HexEncoding.EncodeToString(sum[:])[:codeDigest]
+	return strings.ToUpper(im.CodePrefix) + generatedEnding(w)
 }
 
 // codesByContent finds the code of a declared or imported work by its ISWC, or

@@ -10,7 +10,8 @@ import (
 
 // chooseProviders holds a new work back from the registries that would refuse it.
 // A declared work's changes would then stop reaching the registry, so it rejects
-// a change that such a provider would refuse instead, but see [revealsRights].
+// a change that such a provider would refuse instead, unless the work is known
+// only from downloads, or [revealsRights] holds.
 func (im *importer) chooseProviders(input *inputWork, current, w *schema.Work) {
 	var refusing []string
 	for _, c := range im.Checks {
@@ -29,6 +30,10 @@ func (im *importer) chooseProviders(input *inputWork, current, w *schema.Work) {
 		case revealsRights(c, current, w):
 			w.HoldUntilValid = lists.AppendNew(slices.Clip(w.HoldUntilValid), c.Provider)
 			input.warn("hold_until_valid keeps the work's changes from %s, which cannot be told what the file says of collection. %s", source.Kind(c.Provider), together(broken))
+		case input.group.isProvisional():
+			refusing = append(refusing, c.Provider)
+			w.HoldUntilValid = lists.AppendNew(slices.Clip(w.HoldUntilValid), c.Provider)
+			input.warn("hold_until_valid keeps the work back from %s, which would refuse what the download adds. %s", source.Kind(c.Provider), together(broken))
 		default:
 			input.fail("%s is registered with %s, which would refuse it so changed. %s", current.Address(), source.Kind(c.Provider), together(broken))
 		}

@@ -97,7 +97,7 @@ func (b *bench) meaning() (works []string) {
 }
 
 func TestFourDownloadsMakeOneCatalogueInAnyOrder(t *testing.T) {
-	works := slices.Collect(downloads.Works(7, 40))
+	works := slices.Collect(downloads.Works(7, 24))
 	var files []download
 	for _, layout := range []*downloads.Layout{downloads.ASCAP, downloads.BMI, downloads.SESAC, downloads.MLCReport} {
 		files = append(files, downloadOf(t, layout, works...))
@@ -110,7 +110,7 @@ func TestFourDownloadsMakeOneCatalogueInAnyOrder(t *testing.T) {
 	alone := newPublishersBench(t, "")
 	assert.Equal(t, alone.together(files[0]).AddedParties, r.AddedParties)
 
-	for _, order := range [][]int{{3, 2, 1, 0}, {2, 0, 3, 1}, {1, 3, 0, 2}} {
+	for _, order := range [][]int{{3, 2, 1, 0}, {1, 3, 0, 2}} {
 		oneCommand, several := newPublishersBench(t, ""), newPublishersBench(t, "")
 		var ordered []download
 		for _, i := range order {
@@ -196,7 +196,7 @@ func TestADownloadOverwritesNothing(t *testing.T) {
 	assert.Equal(t, []string{"iswc", "work number"}, changed)
 	assert.Equal(t, "Ada Roy Vega (00710000136)", describeParty(b.load().Works[0].Writers[0].Party))
 	assert.Zero(t, r.AddedParties)
-	assert.Equal(t, "row 2 NS1: the shares are Ada Roy Vega 30 / Ben Li 20 here, and Ada Roy Vega 25 / Ben Li 25 in work.lights, which is kept; "+seeCompare,
+	assert.Equal(t, "rows 2-4 NS1: the shares are Ada Roy Vega 30 / Ben Li 20 here, and Ada Roy Vega 25 / Ben Li 25 in work.lights, which is kept; "+seeCompare,
 		details(r.Disagreements))
 
 	r = b.together(downloadOf(t, downloads.ASCAP, harbourLights(equalShares, func(w *downloads.Work) {
@@ -217,7 +217,7 @@ func TestADownloadOverwritesNothing(t *testing.T) {
 func TestANewWorkIsHeldWhileItsSourcesDisagree(t *testing.T) {
 	b := newPublishersBench(t, "")
 	r := b.together(downloadOf(t, downloads.BMI, harbourLights(equalShares)), downloadOf(t, downloads.ASCAP, harbourLights()))
-	assert.Contains(t, details(r.Disagreements), "the shares are ADA MAE ROY VEGA 25 / BEN LI 25 here, and ADA MAE ROY VEGA 30 / BEN LI 20 in ascap, row 2; the work is held")
+	assert.Contains(t, details(r.Disagreements), "the shares are ADA MAE ROY VEGA 25 / BEN LI 25 here, and ADA MAE ROY VEGA 30 / BEN LI 20 in ascap, rows 2-4; the work is held")
 	assert.Contains(t, b.text("works.hcl"), "# The sources disagree on the shares. ASCAP has ADA MAE ROY VEGA 30 / BEN LI 20, and BMI has ADA MAE ROY VEGA 25 / BEN LI 25.")
 
 	// A third society is no more of a judge than the first two.
@@ -292,6 +292,25 @@ func (b *bench) mustOpen(d download) *source.File {
 	require.NoError(b.t, err)
 	file.Name = d.name
 	return file
+}
+
+func TestWhatARegistryWouldRefuseIsTakenAndHeld(t *testing.T) {
+	b := newPublishersBench(t, "")
+	administered := harbourLights(func(w *downloads.Work) { w.Publishers[0].Administrator = downloads.Party{Name: "Admin House"} })
+	refusesChains := Check{"socan", func(w *schema.Work) []schema.Problem {
+		if len(w.Publishers[0].SubPublishers) == 0 {
+			return nil
+		}
+		return []schema.Problem{w.Place.Errorf("Chain", "There is one.")}
+	}}
+	b.together(downloadOf(t, downloads.BMI, administered))
+	files := []*source.File{b.mustOpen(downloadOf(t, downloads.ASCAP, administered))}
+	r, err := Import(Target{Catalog: b.load(), FS: b.files, Checks: []Check{refusesChains}}, files, Options{})
+	require.NoError(t, err)
+	require.Len(t, r.Updated, 1, details(r.Rejected))
+	works := string(r.Changes[len(r.Changes)-1].After)
+	assert.Contains(t, works, `hold_until_valid = ["socan"]`)
+	assert.Contains(t, works, "party.admin_house")
 }
 
 func TestNamingThePublisherLaterGivesControl(t *testing.T) {

@@ -136,7 +136,7 @@ func (im *importer) accept(g *workGroup, taken []*inputWork) {
 			}
 		}
 		if input != first {
-			record(&im.report.Joined, source.Findingf("this is %s, as %s is, by the same %s", w.Address(), first.place(), g.by))
+			record(&im.report.Joined, source.Headed("found by the same "+string(g.by), w.Address()+", as in "+first.place()))
 		}
 		record(&im.report.Disagreements, input.disagreements...)
 		record(&im.report.Warnings, slices.Concat(im.parties.markUsed(input, w), input.Warnings)...)
