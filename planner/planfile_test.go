@@ -76,8 +76,8 @@ func TestAnyPlanThatIsReadCanBeRendered(t *testing.T) {
 			read++
 			require.NotPanics(t, func() {
 				require.NoError(t, render.PlanText(io.Discard, plan, render.Style{}))
-				require.NoError(t, render.PlanMarkdown(io.Discard, plan))
-				require.NoError(t, render.PlanJSON(io.Discard, plan))
+				require.NoError(t, render.PlanMarkdown(io.Discard, plan, render.Usual))
+				require.NoError(t, render.PlanJSON(io.Discard, plan, render.Usual))
 			}, "%s after %s", with, text[max(0, at[1]-60):at[1]])
 		}
 	}

@@ -33,6 +33,8 @@ func (d *decoder) open(block *hclsyntax.Block, s *shape) body {
 		case slices.Contains(s.required, name) || slices.Contains(s.optional, name):
 		case slices.Contains(s.blocks, name) || slices.Contains(s.singles, name):
 			d.errorf(attr.NameRange, "Unsupported argument", "%s is a block: write %s { … }, without the equals sign.", name, name)
+		case terraformWords[name] != "":
+			d.errorf(attr.NameRange, "Unsupported argument", "%s", terraformWords[name])
 		default:
 			d.errorf(attr.NameRange, "Unsupported argument", "A %s block has no argument named %q.%s",
 				block.Type, name, suggest.Sentence(name, slices.Concat(s.required, s.optional)))
@@ -49,6 +51,8 @@ func (d *decoder) open(block *hclsyntax.Block, s *shape) body {
 	}
 	for _, inner := range block.Body.Blocks {
 		switch single := slices.Contains(s.singles, inner.Type); {
+		case !single && !slices.Contains(s.blocks, inner.Type) && terraformWords[inner.Type] != "":
+			d.errorf(inner.TypeRange, "Unsupported block", "%s", terraformWords[inner.Type])
 		case !single && !slices.Contains(s.blocks, inner.Type):
 			d.errorf(inner.TypeRange, "Unsupported block", "A %s block cannot hold a %q block.%s",
 				block.Type, inner.Type, suggest.Sentence(inner.Type, slices.Concat(s.blocks, s.singles)))

@@ -95,6 +95,8 @@ func (d *decoder) file(contents *hclsyntax.Body) bool {
 
 func (d *decoder) label(block *hclsyntax.Block) (string, bool) {
 	switch labelled, known := blockTypes[block.Type]; {
+	case !known && terraformWords[block.Type] != "":
+		d.errorf(block.TypeRange, "Unsupported block", "%s", terraformWords[block.Type])
 	case !known:
 		names := slices.Sorted(maps.Keys(blockTypes))
 		d.errorf(block.TypeRange, "Unsupported block", "A catalogue has blocks of these types only: %s.%s", strings.Join(names, ", "), suggest.Sentence(block.Type, names))

@@ -89,6 +89,10 @@ func (e *evaluator) eval(expr hclsyntax.Expression) cty.Value {
 func (e *evaluator) variable(traversal hcl.Traversal) cty.Value {
 	root, where := traversal.RootName(), traversal.SourceRange()
 	if root != "local" && !slices.Contains(referenceKinds, root) {
+		if advice := terraformNames[root]; advice != "" && len(traversal) > 1 {
+			e.errorf(where, "Unknown name", "%s", advice)
+			return cty.DynamicVal
+		}
 		e.errorf(where, "Unknown name", "Names start with party, work, split, deal or local. If %q is text, put it in quotes.%s",
 			root, suggest.Sentence(root, append([]string{"local"}, referenceKinds...)))
 		return cty.DynamicVal

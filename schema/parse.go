@@ -19,6 +19,11 @@ func parse(src []byte, name string, pos hcl.Pos) (*hclsyntax.Body, hcl.Diagnosti
 	if !diags.HasErrors() {
 		return parsed.Body.(*hclsyntax.Body), nil
 	}
+	if mended, slips := mendNumbers(src, name, pos); slips != nil {
+		// What the parser says of these is no help, so it is asked only about the rest.
+		_, others := hclsyntax.ParseConfig(mended, name, pos)
+		diags = SortDiagnostics(append(slips, others...))
+	}
 	diags = slices.Clone(diags[:min(len(diags), maxErrors)])
 	for _, diag := range diags {
 		if diag.Subject != nil {

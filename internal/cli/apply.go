@@ -41,6 +41,8 @@ and the exit code is 1. After Ctrl-C or a crash, run apply again.`,
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		var saved *planner.Plan
 		switch {
+		case len(args) == 0 && !flags.autoApprove && !a.input:
+			return errors.New("--input=false forbids asking for approval; use --auto-approve, or apply a plan saved with `cantus plan --out FILE`")
 		case len(args) == 0 && !flags.autoApprove && terminalWidth(a.Stdin) == 0:
 			return errors.New("there is no terminal on which to ask for approval; use --auto-approve, or apply a plan saved with `cantus plan --out FILE`")
 		case len(args) == 0:

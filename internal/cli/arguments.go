@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -25,7 +26,8 @@ func doubleDashes(root *cobra.Command, args []string) []string {
 	for i := 0; i < len(args) && args[i] != "--"; i++ {
 		name, _, joined := strings.Cut(strings.TrimLeft(args[i], "-"), "=")
 		value, known := takesValue[name]
-		if known && strings.HasPrefix(args[i], "-") {
+		// An unknown word is respelt too, so that its error names all of it. -CDIR is no word.
+		if (known || len(name) > 2 && unicode.IsLower(rune(name[0]))) && strings.HasPrefix(args[i], "-") {
 			respelt[i] = "--" + strings.TrimLeft(args[i], "-")
 		}
 		if args[i] == "-C" || value && !joined && strings.HasPrefix(args[i], "-") {

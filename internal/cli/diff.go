@@ -26,6 +26,7 @@ from a fork. HEAD is checked as validate checks it.`,
 		Args: cobra.RangeArgs(1, 2),
 	}
 	format := formatFlag(cmd, "text", "json", "markdown")
+	a.summaryFlag(cmd)
 	detailed := detailedExitFlag(cmd, "are changes")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		span, err := revision.ParseSpan(args)
@@ -42,13 +43,14 @@ from a fork. HEAD is checked as validate checks it.`,
 		if difference.Incomplete && format.value != "json" {
 			shown.Base = "what can be read of " + shown.Base
 		}
+		style := a.style(a.Stdout)
 		switch format.value {
 		case "json":
-			err = render.DiffJSON(a.Stdout, shown)
+			err = render.DiffJSON(a.Stdout, shown, style.Detail)
 		case "markdown":
-			err = render.DiffMarkdown(a.Stdout, shown)
+			err = render.DiffMarkdown(a.Stdout, shown, style.Detail)
 		default:
-			err = render.DiffText(a.Stdout, shown, a.style(a.Stdout))
+			err = render.DiffText(a.Stdout, shown, style)
 		}
 		return cmp.Or(err, detailed.of(len(shown.Changes) > 0 || difference.Incomplete))
 	}

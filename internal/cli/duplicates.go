@@ -77,7 +77,8 @@ func (w *loaded) printDuplicates(groups [][]*schema.Work) {
 		others := strings.Join(convert(works[1:], (*schema.Work).Address), ", ")
 		fmt.Fprintf(w.Stdout, "\nIf they are the same, add:\n\n  merge %q {\n    preferred  = %s\n    duplicates = [%s]\n  }\n\n",
 			hcledit.Label(first.Label+"_duplicates", labels), first.Address(), others)
-		fmt.Fprintf(w.Stdout, "If they are different, add this to %s:\n\n%s\n\n", others, disambiguationBlock(first.Address()))
+		w.printf("If they are different, add this to %s:", others)
+		fmt.Fprintf(w.Stdout, "\n%s\n\n", disambiguationBlock(first.Address()))
 	}
 	if len(groups) == 0 {
 		w.printf("No likely duplicates among %s.", render.Count(len(w.Catalog.Works), "work"))

@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -15,6 +17,8 @@ import (
 type choice struct {
 	value   string
 	options []string
+	// synonyms are other words for some of the options.
+	synonyms map[string]string
 }
 
 // oneOf returns a choice whose default is its first option.
@@ -25,6 +29,7 @@ func (c *choice) Type() string   { return strings.Join(c.options, "|") }
 
 func (c *choice) Set(value string) error {
 	value = strings.ToLower(value)
+	value = cmp.Or(c.synonyms[value], value)
 	if !slices.Contains(c.options, value) {
 		return fmt.Errorf("use one of %s", strings.Join(c.options, ", "))
 	}
@@ -39,11 +44,34 @@ func (c *choice) attach(cmd *cobra.Command, flags *pflag.FlagSet, name, usage st
 	_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(c.options, cobra.ShellCompDirectiveNoFileComp))
 }
 
-// formatFlag gives a command --format.
+// formatFlag gives a command --format, and --json if that is one of the formats.
 func formatFlag(cmd *cobra.Command, options ...string) *choice {
 	format := oneOf(options...)
 	format.attach(cmd, cmd.Flags(), "format", "the form of the output")
+	if slices.Contains(options, "json") {
+		cmd.Flags().Bool("json", false, "the same as --format json")
+	}
 	return &format
+}
+
+// reconcileFlags turns --json into --format json, and refuses flags that contradict each other.
+func (a *app) reconcileFlags(cmd *cobra.Command) error {
+	if a.summary && a.full {
+		return errors.New("use --summary or --full, but not both")
+	}
+	flags := cmd.Flags()
+	if json, _ := flags.GetBool("json"); !json {
+		return nil
+	}
+	if format := flags.Lookup("format"); format.Changed && format.Value.String() != "json" {
+		return fmt.Errorf("use --json or --format %s, but not both", format.Value)
+	}
+	return flags.Set("format", "json")
+}
+
+// summaryFlag gives a command --summary.
+func (a *app) summaryFlag(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&a.summary, "summary", false, "show counts, shares and dangers, without each work")
 }
 
 // providerFlag gives a command --provider, for a catalogue with several that could be meant.

@@ -24,7 +24,8 @@ func (a *app) fitHelp(root *cobra.Command) {
 		if cmd.Long != "" {
 			description = joinParagraphs(cmd.Long)
 		}
-		fmt.Fprintf(a.Stdout, "%s\n\n%s", style.WrapParagraphs(description), style.Wrap(cmd.UsageString()))
+		page := style.WrapParagraphs(description) + "\n\n" + style.Wrap(cmd.UsageString())
+		fmt.Fprint(a.Stdout, style.ContinueCommands(page))
 	})
 }
 

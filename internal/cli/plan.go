@@ -21,12 +21,14 @@ type planFlags struct {
 
 func (a *app) planFlags(cmd *cobra.Command) *planFlags {
 	f := &planFlags{refresh: oneOf("auto", "all", "changed", "none")}
+	f.refresh.synonyms = map[string]string{"true": "auto", "false": "none"} // These are Terraform's.
 	f.refresh.attach(cmd, cmd.Flags(), "refresh", "which works to read from the registry")
 	cmd.Flags().StringArrayVar(&f.targets, "target", nil, "plan only this `address` and what it needs; may be repeated")
 	_ = cmd.RegisterFlagCompletionFunc("target", a.completeAddresses)
 	cmd.Flags().BoolVar(&f.allowUndo, "allow-undo", false, "undo what was applied from a commit that this branch lacks")
 	cmd.Flags().StringArrayVar(&f.replace, "replace", nil, "send the work at this `address` again, even if it has not changed; may be repeated")
 	_ = cmd.RegisterFlagCompletionFunc("replace", a.completeAddresses)
+	a.summaryFlag(cmd)
 	return f
 }
 
@@ -43,8 +45,11 @@ would send, in how many requests, and how long those take. A plan sends no write
 and changes no state.
 
 With --refresh auto, every work is read if that takes at most five requests, and
-otherwise only the works that the plan would touch.`,
+otherwise only the works that the plan would touch.
+
+On a terminal, the like changes of a large plan are grouped; --full shows each.`,
 		Example: `  cantus plan
+  cantus plan --summary                   # counts, shares and dangers
   cantus plan --out next.plan             # then: cantus apply next.plan
   cantus plan --format markdown           # for a pull request
   cantus plan --target work.aurora
@@ -87,13 +92,14 @@ func (a *app) printPlan(plan *planner.Plan, format string) error {
 	if len(plan.Changes) >= largePlan {
 		a.favourMemory()
 	}
+	style := a.style(a.Stdout)
 	switch format {
 	case "json":
-		return render.PlanJSON(a.Stdout, plan)
+		return render.PlanJSON(a.Stdout, plan, style.Detail)
 	case "markdown":
-		return render.PlanMarkdown(a.Stdout, plan)
+		return render.PlanMarkdown(a.Stdout, plan, style.Detail)
 	}
-	return render.PlanText(a.Stdout, plan, a.style(a.Stdout))
+	return render.PlanText(a.Stdout, plan, style)
 }
 
 func readPlan(name string) (*planner.Plan, error) {

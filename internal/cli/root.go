@@ -40,6 +40,8 @@ type app struct {
 	noColour    bool
 	debug       bool
 	full        bool
+	// input is false if nothing may be asked of the user.
+	input bool
 	// summary is --summary, of the commands that have it.
 	summary bool
 
@@ -164,9 +166,10 @@ that there are changes.`,
 		Example: `  cantus init      # start a catalogue, on the simulator
   cantus plan      # show what would be sent
   cantus apply     # send it`,
-		Version:       currentVersion(),
-		SilenceErrors: true,
-		SilenceUsage:  true,
+		Version:           currentVersion(),
+		SilenceErrors:     true,
+		SilenceUsage:      true,
+		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error { return a.reconcileFlags(cmd) },
 	}
 	flags := root.PersistentFlags()
 	flags.StringVarP(&a.dir, "chdir", "C", ".", "the catalogue's `folder`")
@@ -174,10 +177,9 @@ that there are changes.`,
 	flags.BoolVar(&a.debug, "debug", false, "log requests and replies, without secrets")
 	flags.BoolVar(&a.full, "full", false, "show each change and diagnostic, where like ones are grouped")
 	a.diagnostics.attach(root, flags, "diagnostics", "how to write errors and warnings")
-	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf("%w; `%s --help` lists the flags", err, cmd.CommandPath())
-	})
+	root.SetFlagErrorFunc(explainFlagError)
 	a.addCommands(root)
+	a.addTerraformHabits(root)
 	showUsageOnBadArguments(root)
 	a.fitHelp(root)
 	return root

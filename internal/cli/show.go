@@ -17,48 +17,65 @@ import (
 
 func (a *app) showCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "show [ADDRESS|CODE|PLAN]",
+		Use:   "show [ADDRESS|CODE|TITLE|ISWC|PLAN]",
 		Short: "Show what state records, or a saved plan",
+		Long: `Show what state records of every work or of one, or show a saved plan.
+
+A title may be given in part, and without its case, accents or punctuation. If
+several works match, they are listed.`,
 		Example: `  cantus show                 # every work, with its ISWC
   cantus show work.aurora     # what each registry was last sent
+  cantus show harbour lights
+  cantus show T-034.524.680-1
   cantus show --format json
-  cantus show next.plan`,
-		Args:              cobra.MaximumNArgs(1),
+  cantus show next.plan --summary`,
 		ValidArgsFunction: a.completeAddresses,
 	}
 	format := formatFlag(cmd, "text", "json", "markdown")
+	a.summaryFlag(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		subject := strings.Join(args, "")
-		if info, err := os.Stat(subject); err == nil && !info.IsDir() {
-			plan, err := readPlan(subject)
-			if err != nil {
-				return err
-			}
-			a.printProblems(plan.Warnings)
-			if plan.Standing == nil {
-				a.notef("This plan does not record how the works stand. `cantus list` shows that.")
-			}
-			return a.printPlan(plan, format.value)
-		}
-		if format.value == "markdown" {
+		subject := strings.Join(args, " ")
+		switch info, err := os.Stat(subject); {
+		case err == nil && !info.IsDir():
+			return a.showPlan(subject, format.value)
+		case format.value == "markdown":
 			return fmt.Errorf("only a saved plan can be shown as Markdown, and there is no file %q", subject)
+		case a.summary:
+			return fmt.Errorf("only a saved plan has a summary, and there is no file %q; `cantus status` counts the works", subject)
 		}
-		recorded, err := a.inventory(cmd)
-		if err != nil {
-			return err
-		}
-		if subject != "" {
-			if err := recorded.Narrow(subject); err != nil {
-				return err
-			}
-		}
-		if format.value == "json" {
-			return printJSON(a, inventoryJSON{formatVersion, recorded})
-		}
-		a.printInventory(recorded, subject != "")
-		return nil
+		return a.showState(cmd, subject, format.value)
 	}
 	return cmd
+}
+
+func (a *app) showPlan(file, format string) error {
+	plan, err := readPlan(file)
+	if err != nil {
+		return err
+	}
+	a.printProblems(plan.Warnings)
+	if plan.Standing == nil {
+		a.notef("This plan does not record how the works stand. `cantus list` shows that.")
+	}
+	return a.printPlan(plan, format)
+}
+
+// showState shows what subject names, or everything if it is empty.
+func (a *app) showState(cmd *cobra.Command, subject, format string) error {
+	recorded, err := a.inventory(cmd)
+	if err != nil {
+		return err
+	}
+	if subject != "" {
+		if err := recorded.Narrow(subject); err != nil {
+			return err
+		}
+	}
+	if format == "json" {
+		return printJSON(a, inventoryJSON{formatVersion, recorded})
+	}
+	a.printInventory(recorded, subject != "")
+	return nil
 }
 
 type inventoryJSON struct {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -12,12 +13,12 @@ import (
 func (a *app) stateCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "state",
-		Short:   "List, move or repair state",
+		Short:   "List, show, move or repair state",
 		Example: "  cantus state list\n  cantus state migrate --to postgres\n  cantus state merge",
 		Args:    cobra.NoArgs,
 		RunE:    func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(a.stateListCommand(), a.stateMigrateCommand(), a.stateMergeCommand(), a.stateDiscardCommand(), a.stateAccountForCommand(),
+	cmd.AddCommand(a.stateListCommand(), a.stateShowCommand(), a.stateMigrateCommand(), a.stateMergeCommand(), a.stateDiscardCommand(), a.stateAccountForCommand(),
 		a.stateDeliveredCommand(), a.stateUndeliveredCommand())
 	return cmd
 }
@@ -42,6 +43,21 @@ func (a *app) stateListCommand() *cobra.Command {
 			return nil
 		},
 	}
+}
+
+func (a *app) stateShowCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:               "show ADDRESS|CODE|TITLE|ISWC",
+		Short:             "Show what state records of one work, as `cantus show` does",
+		Example:           "  cantus state show work.aurora",
+		Args:              cobra.MinimumNArgs(1),
+		ValidArgsFunction: a.completeAddresses,
+	}
+	format := formatFlag(cmd, "text", "json")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return a.showState(cmd, strings.Join(args, " "), format.value)
+	}
+	return cmd
 }
 
 func (a *app) stateMigrateCommand() *cobra.Command {

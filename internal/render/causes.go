@@ -126,3 +126,15 @@ func sentencesOf(text string) (sentences []string) {
 	}
 	return sentences
 }
+
+// groupedWarningTexts is [warningTexts] with each repeated cause told once.
+func groupedWarningTexts(problems []schema.Problem) (texts []string) {
+	for _, alike := range groupBy(problems, func(p schema.Problem) string { return p.Summary }) {
+		each := warningTexts(alike)
+		if len(each) >= minAlike {
+			each = []string{fmt.Sprintf("%s (And %s like it. %s)", each[0], Count(len(each)-1, "more warning"), fullHint)}
+		}
+		texts = append(texts, each...)
+	}
+	return texts
+}

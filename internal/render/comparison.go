@@ -32,21 +32,22 @@ func DiffText(w io.Writer, c *Comparison, style Style) error {
 		p.line(p.Bold("No changes."), " ", Clean(c.unchanged()))
 		return p.Flush()
 	}
-	p.changes("Changes "+c.span(), c.Changes, func(change *planner.Change) bool { return change.Provider == "" })
-	done := map[string]bool{"": true}
-	for _, first := range c.Changes {
-		if provider := first.Provider; !done[provider] {
-			done[provider] = true
-			p.changes("Changes for provider "+provider+" "+c.span(), c.Changes, func(change *planner.Change) bool { return change.Provider == provider })
+	r := newReview(c.Changes, nil)
+	r.folds = style.foldsChanges(c.Changes)
+	p.changes(r, "Changes "+c.span(), "")
+	for _, group := range byProvider(c.Changes) {
+		if provider := group[0].Provider; provider != "" {
+			p.changes(r, "Changes for provider "+provider+" "+c.span(), provider)
 		}
 	}
-	p.review(newReview(c.Changes, nil))
+	p.review(r)
 	p.line(p.Bold("Diff:"), " ", tally(c.Changes), ".")
+	p.foldNotice(r.folds)
 	return p.Flush()
 }
 
 // DiffMarkdown writes a comparison for a pull request.
-func DiffMarkdown(w io.Writer, c *Comparison) error {
+func DiffMarkdown(w io.Writer, c *Comparison, detail Detail) error {
 	summary, closing := "No changes.", c.unchanged()
 	if len(c.Changes) > 0 {
 		summary = "Catalogue changes: " + tally(c.Changes) + "."
@@ -54,6 +55,6 @@ func DiffMarkdown(w io.Writer, c *Comparison) error {
 	}
 	page := newPage(summary, "", "cantus diff")
 	page.closeWith(closing)
-	page.review(newReview(c.Changes, nil), c.Warnings)
+	page.review(newReview(c.Changes, nil), detail, c.Warnings)
 	return page.writeTo(w)
 }

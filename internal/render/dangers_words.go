@@ -54,17 +54,22 @@ func (r *review) explainAction(d *danger) string {
 	if c.Provider != "" && d.kind != accountChanged {
 		text += " at " + r.registry(c.Provider)
 	}
+	return strings.TrimSpace(text + actionDetails(d) + ". " + c.Note)
+}
+
+// actionDetails are a dangerous change's differences, to follow its label.
+func actionDetails(d *danger) string {
 	var details []string
-	for _, x := range c.Differences {
+	for _, x := range d.change.Differences {
 		// A deleted work is known by its ISWC, whatever else goes with it.
 		if d.kind != deleted || x.Path == "iswc" {
 			details = append(details, x.Path+" "+values(x))
 		}
 	}
-	if len(details) > 0 {
-		text += ": " + strings.Join(details, ", ")
+	if details == nil {
+		return ""
 	}
-	return strings.TrimSpace(text + ". " + c.Note)
+	return ": " + strings.Join(details, ", ")
 }
 
 // userTexts are the titles and names that a danger's explanation may have.

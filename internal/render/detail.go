@@ -1,10 +1,6 @@
 package render
 
-import (
-	"strings"
-
-	"cantus/planner"
-)
+import "cantus/planner"
 
 // Detail is how much is shown of what repeats.
 type Detail int
@@ -32,41 +28,32 @@ func (s Style) folds(works int) bool {
 	return s.Detail == Summary || s.Detail == Usual && s.Width > 0 && works > maxUnfolded
 }
 
+// foldsChanges is folds for a plan, whose works it counts only if that matters.
+func (s Style) foldsChanges(changes []*planner.Change) bool {
+	return s.Detail == Summary || s.folds(len(changes)) && s.folds(len(subjectsOf(changes).seen))
+}
+
 // mustName reports whether a change's work is named however large its group is.
 func mustName(c *planner.Change) bool {
 	return c.Action == planner.Forget || c.Action == planner.Decide || len(dangersOf(c)) > 0
 }
 
 // names lists the works of a group: all of them, or else a few, or none in a summary.
-func (p printer) names(changes []*planner.Change, all bool) {
+func (p printer) names(indent string, changes []*planner.Change, all bool) {
+	named := changes
 	switch {
 	case all:
-		for _, c := range changes {
-			p.line(detailIndent, Clean(labelOf(c)))
-		}
-	case p.Detail != Summary:
-		p.line(detailIndent, p.Dim(Clean(someOf(changes))))
+	case p.Detail == Summary:
+		return
+	case len(changes) > minAlike:
+		named = changes[:examples]
 	}
-}
-
-// someOf names the first few works, and counts the rest.
-func someOf(changes []*planner.Change) string {
-	var names []string
-	for _, c := range changes[:min(len(changes), examples)] {
-		names = append(names, shortLabel(c))
+	for _, c := range named {
+		p.line(indent, Clean(labelOf(c)))
 	}
-	text := strings.Join(names, ", ")
-	if rest := len(changes) - len(names); rest > 0 {
-		text += " and " + number(rest) + " more"
+	if rest := len(changes) - len(named); rest > 0 {
+		p.line(indent, "and ", number(rest), " more")
 	}
-	return text
-}
-
-func shortLabel(c *planner.Change) string {
-	if concernsWork(c) {
-		return workName(c.Title, c.Code)
-	}
-	return c.Address
 }
 
 // groupBy gathers the items that have the same key, in the order of their first.

@@ -44,16 +44,16 @@ type formats map[string]func(io.Writer) error
 func planFormats(plan *planner.Plan) formats {
 	return formats{
 		"txt":  func(w io.Writer) error { return PlanText(w, plan, Style{}) },
-		"md":   func(w io.Writer) error { return PlanMarkdown(w, plan) },
-		"json": func(w io.Writer) error { return PlanJSON(w, plan) },
+		"md":   func(w io.Writer) error { return PlanMarkdown(w, plan, Usual) },
+		"json": func(w io.Writer) error { return PlanJSON(w, plan, Usual) },
 	}
 }
 
 func diffFormats(c *Comparison) formats {
 	return formats{
 		"txt":  func(w io.Writer) error { return DiffText(w, c, Style{}) },
-		"md":   func(w io.Writer) error { return DiffMarkdown(w, c) },
-		"json": func(w io.Writer) error { return DiffJSON(w, c) },
+		"md":   func(w io.Writer) error { return DiffMarkdown(w, c, Usual) },
+		"json": func(w io.Writer) error { return DiffJSON(w, c, Usual) },
 	}
 }
 

@@ -32,11 +32,18 @@ func (l *workList) add(c *planner.Change) {
 }
 
 // workNames ends with a count of the works that it does not name.
-func (l *workList) workNames() []string {
-	if rest := l.works - len(l.names); rest > 0 {
-		return append(slices.Clip(l.names), "and "+Count(rest, "more work"))
+func (l *workList) workNames() []string { return l.someNames(maxNamed) }
+
+// someNames is workNames with a lower limit. With none, it is only the count.
+func (l *workList) someNames(limit int) []string {
+	names := slices.Clip(l.names[:min(len(l.names), limit)])
+	switch rest := l.works - len(names); {
+	case limit == 0:
+		return []string{Count(rest, "work")}
+	case rest > 0:
+		return append(names, "and "+Count(rest, "more work"))
 	}
-	return l.names
+	return names
 }
 
 type stake struct {

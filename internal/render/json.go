@@ -60,19 +60,20 @@ type jsonProvider struct {
 	FilesUnchecked string   `json:"files_unchecked,omitempty"`
 }
 
-// PlanJSON writes a plan for a program.
-func PlanJSON(w io.Writer, plan *planner.Plan) error {
+// PlanJSON writes a plan for a program. A summary has no "changes" at all, so that
+// it cannot be taken for a plan that has none.
+func PlanJSON(w io.Writer, plan *planner.Plan, detail Detail) error {
 	o := newObject(w)
-	o.plan(plan)
+	o.plan(plan, detail)
 	return o.close()
 }
 
 // DiffJSON writes a comparison with the keys of a plan, and its revisions.
-func DiffJSON(w io.Writer, c *Comparison) error {
+func DiffJSON(w io.Writer, c *Comparison, detail Detail) error {
 	o := newObject(w)
 	o.field("base", c.Base)
 	o.field("head", c.Head)
-	o.plan(&planner.Plan{Changes: c.Changes, Warnings: c.Warnings})
+	o.plan(&planner.Plan{Changes: c.Changes, Warnings: c.Warnings}, detail)
 	return o.close()
 }
 
@@ -94,11 +95,19 @@ func DriftJSON(w io.Writer, report *planner.DriftReport) error {
 	return o.close()
 }
 
-func (o *object) plan(plan *planner.Plan) {
-	o.array("changes", len(plan.Changes), func(i int) any {
-		c := plan.Changes[i]
+func (o *object) changes(changes []*planner.Change) {
+	o.array("changes", len(changes), func(i int) any {
+		c := changes[i]
 		return jsonChange{c.Provider, c.Address, c.Code, c.Title, c.Action, JSONDiff(c.Diff()), c.Sends, c.Wave, c.Note, jsonDrift(c.Drift)}
 	})
+}
+
+func (o *object) plan(plan *planner.Plan, detail Detail) {
+	if detail == Summary {
+		o.field("summary", newJSONSummary(plan.Changes))
+	} else {
+		o.changes(plan.Changes)
+	}
 	o.dangers(plan)
 	o.drift(plan.Findings)
 	requests, providers := map[string]int{}, map[string]jsonProvider{}

@@ -50,7 +50,7 @@ func TestStandingKeepsASocietysWordsAsText(t *testing.T) {
 	require.NoError(t, list.Text(&out, Style{}))
 	require.NoError(t, list.JSON(&out))
 	require.NoError(t, PlanText(&out, plan, Style{}))
-	require.NoError(t, PlanMarkdown(&markdown, plan))
+	require.NoError(t, PlanMarkdown(&markdown, plan, Usual))
 	assert.NotContains(t, out.String()+markdown.String(), "\x1b")
 	assert.NotRegexp(t, `(?m)^\s*::`, out.String()+markdown.String())
 	assert.Contains(t, markdown.String(), "`<img` `src=x>`")

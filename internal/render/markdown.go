@@ -16,7 +16,7 @@ import (
 const maxDetails = 6000
 
 // PlanMarkdown writes a plan for a pull request, short enough for one comment.
-func PlanMarkdown(w io.Writer, plan *planner.Plan) error {
+func PlanMarkdown(w io.Writer, plan *planner.Plan, detail Detail) error {
 	r := newReview(plan.Changes, registriesOf(plan))
 	summary := "No changes. " + nothingToDo(plan)
 	if len(plan.Changes) > 0 {
@@ -30,16 +30,24 @@ func PlanMarkdown(w io.Writer, plan *planner.Plan) error {
 	for _, notice := range planNotices(plan) {
 		page.closeWith(notice)
 	}
-	page.review(r, plan.Warnings, failedFileSection(r.failedFiles(plan.Findings)), driftSection(planDrift(plan), r))
+	drift := driftSection
+	if detail == Summary {
+		drift = driftCountSection
+	}
+	page.review(r, detail, plan.Warnings, failedFileSection(r.failedFiles(plan.Findings)), drift(planDrift(plan), r))
 	return page.writeTo(w)
 }
 
 // review gives dangers all the room that they want. Each later section may
 // take half of what is left, and the works have the rest.
-func (p *page) review(r *review, warnings []schema.Problem, findings ...section) {
+func (p *page) review(r *review, detail Detail, warnings []schema.Problem, findings ...section) {
 	p.add(dangerSection(r), p.room())
-	for _, s := range slices.Concat([]section{shareSection(r), partySection(r)}, findings, []section{warningSection(warnings)}) {
+	for _, s := range slices.Concat([]section{shareSection(r, detail), partySection(r)}, findings, []section{warningSection(warnings, detail)}) {
 		p.add(s, p.room()/2)
+	}
+	if detail == Summary {
+		p.add(countSection(r), p.room())
+		return
 	}
 	detailed, brief := bySubject(r.changes)
 	p.add(foldSection(r, detailed), p.room())
@@ -53,13 +61,13 @@ func dangerSection(r *review) section {
 	}}
 }
 
-func shareSection(r *review) section {
+func shareSection(r *review, detail Detail) section {
 	return section{
 		heading: sharesHeading, lead: "| Who | Share of the work | In |\n|---|---|---|\n", noun: "share movement", count: len(r.movements),
 		item: func(i int) string {
 			m := r.movements[i]
 			var names []string
-			for _, name := range m.workNames() {
+			for _, name := range m.someNames(r.namesShown(detail)) {
 				names = append(names, cell(name))
 			}
 			return fmt.Sprintf("| %s | %s | %s |\n", cell(m.holder), m.change(), strings.Join(names, ", "))
@@ -73,8 +81,10 @@ func partySection(r *review) section {
 	}}
 }
 
+const driftHeading = "Drift: changed outside Cantus"
+
 func driftSection(drift []drifted, r *review) section {
-	return section{heading: "Drift: changed outside Cantus", noun: "drift finding", count: len(drift), item: func(i int) string {
+	return section{heading: driftHeading, noun: "drift finding", count: len(drift), item: func(i int) string {
 		d := drift[i]
 		text := "- " + sentence(r.registry(d.Provider)+": "+d.headline()+".", workName(d.Title, "")) + " " + prose(d.advice()) + "\n"
 		if d.Note != "" {
@@ -84,8 +94,11 @@ func driftSection(drift []drifted, r *review) section {
 	}}
 }
 
-func warningSection(warnings []schema.Problem) section {
-	texts := warningTexts(warnings)
+func warningSection(warnings []schema.Problem, detail Detail) section {
+	texts := groupedWarningTexts(warnings)
+	if detail == Full {
+		texts = warningTexts(warnings)
+	}
 	return section{heading: "Warnings", noun: "warning", count: len(texts), item: func(i int) string { return "- " + prose(texts[i]) + "\n" }}
 }
 

@@ -104,29 +104,31 @@ func answerOf(o *planner.Outcome) string {
 	}
 }
 
-// sharedAnswer is the answer without the ISWC, which is all that tells one
-// accepted work's from another's.
+// sharedAnswer is the answer without the ISWC or the code, which is all that
+// tells one work's from another's.
 func sharedAnswer(o *planner.Outcome) string {
-	if o.ISWC == "" || o.Fate != planner.Applied {
+	if o.Fate != planner.Applied {
 		return answerOf(o)
 	}
-	return strings.Replace(o.Answer, string(o.ISWC), "an ISWC", 1)
+	answer := strings.TrimSuffix(o.Answer, " as "+string(o.ISWC))
+	return withoutISWC(withoutCode(answer, o.Change.Code))
 }
 
 // outcomeGroups gives each answer once. It names every work that was not applied,
 // or whose change is one that a reader must not miss.
 func (p printer) outcomeGroups(outcomes []*planner.Outcome) (abridged bool) {
 	type key struct {
-		action   planner.Action
-		fate     planner.Fate
-		answer   string
-		mustName bool
+		action planner.Action
+		fate   planner.Fate
+		answer string
+		named  bool
 	}
+	isNamed := func(o *planner.Outcome) bool { return o.Fate != planner.Applied || mustName(o.Change) }
 	for _, group := range groupBy(outcomes, func(o *planner.Outcome) key {
-		return key{o.Change.Action, o.Fate, sharedAnswer(o), o.Fate != planner.Applied || mustName(o.Change)}
+		return key{o.Change.Action, o.Fate, sharedAnswer(o), isNamed(o)}
 	}) {
 		first := group[0]
-		named := first.Fate != planner.Applied || mustName(first.Change)
+		named := isNamed(first)
 		if len(group) < minAlike && (named || p.Detail != Summary) {
 			for _, o := range group {
 				p.outcome(o)
@@ -138,7 +140,7 @@ func (p printer) outcomeGroups(outcomes []*planner.Outcome) (abridged bool) {
 			changes[i] = o.Change
 		}
 		p.outcomeLine(first, subjectsOf(changes).String(), sharedAnswer(first))
-		p.names(changes, named)
+		p.names(detailIndent, changes, named)
 		abridged = abridged || !named
 	}
 	return abridged

@@ -18,12 +18,25 @@ type review struct {
 	parties    []*partyChange
 	movements  []*movement
 	dangers    []*danger
+	// folds means that like changes are shown together.
+	folds bool
 }
 
 func newReview(changes []*planner.Change, registries []planner.Registry) *review {
 	r := &review{changes: changes, registries: registries, parties: partyChanges(changes), movements: movements(changes)}
 	r.dangers = dangers(changes, r.parties)
 	return r
+}
+
+// namesShown is how many works are named for each gain or loss.
+func (r *review) namesShown(detail Detail) int {
+	switch {
+	case detail == Summary:
+		return 0
+	case r.folds:
+		return examples
+	}
+	return maxNamed
 }
 
 // registry returns a provider's name for readers.

@@ -33,6 +33,8 @@ func subjectsOf(changes []*planner.Change) *subjects {
 	return s
 }
 
+func (s *subjects) works() int { return s.counts["work"] }
+
 // blockNouns are the blocks other than works that a change may concern.
 var blockNouns = []string{"merge", "decision", "party", "provider", "split", "deal"}
 
@@ -79,11 +81,11 @@ func tally(changes []*planner.Change) string {
 		if some := actions[mark.action]; len(some) > 0 {
 			s := subjectsOf(some)
 			parts = append(parts, s.String()+" "+mark.tally)
-			counted += s.counts["work"]
+			counted += s.works()
 		}
 	}
 	text := strings.Join(parts, ", ")
-	if works := subjectsOf(changes).counts["work"]; works < counted {
+	if works := subjectsOf(changes).works(); works < counted {
 		text += " (" + Count(works, "work") + " in all)"
 	}
 	return text

@@ -2,6 +2,7 @@ package render
 
 import (
 	"io"
+	"slices"
 
 	"cantus/planner"
 	"cantus/schema"
@@ -15,6 +16,8 @@ const (
 // PlanText writes a plan for a terminal, without its warnings.
 func PlanText(w io.Writer, plan *planner.Plan, style Style) error {
 	p, r := newPrinter(w, style), newReview(plan.Changes, registriesOf(plan))
+	drift := planDrift(plan)
+	r.folds = style.foldsChanges(plan.Changes) || style.folds(len(drift))
 	if len(plan.Changes) == 0 {
 		p.line(p.Bold("No changes."), " ", nothingToDo(plan))
 		if len(plan.Findings) > 0 {
@@ -28,15 +31,10 @@ func PlanText(w io.Writer, plan *planner.Plan, style Style) error {
 		}
 		p.line()
 	}
-	if drift := planDrift(plan); len(drift) > 0 {
-		p.heading("Drift: what has changed at the registries, outside Cantus")
-		for _, d := range drift {
-			p.finding(d, r.registry(d.Provider))
-		}
-	}
+	p.drift(r, drift)
 	if len(plan.Changes) > 0 {
 		for _, registry := range r.registries {
-			p.changes("Changes at "+registryHeading(registry), plan.Changes, func(c *planner.Change) bool { return c.Provider == registry.Scope.Provider })
+			p.changes(r, "Changes at "+registryHeading(registry), registry.Scope.Provider)
 		}
 		p.review(r)
 		p.line(p.Bold("Plan:"), " ", tally(plan.Changes), ".")
@@ -44,6 +42,7 @@ func PlanText(w io.Writer, plan *planner.Plan, style Style) error {
 			p.line(itemIndent, Clean(cost(provider)))
 		}
 	}
+	p.foldNotice(r.folds)
 	p.planStanding(plan)
 	for _, notice := range planNotices(plan) {
 		p.notice(notice)
@@ -63,17 +62,37 @@ func (p printer) notice(text string) {
 	}
 }
 
-// changes writes the selected changes, under a heading if there are any.
-func (p printer) changes(heading string, changes []*planner.Change, selected func(*planner.Change) bool) {
+func (p printer) drift(r *review, drift []drifted) {
+	if len(drift) == 0 {
+		return
+	}
+	p.heading("Drift: what has changed at the registries, outside Cantus")
+	if r.folds {
+		p.groupedDrift(r, drift)
+		return
+	}
+	for _, d := range drift {
+		p.finding(d, r.registry(d.Provider))
+	}
+}
+
+// changes writes a provider's changes, under a heading if there are any.
+func (p printer) changes(r *review, heading, provider string) {
+	changes := slices.DeleteFunc(slices.Clone(r.changes), func(c *planner.Change) bool { return c.Provider != provider })
+	if len(changes) == 0 {
+		return
+	}
+	p.heading(heading)
+	if r.folds {
+		p.groupedChanges(changes)
+	} else {
+		p.eachChange(changes)
+	}
+}
+
+func (p printer) eachChange(changes []*planner.Change) {
 	var brief []*planner.Change
 	for _, c := range changes {
-		if !selected(c) {
-			continue
-		}
-		if heading != "" {
-			p.heading(heading)
-			heading = ""
-		}
 		if onlyParties(c) {
 			brief = append(brief, c)
 		} else {
@@ -90,9 +109,13 @@ func (p printer) changes(heading string, changes []*planner.Change, selected fun
 	p.line()
 }
 
+func (p printer) action(action planner.Action) string {
+	mark := markOf(action)
+	return mark.paint(p.Style, mark.symbol+" "+Clean(string(action)))
+}
+
 func (p printer) change(c *planner.Change) {
-	mark := markOf(c.Action)
-	p.line(itemIndent, mark.paint(p.Style, mark.symbol+" "+Clean(string(c.Action))), " ", p.Bold(Clean(labelOf(c))))
+	p.line(itemIndent, p.action(c.Action), " ", p.Bold(Clean(labelOf(c))))
 	for _, note := range notes(c) {
 		p.line(detailIndent, Clean(note))
 	}
@@ -162,8 +185,10 @@ func (p printer) review(r *review) {
 	}
 	if len(r.dangers) > 0 {
 		p.heading(dangersHeading)
-		for _, d := range r.dangers {
-			p.line(itemIndent, p.Red("! "+d.heading()+":"), " ", Clean(r.explain(d)))
+		if r.folds {
+			p.groupedDangers(r)
+		} else {
+			p.eachDanger(r, r.dangers)
 		}
 		p.line()
 	}
@@ -172,13 +197,19 @@ func (p printer) review(r *review) {
 		var rows [][]string
 		for _, m := range r.movements {
 			holder, change := m.holder, m.change()
-			for _, name := range m.workNames() {
+			for _, name := range m.someNames(r.namesShown(p.Detail)) {
 				rows = append(rows, []string{holder, change, name})
 				holder, change = "", ""
 			}
 		}
 		p.table(itemIndent, []string{"Who", "Share of the work", "In"}, rows)
 		p.line()
+	}
+}
+
+func (p printer) eachDanger(r *review, dangers []*danger) {
+	for _, d := range dangers {
+		p.line(itemIndent, p.Red("! "+d.heading()+":"), " ", Clean(r.explain(d)))
 	}
 }
 

@@ -42,11 +42,38 @@ func (s Style) wrap(text string, marginHang int) string {
 	return strings.Join(lines, "\n")
 }
 
-// codeLine matches an indented line of HCL or of a shell.
-var codeLine = sync.OnceValue(func() *regexp.Regexp {
-	const attribute, block, command = `[\w-]+ += `, `[\w-]+( "[^"]*")* \{`, `([A-Z_]+=\S+ )*(cantus|git) `
-	return regexp.MustCompile(`^ +(` + attribute + `|` + block + `|` + command + `)`)
-})
+// The starts of lines that are there to be copied.
+const (
+	attributeStart = `[\w-]+ += `
+	blockStart     = `[\w-]+( "[^"]*")* \{`
+	commandStart   = `([A-Z_]+=\S+ )*(cantus|git) `
+)
+
+var (
+	codeLine = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`^ +(` + attributeStart + `|` + blockStart + `|` + commandStart + `)`)
+	})
+	commandLine = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^ +` + commandStart) })
+	// shellPhrase matches a word of a command, or a flag with its value.
+	shellPhrase = sync.OnceValue(func() *regexp.Regexp {
+		const rest = `(?:'[^']*'|"[^"]*"|\S)`
+		return regexp.MustCompile(` +(?:--\S+ (?:'[^']*'|"[^"]*"|[^-\s])` + rest + `*|` + rest + `+)`)
+	})
+)
+
+// ContinueCommands carries each example that is wider than the terminal over to
+// further lines with backslashes, as a shell allows.
+func (s Style) ContinueCommands(text string) string {
+	const continuation = ` \`
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		if s.Width > 0 && displayWidth(line) > s.Width && commandLine().MatchString(line) {
+			indent := strings.Repeat(" ", indentOf(line)+hang)
+			lines[i] = strings.Join(pack(shellPhrase().FindAllString(line, -1), s.Width-len(continuation), indent), continuation+"\n")
+		}
+	}
+	return strings.Join(lines, "\n")
+}
 
 // liftComment moves the comment that ends a line of code to lines of its own above it.
 func liftComment(line string, width int) []string {
@@ -76,9 +103,11 @@ func hangingIndent(line string, width, marginHang int) int {
 }
 
 // fill puts as many words on each line as fit. Lines after the first start with prefix.
-func fill(text string, width int, prefix string) (lines []string) {
+func fill(text string, width int, prefix string) []string { return pack(words(text), width, prefix) }
+
+func pack(pieces []string, width int, prefix string) (lines []string) {
 	line, used := "", 0
-	for i, word := range words(text) {
+	for i, word := range pieces {
 		if i > 0 && used+displayWidth(word) > width {
 			lines = append(lines, line)
 			line, used = "", 0

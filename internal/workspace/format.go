@@ -2,6 +2,8 @@ package workspace
 
 import (
 	"bytes"
+	"fmt"
+	"io"
 	"os"
 
 	"github.com/hashicorp/hcl/v2"
@@ -47,4 +49,18 @@ func Format(dir string) (changes []hcledit.Change, _ error) {
 		return nil, &InvalidError{Diagnostics: diags, Source: func(name string) []byte { return sources[name] }}
 	}
 	return changes, nil
+}
+
+// FormatText is [Format] for the text of one file, which need be in no catalogue.
+func FormatText(input io.Reader) (hcledit.Change, error) {
+	change := hcledit.Change{Name: "<stdin>"}
+	var err error
+	if change.Before, err = io.ReadAll(input); err != nil {
+		return change, fmt.Errorf("cannot read standard input: %w", err)
+	}
+	var diags hcl.Diagnostics
+	if change.After, diags = schema.Format(change.Name, change.Before); diags.HasErrors() {
+		return change, &InvalidError{Diagnostics: diags, Source: func(string) []byte { return change.After }}
+	}
+	return change, nil
 }

@@ -3,14 +3,9 @@ package workspace
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"slices"
-	"strings"
 	"time"
 
-	"cantus/internal/render"
-	"cantus/internal/suggest"
 	"cantus/planner"
 	"cantus/schema"
 	"cantus/state"
@@ -162,25 +157,4 @@ func (v *Inventory) Addresses() (addresses []string) {
 		}
 	}
 	return addresses
-}
-
-// Narrow keeps only what an address or a work code names.
-func (v *Inventory) Narrow(subject string) error {
-	known := v.Addresses()
-	v.Works = slices.DeleteFunc(v.Works, func(w RecordedWork) bool {
-		return w.Address != subject && w.Code != subject && !slices.Contains(w.parties, subject)
-	})
-	v.Merges = slices.DeleteFunc(v.Merges, func(m RecordedMerge) bool { return m.Address != subject })
-	if len(v.Works)+len(v.Merges) > 0 {
-		return nil
-	}
-	at := slices.IndexFunc(v.standings.Rows, func(row planner.StandingRow) bool { return row.Address == subject || row.Code == subject })
-	if at < 0 {
-		return fmt.Errorf("state has nothing at %s, and there is no such plan file%s", subject, suggest.Clause(subject, known))
-	}
-	lines := []string{fmt.Sprintf("state has no registration of %s", subject)}
-	for i, standing := range v.standings.Rows[at].At {
-		lines = append(lines, fmt.Sprintf("  standing at %s: %s", v.standings.Registries[i].Title, render.DescribeStanding(standing)))
-	}
-	return errors.New(strings.Join(lines, "\n"))
 }

@@ -38,7 +38,7 @@ func WriteText(w io.Writer, entries []*Entry, style render.Style) error {
 	return p.Flush()
 }
 
-// page cleans all that it writes.
+// page cleans all that it writes, and wraps it on a terminal.
 type page struct {
 	*bufio.Writer
 	style render.Style
@@ -47,7 +47,7 @@ type page struct {
 func (p page) line(indent int, text string) { p.painted(indent, render.Style{}.Bold, text) }
 
 func (p page) painted(indent int, paint func(string) string, text string) {
-	fmt.Fprintf(p, "%*s%s\n", indent, "", paint(render.Clean(text)))
+	fmt.Fprintln(p, p.style.Wrap(strings.Repeat(" ", indent)+paint(render.Clean(text))))
 }
 
 func (p page) change(e *Entry) {
