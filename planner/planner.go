@@ -25,6 +25,9 @@ type Planner struct {
 	Progress func(Progress)
 	// SkipFileCheck lets an apply upload to an inbox whose files cannot be listed.
 	SkipFileCheck bool
+	// Invalid has, by work code, the error of each work that could not be read
+	// soundly. Such a work stands as held. A planner that has any must not plan.
+	Invalid map[string]string
 
 	accounts []*account
 }
@@ -52,6 +55,8 @@ type account struct {
 	aliases []schema.Society
 	// holds says, by work code, why a work that is meant for the provider is not sent.
 	holds map[string]string
+	// invalid is [Planner.Invalid].
+	invalid map[string]string
 }
 
 func (a *account) name() string { return a.registry.Scope.Provider }
@@ -64,7 +69,7 @@ func (p *Planner) load(ctx context.Context) error {
 	var databases, inboxes []*account
 	var loads errgroup.Group
 	for _, provider := range p.Providers {
-		a := &account{Provider: provider, registry: provider.Registry(), clock: p.Clock}
+		a := &account{Provider: provider, registry: provider.Registry(), clock: p.Clock, invalid: p.Invalid}
 		switch kind := provider.(type) {
 		case Database:
 			a.database = kind

@@ -123,7 +123,7 @@ func (p *Planner) ReturnedISWCs(ctx context.Context) (found []ReturnedISWC, _ er
 		realms[a] = a.realm()
 	}
 	for _, w := range p.Catalog.Works {
-		if w.ISWC != "" {
+		if w.ISWC != "" || p.Invalid[w.Code] != "" {
 			continue
 		}
 		iswc, a := all.find(w.Code)

@@ -74,6 +74,9 @@ func (at *providerAssessment) addDrift(code string, drift *state.Drift) {
 // declared, and the record is nil if state has none.
 func (at *providerAssessment) standing(code string, w *schema.Work, record *state.Summary) (WorkStanding, error) {
 	switch {
+	case at.invalid[code] != "":
+		reason := "It has an error, so how it stands is not known: " + at.invalid[code] + "."
+		return WorkStanding{Status: StandingHeld, Reason: reason, NeedsPerson: true}, nil
 	case at.inFlight[code]:
 		const reason = "An apply did not learn whether its request for this work took effect. The next one asks before it sends anything."
 		return WorkStanding{Status: StandingPending, Reason: reason, NeedsPerson: true}, nil

@@ -182,7 +182,7 @@ func (p *Planner) describeFiles(a *account, status *Status) {
 	}
 	r := resolver{catalog: p.Catalog, iswcSource: iswcSource(p.accounts)}
 	for _, w := range p.Catalog.Works {
-		if summary, _ := a.ledger.Peek(w.Code); !summary.Acked || !r.unchanged(a, w) {
+		if summary, _ := a.ledger.Peek(w.Code); !summary.Acked || p.Invalid[w.Code] != "" || !r.unchanged(a, w) {
 			continue
 		}
 		all := a.answers(w.Code)

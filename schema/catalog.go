@@ -28,6 +28,17 @@ type Catalog struct {
 	sources map[string][]byte
 	byCode  map[string]*Work
 	byLabel map[string]*Work
+	// unusable are the works that errors have kept out of Works.
+	unusable []*Work
+}
+
+// UnusableWorks returns the works that errors have kept out of Works. Each has
+// only its label, code, title and place, as far as those could be read.
+func (c *Catalog) UnusableWorks() (named []*Work) {
+	for _, w := range c.unusable {
+		named = append(named, &Work{Label: w.Label, Code: w.Code, Title: w.Title, Place: w.Place})
+	}
+	return named
 }
 
 // Work returns the work with the given code, or nil.

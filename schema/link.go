@@ -77,6 +77,7 @@ func link(c *Catalog, files []*file) []Problem {
 		problems = append(problems, c.checkProviderNames()...)
 	}
 	if len(broken) > 0 {
+		c.unusable = slices.DeleteFunc(slices.Clone(c.Works), func(w *Work) bool { return !broken[w.Place] })
 		c.Works = slices.DeleteFunc(c.Works, func(w *Work) bool { return broken[w.Place] })
 	}
 	return slices.Concat(problems, parallel.Collect(c.Works, (*Work).checkOwn), c.checkRemovals(), c.checkMerges(), c.checkCycles())

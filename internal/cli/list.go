@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -53,7 +54,7 @@ each work.`,
 			return err
 		}
 		defer w.close()
-		return w.list(cmd, f)
+		return cmp.Or(w.list(cmd, f), w.failIfInvalid())
 	}
 	return cmd
 }
@@ -78,7 +79,7 @@ func (f *listFlags) chooseFormat(chosen, terminal bool) error {
 // openToList lets the working tree have errors if it is not what is listed.
 func (a *app) openToList(cmd *cobra.Command) (*loaded, error) {
 	if !cmd.Flags().Changed("at") {
-		return a.open(cmd, readState)
+		return a.openForStanding(cmd, readState)
 	}
 	w, _, err := workspace.Read(a.options())
 	return &loaded{a, w}, err

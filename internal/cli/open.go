@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/hashicorp/hcl/v2"
 	"github.com/spf13/cobra"
 
 	"cantus/internal/render"
@@ -35,16 +36,22 @@ func (a *app) options() workspace.Options {
 // load reads a catalogue that must be sound. It prints the diagnostics, and
 // fails if there is an error among them.
 func (a *app) load() (*loaded, error) {
-	w, diags, err := workspace.Read(a.options())
-	if err != nil {
-		return nil, err
-	}
-	a.printDiagnostics(diags, w.Catalog.Source)
-	if diags.HasErrors() {
+	w, diags, err := a.read()
+	if err == nil && diags.HasErrors() {
 		w.Close()
 		return nil, exit(exitFailure)
 	}
-	return &loaded{a, w}, nil
+	return w, err
+}
+
+// read reads a catalogue, and prints its diagnostics.
+func (a *app) read() (*loaded, hcl.Diagnostics, error) {
+	w, diags, err := workspace.Read(a.options())
+	if err != nil {
+		return nil, nil, err
+	}
+	a.printDiagnostics(diags, w.Catalog.Source)
+	return &loaded{a, w}, diags, nil
 }
 
 // stateMode is what a command does with state.
@@ -66,6 +73,38 @@ func (a *app) open(cmd *cobra.Command, mode stateMode) (*loaded, error) {
 	if err != nil {
 		return nil, err
 	}
+	return w.openState(cmd, mode)
+}
+
+// openForStanding is open for a command that says how works stand, which it can do
+// for the rest while some have errors. It must then end with [loaded.failIfInvalid].
+func (a *app) openForStanding(cmd *cobra.Command, mode stateMode) (*loaded, error) {
+	w, diags, err := a.read()
+	if err != nil {
+		return nil, err
+	}
+	if diags.HasErrors() && !w.SetAsideInvalidWorks(diags) {
+		w.Close()
+		return nil, exit(exitFailure)
+	}
+	return w.openState(cmd, mode)
+}
+
+// failIfInvalid keeps a catalogue with errors from passing for a sound one.
+func (w *loaded) failIfInvalid() error {
+	switch n := w.InvalidWorks(); n {
+	case 0:
+		return nil
+	case 1:
+		w.notef("1 work has errors, and counts as held. No work can be sent until it is mended.")
+	default:
+		w.notef("%s have errors, and count as held. No work can be sent until they are mended.", render.Count(n, "work"))
+	}
+	return exit(exitFailure)
+}
+
+// openState closes the workspace if it fails.
+func (w *loaded) openState(cmd *cobra.Command, mode stateMode) (_ *loaded, err error) {
 	if out := cmd.Flags().Lookup("out"); out != nil && out.Value.String() != "" {
 		err = w.CheckOutput(out.Value.String())
 	}

@@ -46,7 +46,11 @@ a CWR file's first acknowledgement: a second one or an approval may take 30 days
 	format := formatFlag(cmd, "text", "json")
 	acceptISWCs := cmd.Flags().Bool("accept-iswcs", false, "write into the HCL the ISWCs that real societies have returned")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		w, err := a.open(cmd, writeState)
+		open := a.openForStanding
+		if *acceptISWCs {
+			open = a.open
+		}
+		w, err := open(cmd, writeState)
 		if err != nil {
 			return err
 		}
@@ -67,9 +71,9 @@ a CWR file's first acknowledgement: a second one or an approval may take 30 days
 			err = w.acceptISWCs(cmd.Context())
 		}
 		if wait.enabled {
-			return cmp.Or(err, w.failedFiles(statuses))
+			err = cmp.Or(err, w.failedFiles(statuses))
 		}
-		return err
+		return cmp.Or(err, w.failIfInvalid())
 	}
 	return cmd
 }

@@ -10,8 +10,8 @@ import (
 )
 
 const (
-	useRemove = "`cantus edit remove` drops works from the catalogue and writes their removed blocks, and has you choose between " +
-		"forgetting them, which sends nothing, and withdrawing them. Then run `cantus apply`."
+	useRemove = "`cantus edit remove --forget WORK` stops managing a work and sends nothing, and " +
+		"`cantus edit remove --withdraw REASON WORK` withdraws it. Either writes a removed block, for `cantus apply` to carry out."
 	useReplace = "To send a work again as it is, run `cantus apply --replace ADDRESS`."
 	useDrift   = "`cantus drift` reads the registry and records what has changed there, and `cantus status` follows the files that were sent."
 	useLocals  = "A catalogue takes no variables, so that it means the same on every machine. Put the value in a locals block."

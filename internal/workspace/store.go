@@ -72,6 +72,7 @@ func (w *Workspace) openState(ctx context.Context, access Access) error {
 		return err
 	}
 	w.Planner = &planner.Planner{Catalog: w.Catalog, Providers: w.Providers, Store: w.Store, Clock: w.options.Clock, Progress: w.options.Progress}
+	w.Planner.Invalid = w.invalid
 	if access.Write {
 		w.Planner.Run = checkedOutRun(ctx, w.Dir(), w.providerFiles()...)
 		w.witness.Run = w.Planner.Run

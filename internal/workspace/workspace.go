@@ -56,6 +56,8 @@ type Workspace struct {
 	// witness is Store, as itself. warnings are those of stores that have been closed.
 	witness  *witness.Store
 	warnings []schema.Problem
+	// invalid are the works that have been set aside, for [planner.Planner.Invalid].
+	invalid map[string]string
 }
 
 // Read loads and checks a catalogue, offline. The workspace is usable, and must
