@@ -14,7 +14,7 @@ import (
 // entry is one work as a file lists it.
 type entry struct {
 	*source.Draft
-	file string
+	part *source.File
 	// number is the one that the file's society gave the work, if any.
 	number string
 	// declared is the work that it surely is. If there is none, doubt may name one.
@@ -25,7 +25,7 @@ type entry struct {
 }
 
 func newEntry(f *source.File, d *source.Draft) *entry {
-	e := &entry{Draft: d, file: f.Name}
+	e := &entry{Draft: d, part: f}
 	for _, n := range d.Work.WorkNumbers {
 		if n.Society == f.Society {
 			e.number = cmp.Or(e.number, n.Number)
@@ -36,7 +36,7 @@ func newEntry(f *source.File, d *source.Draft) *entry {
 
 // finding starts a finding about the entry.
 func (e *entry) finding(kind Kind, detail string) Finding {
-	f := Finding{Kind: kind, Code: e.Work.Code, Title: e.Work.Title, File: e.file, Where: e.Where, Number: e.number, Detail: detail}
+	f := Finding{Kind: kind, Code: e.Work.Code, Title: e.Work.Title, File: e.part.Name, Where: e.Where, Number: e.number, Detail: detail}
 	if e.declared != nil {
 		f.Address, f.Code, f.Title = e.declared.Address(), e.declared.Code, e.declared.Title
 	}
@@ -46,17 +46,19 @@ func (e *entry) finding(kind Kind, detail string) Finding {
 // latest leaves out the entries that a later one revises, and those that an earlier
 // part of the download has already, as when two members' accounts share a work.
 func latest(entries []*entry) []*entry {
-	byCode, byNumber := make(map[string]int), make(map[string]*entry)
+	type identity struct{ number, code string }
+	byCode, listed := make(map[string]int), make(map[identity]*entry)
 	for i, e := range entries {
-		if e.Fault != "" {
-			continue
-		}
-		if first := byNumber[e.number]; first != nil && first.Status == e.Status && len(schema.Diff(first.Work, e.Work)) == 0 {
+		id := identity{e.number, e.Work.Code}
+		if first := listed[id]; first != nil && e.repeats(first) {
 			entries[i] = nil
 			continue
 		}
-		if e.number != "" {
-			byNumber[e.number] = e
+		if id != (identity{}) {
+			listed[id] = e
+		}
+		if e.Fault != "" {
+			continue
 		}
 		code := strings.ToUpper(e.Work.Code)
 		if earlier, found := byCode[code]; found && e.Revises && code != "" {
@@ -65,6 +67,11 @@ func latest(entries []*entry) []*entry {
 		byCode[code] = i
 	}
 	return slices.DeleteFunc(entries, func(e *entry) bool { return e == nil })
+}
+
+// repeats reports whether an entry says the same as one in another part.
+func (e *entry) repeats(other *entry) bool {
+	return e.part != other.part && e.Status == other.Status && (e.Fault == "") == (other.Fault == "") && len(schema.Diff(e.Work, other.Work)) == 0
 }
 
 func worksOf(entries []*entry) []*schema.Work {
@@ -81,7 +88,7 @@ func (c *comparison) matchEntries() {
 	works := worksOf(c.entries)
 	restore := importer.CodeRestorer(c.declared)
 	for i, w := range works {
-		if code := restore(w); code != w.Code {
+		if code := restore(c.entries[i].Draft); code != w.Code {
 			restored := *w
 			restored.Code = code
 			works[i] = &restored

@@ -27,14 +27,15 @@ type holder struct {
 	controlled bool
 	owns       schema.Shares
 	collects   schema.Collection
-	// statesCollection is set if collects is more than what goes by default.
+	// statesCollection is set if collects is given in so many words, and does not
+	// follow from what somebody owns.
 	statesCollection bool
 }
 
 func (h *holder) String() string { return string(h.capacity) + " " + h.party.String() }
 
 func holdersOf(w *schema.Work) (holders []*holder) {
-	add := func(claim *schema.Claim, as capacity, terms schema.Terms) {
+	add := func(claim *schema.Claim, as capacity, states bool) {
 		i := slices.IndexFunc(holders, func(h *holder) bool {
 			return (h.capacity == writer) == (as == writer) && sameMention(h.party, claim.Party)
 		})
@@ -50,19 +51,25 @@ func holdersOf(w *schema.Work) (holders []*holder) {
 		h.controlled = h.controlled || claim.Controlled
 		h.owns = h.owns.Plus(claim.Owns)
 		h.collects = h.collects.Plus(claim.Collects)
-		h.statesCollection = h.statesCollection || as == subPublisher || terms.CollectsNothing || len(terms.Collects) > 0
+		h.statesCollection = h.statesCollection || states
 	}
 	claims := w.Claims()
 	for i := range claims.Writers {
-		add(&claims.Writers[i], writer, w.Writers[i].Rights.OrZero().Terms)
+		add(&claims.Writers[i], writer, statesCollection(w.Writers[i].Rights.OrZero().Terms))
 	}
 	for i, chain := range claims.Chains {
-		add(chain.Owner(), publisher, w.Publishers[i].Rights.OrZero().Terms)
+		rights := w.Publishers[i].Rights.OrZero()
+		add(chain.Owner(), publisher, statesCollection(rights.Terms))
 		for _, collector := range chain.Collectors() {
-			add(&collector, subPublisher, schema.Terms{})
+			// A deal takes its part of what is owned, which may be a placeholder.
+			add(&collector, subPublisher, rights.Deal == nil || !w.PlaceholderShares)
 		}
 	}
 	return holders
+}
+
+func statesCollection(terms schema.Terms) bool {
+	return terms.CollectsNothing || len(terms.Collects) > 0
 }
 
 // sameMention reports whether one side of a comparison names a party twice. Two
@@ -86,7 +93,12 @@ func ownsAny(holders []*holder, right schema.Right) bool {
 }
 
 func collectsAny(holders []*holder, right schema.Right) bool {
-	return slices.ContainsFunc(holders, func(h *holder) bool { return len(h.collects.Only(right)) > 0 })
+	return slices.ContainsFunc(holders, func(h *holder) bool { return h.collectsStated(right) })
+}
+
+// collectsStated reports whether the holder is said to collect some of a right.
+func (h *holder) collectsStated(right schema.Right) bool {
+	return h.statesCollection && slices.ContainsFunc(h.collects, func(c schema.Collected) bool { return c.Shares.Of(right) > 0 })
 }
 
 // couple is one party on both sides. One side is nil if the party is not there.

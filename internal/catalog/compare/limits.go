@@ -19,10 +19,11 @@ var layoutLimits = []struct {
 		func(c *source.Carries) bool {
 			return c.Publishers && !c.Rights && c.SubPublishers == nil && c.Collection == source.Scope{}
 		},
-		"Sub-publishers, and who collects where: the file has no place for them.",
+		"Sub-publishers, and who collects where: the file does not say.",
 	},
 	{func(c *source.Carries) bool { return c.OmitsIPIs }, "IPI numbers: the file has none, so parties are told by their names."},
 	{func(c *source.Carries) bool { return !c.Roles }, "Writers' roles: the file has none."},
+	{func(c *source.Carries) bool { return c.OmitsAdministrators }, "Whether administrators are missing: the file need not list them."},
 	{func(c *source.Carries) bool { return c.OmitsParties }, "Whether other parties are missing: the file need not list everybody."},
 }
 
@@ -36,6 +37,8 @@ const (
 	omitAssumed      = "Who collects where, where the file gives no territories."
 	omitRightHere    = "Shares of the %s right, where the catalogue states none."
 	omitRightThere   = "Shares of the %s right, where the file states none."
+	omitRoles        = "Writers' roles, where the file leaves one out."
+	omitWarned       = "What could be read only in part, of which `cantus import --dry-run` would warn."
 	omitISWCs        = "ISWCs: the file has none."
 )
 
@@ -51,8 +54,12 @@ func (c *comparison) learnLayout(carries *source.Carries) {
 	}
 	area := collectionArea(carries)
 	c.collectionAreas[carries] = area
+	collectors := "sub-publishers and administrators"
+	if !carries.Shares {
+		collectors = "publishers"
+	}
 	if !area.IsEmpty() && !carries.Rights {
-		c.omit(fmt.Sprintf("Who collects what, other than of the %s right in %s.", collectedRight(carries), area))
+		c.omit(fmt.Sprintf("Collection, except what %s collect of the %s right in %s.", collectors, collectedRight(carries), area))
 	}
 }
 

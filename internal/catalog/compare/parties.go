@@ -20,6 +20,9 @@ func (p *pairing) compareParties() {
 	}
 	ours, theirs := holdersOf(p.declared), holdersOf(p.Work)
 	p.chooseRights(ours, theirs)
+	if p.Carries.Roles && p.GuessedRoles {
+		p.omit(omitRoles)
+	}
 	if !slices.ContainsFunc(ours, func(h *holder) bool { return h.controlled }) {
 		p.omit(omitNoControl)
 	}
@@ -63,7 +66,7 @@ func (p *pairing) measures(ours, theirs *holder) (differing []measure) {
 		switch {
 		case slices.Contains(p.owned, right) && owned.differs():
 			differing = append(differing, owned)
-		case slices.Contains(p.collected, right) && p.knowsCollection(ours, theirs):
+		case slices.Contains(p.collected, right) && p.knownHere(ours, right) && p.knownThere(theirs):
 			differing = append(differing, p.collections(right, ours.collects, theirs.collects)...)
 		}
 	}
@@ -72,10 +75,25 @@ func (p *pairing) measures(ours, theirs *holder) (differing []measure) {
 
 func (m measure) differs() bool { return max(m.ours-m.theirs, m.theirs-m.ours) > rounding }
 
-// knowsCollection reports whether both sides say what a party collects. Neither
-// need say it of somebody else's party, and most files say it only of sub-publishers.
-func (p *pairing) knowsCollection(ours, theirs *holder) bool {
-	return (ours.statesCollection || ours.controlled) && (theirs.statesCollection || theirs.controlled && p.Carries.Rights)
+// knownHere reports whether the catalogue says what a party collects of a right. It
+// does for each of ours, if it says what they own. It need not for anybody else.
+func (p *pairing) knownHere(h *holder, right schema.Right) bool {
+	return h == nobody || h.collectsStated(right) || h.controlled && slices.Contains(p.ownedHere, right)
+}
+
+// knownThere is as knownHere, for the file.
+func (p *pairing) knownThere(h *holder) bool {
+	switch carries := p.Carries; {
+	case h == nobody:
+		return true
+	case carries.Rights:
+		return h.statesCollection || h.controlled
+	case carries.Collection.Territory == "":
+		return h.statesCollection && len(h.collects) > 0
+	case carries.Shares:
+		return h.capacity == subPublisher
+	}
+	return h.capacity != writer
 }
 
 // collections compares what is collected of one right, country by country.
@@ -118,7 +136,7 @@ func (p *pairing) compareShares(c couple) {
 }
 
 // nobody stands for the side on which a party is not listed.
-var nobody = &holder{statesCollection: true}
+var nobody = new(holder)
 
 // reportMissing reports a declared party that the file would list if it knew of it.
 // Even a file that leaves parties out lists some publisher of ours, if it has a
@@ -127,6 +145,8 @@ func (p *pairing) reportMissing(h *holder, listsUs bool) {
 	lost := p.measures(h, nobody)
 	switch {
 	case h.capacity != writer && !p.Carries.Publishers:
+		return
+	case p.Carries.OmitsAdministrators && slices.Equal(h.roles, []string{"AM"}):
 		return
 	case h.party.Unknown && lost == nil:
 		return
@@ -195,7 +215,7 @@ func (p *pairing) compareDetails(c couple) {
 		f.Detail = fmt.Sprintf("%s is taken for %s there", c.ours, theirs)
 		p.found = append(p.found, f)
 	}
-	if here, there := roleOf(c.ours), roleOf(c.theirs); p.Carries.Roles && c.ours.capacity == writer && here != there {
+	if here, there := roleOf(c.ours), roleOf(c.theirs); p.Carries.Roles && !p.GuessedRoles && c.ours.capacity == writer && here != there {
 		p.found = append(p.found, differs(PartyDetail, "role", here, there))
 	}
 	switch {

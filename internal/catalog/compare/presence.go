@@ -54,8 +54,8 @@ func (c *comparison) duplicates() (found []Finding) {
 		}
 		second.isCopy = true
 		other := first.Where
-		if first.file != second.file {
-			other = first.file + ", " + other
+		if first.part != second.part {
+			other = first.part.Name + ", " + other
 		}
 		if name := cmp.Or(first.number, first.Work.Code); name != "" {
 			other = fmt.Sprintf("%s (%s)", name, other)

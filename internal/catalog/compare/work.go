@@ -18,6 +18,8 @@ type pairing struct {
 	area schema.Countries
 	// owned and collected are the rights whose shares both sides know.
 	owned, collected []schema.Right
+	// ownedHere are those of which the catalogue says who owns them.
+	ownedHere []schema.Right
 
 	found   []Finding
 	omitted []string
@@ -60,6 +62,7 @@ func (c *comparison) differences() (found []Finding) {
 		if hasISWCs {
 			p.compareISWCs(c.ours.RehearsedISWC)
 		}
+		p.mentionWarnings()
 		found = append(found, p.found...)
 		// A writer who has changed societies stays with the old one in old works, and
 		// the catalogue has room for only one.
@@ -84,6 +87,23 @@ func (c *comparison) countOmissions(texts []string) {
 		omissions[i].Works++
 	}
 	c.result.Omissions = omissions
+}
+
+// mentionWarnings adds to each difference what was wrong on reading the entry, since
+// a cell that was left out looks like a value that the society lacks.
+func (p *pairing) mentionWarnings() {
+	warnings := p.Warnings
+	if p.Refused && len(warnings) > 0 {
+		// The first only repeats the refusal.
+		warnings = warnings[1:]
+	}
+	if len(warnings) == 0 {
+		return
+	}
+	p.omit(omitWarned)
+	for i := range p.found {
+		p.found[i].Detail += " (on reading: " + warnings[0].Particulars() + ")"
+	}
 }
 
 func (p *pairing) omit(text string) { p.omitted = lists.AppendNew(p.omitted, text) }
@@ -122,10 +142,11 @@ func (p *pairing) compareTitles() {
 // chooseRights decides which shares can be compared, and notes those that cannot.
 func (p *pairing) chooseRights(ours, theirs []*holder) {
 	carries := p.Carries
+	p.ownedHere = slices.DeleteFunc(schema.AllRights(), func(right schema.Right) bool { return p.declared.PlaceholderShares || !ownsAny(ours, right) })
 	switch {
+	case !carries.Shares:
 	case p.declared.PlaceholderShares:
 		p.omit(omitPlaceholders)
-	case !carries.Shares:
 	case p.SharesInvented:
 		p.omit(omitNoShares)
 	case !carries.Publishers && !p.hasOurPublishers():
@@ -146,12 +167,12 @@ func (p *pairing) chooseRights(ours, theirs []*holder) {
 		}
 	}
 	switch right := collectedRight(carries); {
-	case p.area.IsEmpty() || p.declared.PlaceholderShares:
+	case p.area.IsEmpty():
 	case p.CollectionAssumed:
 		p.omit(omitAssumed)
 	case carries.Rights || right == schema.Performing:
 		p.collected = p.owned
-	case ownsAny(ours, right) || collectsAny(ours, right):
+	case slices.Contains(p.ownedHere, right) || collectsAny(ours, right):
 		p.collected = []schema.Right{right}
 	default:
 		p.omit(fmt.Sprintf(omitRightHere, right))

@@ -5,6 +5,7 @@ import (
 	"encoding/base32"
 	"strings"
 
+	"cantus/internal/catalog/importer/source"
 	"cantus/schema"
 )
 
@@ -15,10 +16,11 @@ func generatedEnding(w *schema.Work) string {
 }
 
 // CodeRestorer returns a function that gives the code under which an import has
-// declared a file's work, where the file has another. That is one with the zeros that
-// a spreadsheet dropped, or one that was generated. Otherwise it gives the file's.
-func CodeRestorer(declared []*schema.Work) func(read *schema.Work) string {
-	byShortCode, byEnding := make(map[string]*schema.Work), make(map[string]string)
+// declared a file's work, where the file has another or none. That is one with the
+// zeros that a spreadsheet dropped, one made of the file's number for the work, or
+// one that was generated. Otherwise it gives the file's.
+func CodeRestorer(declared []*schema.Work) func(*source.Draft) string {
+	byShortCode, byEnding := make(map[string]*schema.Work, len(declared)), make(map[string]string)
 	for _, w := range declared {
 		short := strings.TrimLeft(w.Code, "0")
 		if short == w.Code || byShortCode[short] == nil {
@@ -28,13 +30,18 @@ func CodeRestorer(declared []*schema.Work) func(read *schema.Work) string {
 			byEnding[w.Code[prefix:]] = w.Code
 		}
 	}
-	return func(read *schema.Work) string {
-		if read.Code == "" && len(byEnding) > 0 {
+	return func(d *source.Draft) string {
+		read := d.Work
+		switch w := byShortCode[read.Code]; {
+		case read.Code != "" && w != nil && w.TitleKey() == read.TitleKey():
+			return w.Code
+		case read.Code != "":
+			return read.Code
+		case d.FallbackCode != "" && byShortCode[d.FallbackCode] != nil:
+			return d.FallbackCode
+		case len(byEnding) > 0 && len(read.WorkNumbers) == 0:
 			return byEnding[generatedEnding(read)]
 		}
-		if w := byShortCode[read.Code]; w != nil && read.Code != "" && w.TitleKey() == read.TitleKey() {
-			return w.Code
-		}
-		return read.Code
+		return ""
 	}
 }

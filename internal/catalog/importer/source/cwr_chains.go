@@ -69,6 +69,7 @@ func (t *transaction) noteSubmitterAgreement(r cwr.Record, f cwr.Field) {
 func (t *transaction) readWriter(r cwr.Record) {
 	role := parseField(t, r, cwr.WriterRole, schema.ParseWriterRole)
 	if role == "" {
+		t.GuessedRoles = true
 		t.note(noteNoRole)
 	}
 	party := schema.Party{

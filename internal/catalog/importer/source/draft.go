@@ -45,6 +45,8 @@ type Draft struct {
 	CollectionAssumed bool
 	// ControlUnknown is set if nothing says which of the publishers is the user's.
 	ControlUnknown bool
+	// GuessedRoles is set if some writer has the default role for want of one.
+	GuessedRoles bool
 	// GuessedNames are the writers whose names could be divided at another place.
 	GuessedNames []*schema.Party
 
@@ -110,6 +112,9 @@ type Carries struct {
 	// OmitsParties is set if the file need not list everybody, so that a party's
 	// absence from it says nothing.
 	OmitsParties bool
+	// OmitsAdministrators is set if the file lists sub-publishers, and need not list
+	// administrators.
+	OmitsAdministrators bool
 	// GuessesNames is set if nothing in the file divides first names from last
 	// names, so that only the words of a writer's name can be trusted.
 	GuessesNames bool

@@ -15,6 +15,7 @@ func (d *Draft) comment(line string) {
 
 // guessRole records that a writer is given the default role.
 func (e *sheetWork) guessRole() {
+	e.GuessedRoles = true
 	e.note(noteNoRole)
 	e.comment("Role CA is a guess where the file gave no role.")
 }

@@ -163,12 +163,13 @@ func (k *knownLayout) headingOf(field ebr.Field) string {
 // says who is controlled, or is sure to list all of anything.
 func (k *knownLayout) narrow(l *layout, c *Carries) *Carries {
 	narrowed := &Carries{
-		Shares:       c.Shares,
-		Roles:        c.Roles && !k.omitsRoles,
-		Publishers:   c.Publishers || k.rows == rowPerParty,
-		OmitsIPIs:    !l.has(ebr.WriterIPI),
-		OmitsParties: k.omitsParties,
-		GuessesNames: k.rows == rowPerParty && k.names != surnameThenComma,
+		Shares:              c.Shares,
+		Roles:               c.Roles && !k.omitsRoles,
+		Publishers:          c.Publishers || k.rows == rowPerParty,
+		OmitsIPIs:           !l.has(ebr.WriterIPI),
+		OmitsParties:        k.omitsParties,
+		OmitsAdministrators: k.omitsAdministrators,
+		GuessesNames:        k.rows == rowPerParty && k.names != surnameThenComma,
 	}
 	if k.collection.Territory != "" {
 		narrowed.Collection = k.collection

@@ -34,9 +34,10 @@ type knownLayout struct {
 	// that in the party's territory column.
 	collection Scope
 	// collectorsFollow is set if an administrator's row comes after its publisher's.
-	collectorsFollow bool
-	omitsRoles       bool
-	omitsParties     bool
+	collectorsFollow    bool
+	omitsRoles          bool
+	omitsAdministrators bool
+	omitsParties        bool
 }
 
 // rowShape is how a work is spread over rows.
@@ -97,7 +98,7 @@ var knownLayouts = []*knownLayout{
 	{
 		name: "BMI download", fixture: "bmi", society: "021", codePrefix: "BMI",
 		signs: []string{"TitleNumber", "WtrPubIndicator", "IPNameNumber", "CurrentAffliation", "SongviewStatus"},
-		rows:  rowPerParty, names: surnameFirst, omitsRoles: true,
+		rows:  rowPerParty, names: surnameFirst, omitsRoles: true, omitsAdministrators: true,
 		scales: []scale{twoHundreds}, collection: usPerforming,
 		conflicts: "NOT UNRECONCILED REVIEW CONFLICT DISPUTE DISPUTED",
 		columns: map[string]ebr.Field{
