@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -16,6 +17,8 @@ import (
 type readFlags struct {
 	encoding   string
 	mapping    []string
+	nameOrder  string
+	people     []string
 	publishers []string
 	publisher  struct{ ipi, code, society, share string }
 }
@@ -23,6 +26,8 @@ type readFlags struct {
 func (f *readFlags) attach(flags *pflag.FlagSet) {
 	flags.StringArrayVar(&f.mapping, "map", nil, "read a column as a field: `HEADING=FIELD`; repeatable")
 	flags.StringVar(&f.encoding, "encoding", "", "the files' `encoding`, if it cannot be detected")
+	flags.StringVar(&f.nameOrder, "name-order", "", "the `order` of writers' whole names in an unknown layout: first-last or last-first")
+	flags.StringArrayVar(&f.people, "person", nil, "the `name` of a writer who is only named like a company, or '*' for all; repeatable")
 	flags.StringArrayVar(&f.publishers, "publisher", nil, "your own publisher's `name`, or the label of its party; repeatable")
 	flags.StringVar(&f.publisher.ipi, "publisher-ipi", "", "the first one's IPI name `number`")
 	flags.StringVar(&f.publisher.code, "publisher-code", "", "your own `code` for it")
@@ -32,6 +37,11 @@ func (f *readFlags) attach(flags *pflag.FlagSet) {
 
 func (f *readFlags) options() (options source.Options, err error) {
 	options.Encoding = f.encoding
+	options.NameOrder = strings.ToLower(f.nameOrder)
+	options.People = f.people
+	if !slices.Contains([]string{"", source.FirstLast, source.LastFirst}, options.NameOrder) {
+		return options, fmt.Errorf("--name-order is %s or %s, and not %q", source.FirstLast, source.LastFirst, f.nameOrder)
+	}
 	if options.Map, err = source.ParseMapping(f.mapping); err != nil {
 		return options, err
 	}

@@ -12,6 +12,7 @@ import (
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/catalog/importer"
 	"cantus/internal/catalog/importer/source"
+	"cantus/internal/codes/partyname"
 	"cantus/planner"
 	"cantus/schema"
 )
@@ -48,6 +49,13 @@ func (w *Workspace) ReadFiles(names []string, options source.Options) (files []*
 	options.OtherPublishers = slices.Clone(options.OtherPublishers)
 	for i, p := range options.OtherPublishers {
 		options.OtherPublishers[i] = w.asDeclared(*p)
+	}
+	// A writer who is declared has been asked about already.
+	options.People = slices.Clone(options.People)
+	for _, p := range w.Catalog.Parties {
+		if p.Name == "" && partyname.LooksLikeCompany(p.FullName()) {
+			options.People = append(options.People, p.FullName())
+		}
 	}
 	for _, name := range names {
 		file, err := source.Read(name, options)

@@ -26,19 +26,27 @@ const (
 	writerName       ebr.Field = "writer_name"
 	writerControlled ebr.Field = "writer_controlled"
 	ignore           ebr.Field = "ignore"
+
+	// writerKind is a second column of roles, such as one that says only W or P.
+	writerKind         ebr.Field = "writer_kind"
+	publisherRoleField ebr.Field = "publisher_role"
+	// writerPublisherName says which of the work's publishers is the writer's. Unlike
+	// [ebr.WriterPublisher], it does not say that the publisher is controlled.
+	writerPublisherName ebr.Field = "writer_publisher_name"
 )
 
 // workHeadings lists other headings for the fields of a work. Headings are
 // compared by their letters alone, without the small words between them.
 var workHeadings = map[ebr.Field]string{
-	ebr.Title: "worktitle songtitle song songname workname tracktitle cuetitle compositiontitle titre titreoeuvre",
+	ebr.Title: "worktitle songtitle song songname workname tracktitle cuetitle compositiontitle primarytitle titre titreoeuvre",
 	ebr.Code: "workcode workid worknumber workno workref songcode songid songnumber submitterworkid submitterworkcode submitterworknumber " +
 		"internalworkid codeoeuvre numerooeuvre nooeuvre",
-	ebr.ISWC: "iswccode codeiswc workiswc", ebr.ISRC: "isrcs isrccode codeisrc recordingisrc",
+	ebr.ISWC: "iswccode iswcnumber iswcno codeiswc workiswc", ebr.ISRC: "isrcs isrccode isrcnumber codeisrc recordingisrc",
 	ebr.Duration: "length time workduration durationmmss duree", durationHHMMSS: "dureehhmmss",
 	durationSeconds:    "seconds durations durationsec durationsecs lengthseconds dureesecondes",
-	ebr.AlternateTitle: "alttitle alternativetitle othertitle aka titrealternatif autretitre", AlternateTitleType: "alttitletype",
+	ebr.AlternateTitle: "alttitle alternativetitle othertitle aka akatitle titrealternatif autretitre", AlternateTitleType: "alttitletype",
 	ebr.Purpose: "usage", ebr.ProductionTitle: "production", ebr.Library: "libraryname", ebr.CDIdentifier: "cd cdid", ebr.Cut: "cutnumber cutno",
+	ebr.PublisherName: "publishercompany publishingcompany", writerPublisherName: "writeroriginalpublisher",
 	originalTitle: "titreoriginal", SOCANTitle: "", ignore: "",
 }
 
@@ -46,21 +54,22 @@ var workHeadings = map[ebr.Field]string{
 var (
 	subjects = map[string]string{
 		"writer":        "writer writers songwriter composer author creator auteur compositeur createur",
-		"publisher":     "publisher pub originalpublisher originalpub editeur",
+		"publisher":     "publisher pub originalpublisher originalpub editeur writerpublisher",
 		"sub_publisher": "subpublisher subpub sousediteur",
 		"performer":     "performer artist artiste interprete",
 	}
 	attributes = map[string]string{
-		"name":       "name fullname nom nomcomplet",
-		"last_name":  "lastname last surname familyname ln nomfamille",
-		"first_name": "firstname first givenname forename fn prenom",
-		"role":       "role rolecode capacity designation",
-		"society":    "society pro prsociety affiliation praffiliation proaffiliation cmo societe",
-		"share":      "share shares split percent percentage pct prshare performanceshare ownership ownershipshare manuscriptshare part parts pourcentage",
-		"code":       "code id internalid",
-		"ipi":        "ipi ipiname ipinumber ipino ipinamenumber cae caeipi ipicae caenumber ipicaenumber caeipinumber numeroipi noipi",
-		"controlled": "controlled controlledyn controle",
-		"territory":  "territory territoire",
+		"name":        "name fullname nom nomcomplet",
+		"last_name":   "lastname last surname familyname ln nomfamille",
+		"first_name":  "firstname first givenname forename fn prenom",
+		"middle_name": "middlename middle",
+		"role":        "role rolecode capacity designation",
+		"society":     "society pro prsociety affiliation praffiliation proaffiliation cmo societe",
+		"share":       "share shares split percent percentage pct prshare performanceshare ownership ownershipshare manuscriptshare part parts pourcentage",
+		"code":        "code id internalid",
+		"ipi":         "ipi ipiname ipinumber ipino ipinamenumber cae caeipi ipicae caenumber ipicaenumber caeipinumber numeroipi noipi",
+		"controlled":  "controlled controlledyn controle",
+		"territory":   "territory territoire",
 	}
 )
 
@@ -79,7 +88,7 @@ type dictionary struct {
 
 var knownHeadings = sync.OnceValue(func() dictionary {
 	d := dictionary{
-		fields:   map[ebr.Field]bool{performerName: true, writerName: true, writerControlled: true},
+		fields:   map[ebr.Field]bool{performerName: true, writerName: true, writerControlled: true, writerMiddleName: true, writerKind: true, publisherRoleField: true},
 		meanings: make(map[string]meaning),
 	}
 	for _, column := range ebr.Columns() {
@@ -139,6 +148,21 @@ func splitHeading(heading string) (letters string, numbers []int) {
 		letters += "share"
 	}
 	return letters, numbers
+}
+
+// meaningOf returns what a heading names. A number sign that stands before no number
+// is the word, so "Song #" is not "Song".
+func meaningOf(heading, letters string) meaning {
+	meanings := knownHeadings().meanings
+	plain := meanings[letters]
+	_, after, signed := strings.Cut(heading, "#")
+	if !signed || strings.ContainsAny(after, "0123456789") {
+		return plain
+	}
+	if numbered, ok := meanings[letters+"number"]; ok || plain.field == ebr.Title || strings.HasSuffix(string(plain.field), "_name") {
+		return numbered
+	}
+	return plain
 }
 
 func isSubject(letters string) bool {

@@ -2,7 +2,6 @@ package source
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -35,15 +34,35 @@ type layout struct {
 	fromEBR bool
 	// hasOwnColumns is set if any column is one of Cantus's own.
 	hasOwnColumns bool
-	// ambiguity says why the headings cannot be read without the user's help.
+	// namesPublishers is set if publishers have numbered columns of their own, and
+	// pairsParties if each writer's publisher is the one with the same number.
+	namesPublishers, pairsParties bool
+	// mapped marks, by position, the columns whose fields the user gave.
+	mapped map[int]bool
+	// clashes and unowned are the headings that cannot be read without the user's help.
+	clashes []clash
+	unowned []unownedColumn
+	// ambiguity says why a known layout cannot be read.
 	ambiguity error
+}
+
+// clash is the positions of two headings that name one column.
+type clash struct {
+	first, second int
+	column        ebr.Column
+}
+
+// unownedColumn is a bare "IPI" or "Share" that could be either of two parties'.
+type unownedColumn struct {
+	position                int
+	forWriter, forPublisher ebr.Column
 }
 
 func newLayout(header sheet.Row, mapping Mapping) *layout {
 	width := header.Cells[len(header.Cells)-1].Column + 1
 	l := &layout{
 		header: header, headings: make([]string, width), columns: make([]ebr.Column, width),
-		counts: make(map[ebr.Field]int), position: make(map[ebr.Column]int),
+		counts: make(map[ebr.Field]int), position: make(map[ebr.Column]int), mapped: make(map[int]bool),
 	}
 	// The user's columns come first, so that they displace those that are recognised.
 	mappedByUser := make(map[ebr.Column]bool)
@@ -52,9 +71,13 @@ func newLayout(header sheet.Row, mapping Mapping) *layout {
 		for _, m := range mapping {
 			if m.matches(cell.Text, sheet.ColumnName(cell.Column)) {
 				l.columns[cell.Column] = m.column
+				l.mapped[cell.Column] = true
 				mappedByUser[m.column] = true
 			}
 		}
+		letters, numbers := splitHeading(cell.Text)
+		named := cmp.Or(l.columns[cell.Column].Field, meaningOf(cell.Text, letters).field)
+		l.namesPublishers = l.namesPublishers || named == ebr.PublisherName && len(numbers) > 0 && !strings.HasPrefix(letters, "writer")
 	}
 	for _, cell := range header.Cells {
 		column := l.columns[cell.Column]
@@ -67,6 +90,7 @@ func newLayout(header sheet.Row, mapping Mapping) *layout {
 		l.assignColumn(cell, column)
 	}
 	l.findLastNames()
+	l.pairsParties = l.pairsParties || l.alternatesParties()
 	return l
 }
 
@@ -87,7 +111,7 @@ func (l *layout) recognise(cell sheet.Cell) ebr.Column {
 		return column
 	}
 	letters, numbers := splitHeading(cell.Text)
-	m := knownHeadings().meanings[letters]
+	m := meaningOf(cell.Text, letters)
 	if m.attribute != "" {
 		return l.columnOfAttribute(cell, m.attribute, numbers)
 	}
@@ -95,11 +119,40 @@ func (l *layout) recognise(cell sheet.Cell) ebr.Column {
 	if !ok || column.N > 0 && subjectOf(m.field) == "" && !isRepeatable(m.field) {
 		return ebr.Column{}
 	}
-	if m.field == ebr.WriterPublisher && len(numbers) < 2 && !strings.Contains(cell.Text, "_") {
-		// "Writer 1 Publisher" holds the publisher's name, not a link to it.
+	// "Writer 1 Publisher" holds the publisher's name, and not the IPI number or code that shows control.
+	holdsName := m.field == writerPublisherName || m.field == ebr.WriterPublisher && len(numbers) < 2 && !strings.Contains(cell.Text, "_")
+	switch {
+	case holdsName && l.namesPublishers:
+		column.Field = writerPublisherName
+	case holdsName:
 		column.Field = ebr.PublisherName
+		l.pairsParties = true
+	case l.namesPublishers && strings.HasPrefix(letters, "writer") && subjectOf(m.field) == "publisher":
+		return ebr.Column{}
 	}
 	return column
+}
+
+// alternatesParties reports whether each of several writers is followed by a publisher
+// with the same number, before the next writer.
+func (l *layout) alternatesParties() bool {
+	var names []ebr.Column
+	for _, column := range l.columns {
+		if column.Field == writerName || column.Field == ebr.WriterLastName || column.Field == ebr.PublisherName {
+			names = append(names, column)
+		}
+	}
+	for i, column := range names {
+		if column.N != i/2 || (column.Field == ebr.PublisherName) != (i%2 == 1) {
+			return false
+		}
+	}
+	return len(names) >= 4 && len(names)%2 == 0
+}
+
+// isExport reports whether the headings are those that Cantus writes.
+func (l *layout) isExport() bool {
+	return l.fromEBR || slices.Contains(l.headings, "writer_last_name_1")
 }
 
 // columnOfAttribute decides whose "IPI" or "Share" a column is: the writer's, unless it
@@ -123,11 +176,10 @@ func (l *layout) columnOfAttribute(cell sheet.Cell, attribute string, numbers []
 		return forWriter
 	case l.hasColumn(forWriter) || !known[forWriter.Field] || attribute == "controlled":
 		return forParty
-	case !l.has(writerName, ebr.WriterLastName, ebr.WriterFirstName) && strings.HasSuffix(attribute, "name"):
+	case !l.has(writerName, ebr.WriterLastName, ebr.WriterFirstName) && strings.HasSuffix(attribute, "name"), forParty.Field == publisherRoleField:
 		return forWriter
 	}
-	l.ambiguity = cmp.Or(l.ambiguity, fmt.Errorf("column %[1]s, %[2]q, could be the writer's or the publisher's; say which with --map '@%[1]s=%[3]s' or --map '@%[1]s=%[4]s'",
-		sheet.ColumnName(cell.Column), cell.Text, Heading(forWriter), Heading(forParty)))
+	l.unowned = append(l.unowned, unownedColumn{cell.Column, forWriter, forParty})
 	return ebr.Column{}
 }
 
@@ -145,8 +197,7 @@ func (l *layout) assignColumn(cell sheet.Cell, column ebr.Column) {
 	subject := subjectOf(column.Field)
 	if first, taken := l.position[column]; taken {
 		if ebr.Key(l.headings[first]) != ebr.Key(cell.Text) || subject == "" && !isRepeatable(column.Field) {
-			l.ambiguity = cmp.Or(l.ambiguity, fmt.Errorf("columns %s, %q, and %s, %q, both look like %s; give one of them another field, as in --map '@%[3]s=ignore'",
-				sheet.ColumnName(first), l.headings[first], sheet.ColumnName(cell.Column), cell.Text, Heading(column)))
+			l.clashes = append(l.clashes, clash{first, cell.Column, column})
 			return
 		}
 		// The same heading again belongs to the next party, or the next in a list.

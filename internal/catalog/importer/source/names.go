@@ -152,3 +152,13 @@ func (r *row) readWholeName(order nameOrder, ipi schema.IPI) dividedName {
 	}
 	return name
 }
+
+// noteNameOrder says how whole names were divided, and offers the other order where that was assumed.
+func (r *row) noteNameOrder(name string) {
+	const divided = "Writers' names are in one column, and were divided into first and last names. Check the party blocks"
+	if r.table.options.NameOrder == "" && !strings.Contains(name, ",") {
+		r.note(divided + "; if the surname comes first, use --name-order " + LastFirst + ".")
+	} else {
+		r.note(divided + ".")
+	}
+}

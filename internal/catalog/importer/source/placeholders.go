@@ -50,7 +50,7 @@ var placeholderTests = map[ebr.Field]func(string) bool{
 	ebr.Code: isPlaceholder, ebr.WriterCode: isPlaceholder, ebr.PublisherCode: isPlaceholder, ebr.SubPublisherCode: isPlaceholder,
 	ebr.CDIdentifier: isPlaceholder, ebr.Cut: isPlaceholder,
 	ebr.AlternateTitle: isBlankMark, originalTitle: isBlankMark, ebr.ProductionTitle: isBlankMark, ebr.PublicDomainTitle: isBlankMark,
-	ebr.Library: isBlankMark, ebr.WriterFirstName: isBlankMark, ebr.PerformerFirstName: isBlankMark,
+	ebr.Library: isBlankMark, ebr.WriterFirstName: isBlankMark, writerMiddleName: isBlankMark, ebr.PerformerFirstName: isBlankMark,
 	performerName: isNoPerformer, ebr.PerformerLastName: isNoPerformer,
 }
 
@@ -60,7 +60,7 @@ func isNoPerformer(text string) bool { return isBlankMark(text) || saysUnknown(t
 // the formats that Cantus exports, every such cell is meant as it stands.
 func (t *table) holdsPlaceholder(field ebr.Field, text string) bool {
 	test := placeholderTests[field]
-	return test != nil && test(text) && !t.fromEBR && !slices.Contains(t.headings, Heading(ebr.Column{Field: ebr.WriterLastName}))
+	return test != nil && test(text) && !t.isExport()
 }
 
 // isUnknown reports whether a party is one that the file cannot name. A party with an

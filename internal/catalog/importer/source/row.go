@@ -19,6 +19,8 @@ type sheetWork struct {
 	notes      []string
 	writers    []sheetWriter
 	publishers []sheetPublisher
+	// collectors are the administrators and sub-publishers that are left out.
+	collectors []sheetPublisher
 	// A known layout has listed parties instead, and may have the member's codes.
 	listed      []listedParty
 	memberCodes []string

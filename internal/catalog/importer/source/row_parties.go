@@ -16,7 +16,7 @@ type sheetWriter struct {
 	// controlled is Y, N, or empty if the sheet does not say.
 	controlled string
 	links      []link
-	// rowPublisher is the publisher on the same row, where each writer has a row.
+	// rowPublisher is the publisher that the sheet puts with the writer, if any.
 	rowPublisher *schema.Party
 	rights       schema.WriterRights
 }
@@ -30,6 +30,8 @@ type sheetPublisher struct {
 	controlled string
 	subs       []sheetSubPublisher
 	rights     *schema.PublisherRights
+	// group is the number of the publisher's columns.
+	group int
 }
 
 type sheetSubPublisher struct {
@@ -59,11 +61,9 @@ func (r *row) readParties() {
 		return
 	}
 	r.eachGroup(ofSubjects("publisher", "sub_publisher"), r.readPublisher)
-	var rowPublisher *schema.Party
-	if r.table.rowPerWriter() && len(r.publishers) == earlierPublishers+1 {
-		rowPublisher = r.publishers[earlierPublishers].party
-	}
-	r.eachGroup(ofSubjects("writer"), func() { r.readWriter(rowPublisher) })
+	earlierWriters := len(r.writers)
+	r.eachGroup(ofSubjects("writer"), func() { r.readWriter(r.writersPublisher(earlierPublishers)) })
+	r.checkWriterNames(r.writers[earlierWriters:])
 }
 
 // party checks the party in a group of cells, and returns it. It returns nil if
@@ -81,7 +81,8 @@ func (r *row) party(p schema.Party, share amount, capacity string, ipiField, sha
 	if isUnknown(p) {
 		p = schema.Party{Unknown: true}
 	}
-	if !share.given && r.table.has(ebr.WriterShare) {
+	mayHaveNoShare := capacity == collectorName || shareField == ebr.PublisherShare && r.table.lacksPublisherShares()
+	if !share.given && r.table.has(ebr.WriterShare) && !mayHaveNoShare {
 		if r.table.has(shareField) {
 			r.fail("%s %s has no share; write 0 if that is meant", capacity, &p)
 		} else {
@@ -96,9 +97,9 @@ func (r *row) party(p schema.Party, share amount, capacity string, ipiField, sha
 }
 
 func (r *row) readWriter(rowPublisher *schema.Party) {
-	role := parseCell(r, ebr.WriterRole, writerRoles.parse)
+	role := r.readPartyRole()
 	p := schema.Party{
-		FirstName: r.text(ebr.WriterFirstName),
+		FirstName: strings.TrimSpace(r.text(ebr.WriterFirstName) + " " + r.text(writerMiddleName)),
 		LastName:  r.text(ebr.WriterLastName),
 		IPI:       parseCell(r, ebr.WriterIPI, parseIPI),
 		Society:   parseCell(r, ebr.WriterSociety, r.table.file.society),
@@ -110,20 +111,20 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 	fullName := r.text(writerName)
 	guessed := false
 	switch {
-	case role == publisherRole:
-		p.Name = cmp.Or(fullName, p.FullName())
+	case companyRoles[role] != 0:
+		p.Name = withoutBlankMark(cmp.Or(fullName, p.FullName()))
 		p.FirstName, p.LastName = "", ""
-		if party := r.party(p, share, "publisher", ebr.WriterIPI, ebr.WriterShare); party != nil {
-			r.publishers = append(r.publishers, sheetPublisher{
-				party: party, share: share, controlled: controlled, rights: schema.PublisherRights{Terms: r.readTerms(ofWriter)}.OrNil(),
-			})
+		if party := r.party(p, share, capacityName(role), ebr.WriterIPI, ebr.WriterShare); party != nil {
+			r.addPublisher(sheetPublisher{
+				party: party, share: share, controlled: controlled, rights: schema.PublisherRights{Terms: r.readTerms(ofWriter)}.OrNil(), group: -1,
+			}, role)
 		}
 		return
 	case fullName != "":
-		name := r.readWholeName(givenNameFirst, p.IPI)
+		name := r.readWholeName(r.table.nameOrder, p.IPI)
 		p.FirstName, p.LastName = name.First, name.Last
 		guessed = name.guessed
-		r.note("Writers' names are in one column, and were divided into first and last names. Check the party blocks.")
+		r.noteNameOrder(fullName)
 	case p.FirstName != "" && p.LastName == "":
 		r.fail("%s has a first name, and there is no last name", r.describeCell(r.cell(ebr.WriterFirstName)))
 	}
@@ -154,8 +155,10 @@ func (r *row) readCompany(name, ipi, society, code ebr.Field) schema.Party {
 
 func (r *row) readPublisher() {
 	p := sheetPublisher{share: parseCell(r, ebr.PublisherShare, parseAmount), controlled: parseCell(r, ebr.PublisherControlled, answers.parse)}
+	p.group = r.group
+	role := r.readPublisherRole()
 	company := r.readCompany(ebr.PublisherName, ebr.PublisherIPI, ebr.PublisherSociety, ebr.PublisherCode)
-	p.party = r.party(r.withSocieties(company, ofPublisher), p.share, "publisher", ebr.PublisherIPI, ebr.PublisherShare)
+	p.party = r.party(r.withSocieties(company, ofPublisher), p.share, capacityName(role), ebr.PublisherIPI, ebr.PublisherShare)
 	p.rights = r.readPublisherRights()
 	r.eachInnerGroup(ofSubjects("sub_publisher"), func() {
 		sub := sheetSubPublisher{share: parseCell(r, ebr.SubPublisherShare, parseAmount)}
@@ -171,7 +174,7 @@ func (r *row) readPublisher() {
 	})
 	switch {
 	case p.party != nil:
-		r.publishers = append(r.publishers, p)
+		r.addPublisher(p, role)
 	case len(p.subs) > 0:
 		r.fail("sub-publisher %s has no original publisher", p.subs[0].Party)
 	}

@@ -137,6 +137,10 @@ func (e *sheetWork) findScale() scale {
 func (t *table) setShares(e *sheetWork) {
 	s := percentages
 	if len(e.writers) > 0 && t.carries.Shares && !e.Work.PlaceholderShares {
+		if t.lacksPublisherShares() {
+			e.checkManuscriptShares()
+		}
+		e.checkCollectors()
 		s = e.findScale()
 	}
 	for _, p := range e.publishers {
@@ -156,9 +160,15 @@ func (t *table) setShares(e *sheetWork) {
 			Party: w.party, Role: cmp.Or(w.role, defaultRole), Share: e.share(s, w.share, s.writers), Publishers: publishers, Rights: w.rights.OrNil(),
 		})
 	}
-	if !t.hasPublishers() && len(e.publishers) == 0 && t.carries.Shares {
+	switch {
+	case !t.carries.Shares && len(e.writers) > 0:
+		t.inventShares(e)
+	case t.lacksPublisherShares():
+		t.payWritersPublishers(e)
+	case !t.carries.Publishers && len(e.publishers) == 0 && t.carries.Shares:
 		t.splitManuscriptShares(e)
 	}
+	t.linkWriters(e)
 }
 
 // isControlled reports whether the user controls a publisher. If no cell says so,
@@ -236,8 +246,6 @@ func (t *table) publishersOf(e *sheetWork, w *sheetWriter) (parties []*schema.Pa
 		case !p.Controlled:
 		case w.rowPublisher == p.Party, w.rowPublisher == nil && (w.controlled == "Y" || len(e.writers) == 1):
 			parties = appendNew(parties, p.Party)
-		case w.rowPublisher == nil && !t.rowPerWriter():
-			e.note("The sheet does not say which writers your publishers represent. Add publishers to those writer blocks.")
 		}
 	}
 	return parties

@@ -35,7 +35,7 @@ type Options struct {
 	OtherPublishers []*schema.Party
 	// PublisherShare is how much of such a writer's share it takes.
 	PublisherShare schema.Share
-	// NameOrder is "first-last" or "last-first", or empty if the user has not said.
+	// NameOrder is [FirstLast] or [LastFirst], or empty if the user has not said.
 	NameOrder string
 	// People are the names of writers who only look like companies. "*" is all of them.
 	People []string

@@ -10,6 +10,7 @@ import (
 
 	"cantus/internal/format/ebr"
 	"cantus/internal/format/sheet"
+	"cantus/schema"
 )
 
 // maxRowsAboveHeader is how many rows of titles and instructions are looked past.
@@ -33,6 +34,12 @@ type table struct {
 	last *sheetWork
 	// ignored marks the columns that hold a value but have no field.
 	ignored []bool
+	// nameOrder is that of whole names in an unknown layout.
+	nameOrder nameOrder
+	// checkedWriters are those whose names have been looked at, and doubtfulWriters
+	// the first of them that are named like companies.
+	checkedWriters  map[*schema.Party]bool
+	doubtfulWriters []doubtfulWriter
 }
 
 func (f *File) readSheets(sheets []sheet.Sheet, options Options) error {
@@ -63,6 +70,7 @@ func (f *File) readSheets(sheets []sheet.Sheet, options Options) error {
 func (f *File) findTables(sheets []sheet.Sheet, options Options) ([]*table, error) {
 	var tables []*table
 	var likeliest sheet.Row
+	var likeliestSheet sheet.Sheet
 	for _, s := range sheets {
 		if s.Hidden {
 			f.note("", fmt.Sprintf("Sheet %q is hidden, and was not read.", s.Name))
@@ -75,6 +83,7 @@ func (f *File) findTables(sheets []sheet.Sheet, options Options) ([]*table, erro
 		}
 		if len(widest.Cells) > len(likeliest.Cells) {
 			likeliest = widest
+			likeliestSheet = s
 		}
 		if len(widest.Cells) > 0 {
 			tables = append(tables, t)
@@ -89,7 +98,7 @@ func (f *File) findTables(sheets []sheet.Sheet, options Options) ([]*table, erro
 		return other
 	})
 	if len(tables) == 0 {
-		return nil, errNoHeader(likeliest)
+		return nil, cmp.Or(askAboutHeader(likeliestSheet, likeliest, options), errNoHeader(likeliest))
 	}
 	return tables, nil
 }
@@ -114,11 +123,11 @@ func errNoHeader(widest sheet.Row) error {
 }
 
 func (t *table) read() error {
-	if t.ambiguity != nil {
-		return t.ambiguity
-	}
 	t.carries = t.layout.carries()
 	t.format = t.layout.format()
+	if err := t.checkLayout(); err != nil {
+		return err
+	}
 	if t.known != nil {
 		t.startKnown()
 	}
@@ -138,6 +147,9 @@ func (t *table) read() error {
 		if len(t.file.Drafts)+len(t.open) > MaxWorks {
 			return errTooManyWorks
 		}
+	}
+	if err := t.askAboutCompanies(); err != nil {
+		return err
 	}
 	if t.known != nil {
 		t.finishKnownWorks()
@@ -181,6 +193,10 @@ func (t *table) addRow(row sheet.Row) {
 		return
 	}
 	r := t.newRow(row)
+	if r.isTotal() {
+		t.file.note(t.sheet.Where(row.Number), noteTotals)
+		return
+	}
 	if len(r.cells) == 0 && row.Fault == "" {
 		t.file.note(t.sheet.Where(row.Number), "A row with nothing in the columns that Cantus reads is passed over.")
 		return
