@@ -156,7 +156,8 @@ func TestRightsThatARegistryRefusesHoldTheWork(t *testing.T) {
 func TestBadTerritoryRecordRejectsItsWork(t *testing.T) {
 	for record, want := range map[string]string{
 		spt("NORTH", ownsAll, "I9999"):             `SPT record on line 5: "9999" is not a territory`,
-		spt("NORTH", ownsAll, "X2136"):             "line 5 does not include (I) or exclude (E)",
+		spt("NORTH", ownsAll, "X2136"):             `line 5 has "X" in columns 50 to 50 (one of I, E)`,
+		spt("NORTH", ownsAll, " 2136"):             "line 5 does not include (I) or exclude (E)",
 		spt("NORTH", "05000 1000X 10000", "I2136"): "SPT record on line 5",
 		spt("OTHER", ownsAll, "I2136"):             "does not come before it",
 	} {

@@ -23,8 +23,12 @@ func (r Record) Fault() string {
 	if state != misaligned {
 		return ""
 	}
+	belongs := strings.ReplaceAll(f.name, "_", " ")
+	if f.codes != nil {
+		belongs = "one of " + strings.Join(f.codes, ", ")
+	}
 	return fmt.Sprintf("the %s record on line %d has %q in columns %d to %d (%s), so a value is wrong or its columns have shifted",
-		r.Type, r.Line, r.Get(f), f.from, f.to, strings.ReplaceAll(f.name, "_", " "))
+		r.Type, r.Line, r.Get(f), f.from, f.to, belongs)
 }
 
 // alignment judges a record by its layout, and returns the field that shows it to be

@@ -39,7 +39,7 @@ type relationships struct {
 // Workbook returns the sheets of an xlsx file.
 func Workbook(data *io.SectionReader) ([]Sheet, error) {
 	if hasPrefix(data, compoundFileSignature) {
-		return nil, errors.New("this workbook is in the old xls format or has a password; save it as xlsx, without one")
+		return nil, errors.New("this workbook is in the old xls format or has a password; save it as xlsx or CSV, without one")
 	}
 	archive, err := zip.NewReader(data, data.Size())
 	if err != nil {
