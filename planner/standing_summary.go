@@ -67,7 +67,7 @@ func (s *Standings) Summaries(limit int) []StandingSummary {
 
 func (s *StandingSummary) add(standing *WorkStanding, name *WorkName, causeAt map[WorkStanding]int, limit int) {
 	s.Counts[standing.Status]++
-	if *standing == alreadyRegisteredStanding {
+	if standing.IsAlreadyRegistered() {
 		s.AlreadyRegistered++
 	}
 	if standing.WouldPass {
@@ -103,3 +103,6 @@ func groupSteps(steps []ManualStep, limit int) (groups []StepGroup) {
 	}
 	return groups
 }
+
+// IsAlreadyRegistered reports whether the work stands as sent only because it is marked so.
+func (s WorkStanding) IsAlreadyRegistered() bool { return s == alreadyRegisteredStanding }
