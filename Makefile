@@ -13,7 +13,7 @@ endif
 
 export CGO_ENABLED = 0
 
-.PHONY: build test lint apidiff demo install dist bench soak clean
+.PHONY: build test lint apidiff demo install dist bench soak screenshot clean
 
 build:
 	$(GO) build -ldflags "$(LDFLAGS)" -o bin/ .
@@ -43,6 +43,9 @@ bench:
 
 soak:
 	$(GO) test ./internal/test/faults -run 'TestModel|TestPeople' -rapid.checks=10000 -histories=2000 -timeout 4h -v
+
+screenshot:
+	$(GO) test ./internal/render/report -run TestScreenshot -count 1 -screenshot "$(CURDIR)/docs/report.png"
 
 clean:
 	rm -rf bin dist

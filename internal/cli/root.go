@@ -149,7 +149,7 @@ func (a *app) addCommands(root *cobra.Command) {
 	group("Keep the catalogue:", a.initCommand(), a.fmtCommand(), a.validateCommand(), a.editCommand(), a.duplicatesCommand(), a.importCommand(), a.exportCommand())
 	group("Register it:", a.planCommand(), a.applyCommand(), a.showCommand())
 	group("Follow the registries:", a.statusCommand(), a.listCommand(), a.ackCommand(), a.doneCommand(), a.driftCommand(), a.compareCommand(), a.tasksCommand(), a.searchCommand())
-	group("Review and audit:", a.diffCommand(), a.logCommand())
+	group("Review and audit:", a.diffCommand(), a.logCommand(), a.reportCommand())
 	root.AddCommand(a.doctorCommand(), a.stateCommand(), a.forceUnlockCommand(), a.simulateCommand(), a.versionCommand())
 }
 

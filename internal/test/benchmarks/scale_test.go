@@ -66,9 +66,7 @@ func measureSize(b *testing.B, s *series, binary string, works int) {
 	s.bare = bare.time
 	s.report(b, "bare-parse", works, bare)
 
-	for _, args := range [][]string{{"init", "-q"}, {"add", "."}, {"-c", "user.name=B", "-c", "user.email=b@example.com", "-c", "gc.auto=0", "commit", "-qm", "Start"}} {
-		measure(b, exec.Command("git", append([]string{"-C", dir}, args...)...), 0)
-	}
+	commitAll(b, dir)
 	s.report(b, "plan-all-new", works, cantus(b.TempDir(), 2, "plan", "--detailed-exitcode"))
 	s.report(b, "apply-all-new", works, cantus(warm, 0, "apply", "--auto-approve"))
 	s.report(b, "plan-no-cache", works, median(runs, func() cost { return cantus(b.TempDir(), 0, "plan", "--detailed-exitcode") }))
@@ -88,4 +86,11 @@ func measureSize(b *testing.B, s *series, binary string, works int) {
 	s.report(b, "ack-all", works, cantus(warm, 0, "ack", writeAcknowledgement(b, works)))
 	s.report(b, "plan-warm-acknowledged", works, median(runs, func() cost { return cantus(warm, 0, "plan", "--detailed-exitcode") }))
 	s.report(b, "list-json-acknowledged", works, median(runs, func() cost { return cantus(warm, 0, "list", "--format", "json") }))
+}
+
+// commitAll makes a folder a repository with one commit.
+func commitAll(b *testing.B, dir string) {
+	for _, args := range [][]string{{"init", "-q"}, {"add", "."}, {"-c", "user.name=B", "-c", "user.email=b@example.com", "-c", "gc.auto=0", "commit", "-qm", "Start"}} {
+		measure(b, exec.Command("git", append([]string{"-C", dir}, args...)...), 0)
+	}
 }
