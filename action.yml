@@ -14,6 +14,9 @@ inputs:
   max-requests:
     description: For drift, the most requests to make in one run.
     default: "600"
+  page:
+    description: For drift, a file in which to write the web page of `cantus report` afterwards, whether or not there is drift.
+    default: ""
   comment:
     description: For diff and plan, whether to keep the report in a comment. It needs pull-requests write permission.
     default: "true"
@@ -54,6 +57,7 @@ runs:
         CANTUS_CI_BASE: ${{ inputs.base }}
         CANTUS_CI_BRANCH: ${{ github.ref_name }}
         CANTUS_CI_MAX_REQUESTS: ${{ inputs.max-requests }}
+        CANTUS_CI_PAGE: ${{ inputs.page }}
         CANTUS_CI_REPORT: ${{ steps.build.outputs.report }}
 
     - name: Save the state of an interrupted run

@@ -59,13 +59,15 @@ catch_up() {
 	fi
 }
 
-# with_state runs a command that writes state, and saves it however that ends.
+# with_state COMMAND [NEXT] runs a command that writes state, and saves it however
+# that ends. Only then does it run the next one.
 with_state() {
 	local status=0
 	catch_up
 	git update-ref "$unsaved" HEAD
-	"$@" || status=$?
+	"$1" || status=$?
 	push_state || status=1
+	"${2:-true}" || status=1
 	return $status
 }
 
@@ -79,6 +81,10 @@ drift() {
 	"${cantus[@]}" drift --format markdown --detailed-exitcode --max-requests "${CANTUS_CI_MAX_REQUESTS:-600}" >"$report"
 }
 
+write_page() {
+	[ -z "${CANTUS_CI_PAGE:-}" ] || "${cantus[@]}" report --out "$CANTUS_CI_PAGE"
+}
+
 : >"$report"
 scratch=$(mktemp -d)
 plan=$scratch/plan
@@ -89,6 +95,7 @@ trap : INT TERM HUP PIPE
 case $command in
 diff) "${cantus[@]}" diff --format markdown -- "${CANTUS_CI_BASE:?must name the revision to compare with}...HEAD" >"$report" ;;
 plan) "${cantus[@]}" plan --format markdown >"$report" ;;
-apply | drift) with_state "$command" ;;
+apply) with_state apply ;;
+drift) with_state drift write_page ;;
 *) fail "The command must be diff, plan, apply or drift." ;;
 esac

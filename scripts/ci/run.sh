@@ -8,6 +8,7 @@
 #   CANTUS_CI_BASE          diff: the revision to compare with
 #   CANTUS_CI_BRANCH        apply, drift: the branch of origin that holds state
 #   CANTUS_CI_MAX_REQUESTS  drift: the most requests to make (default: 600)
+#   CANTUS_CI_PAGE          drift: where to write the web page of `cantus report`
 #   CANTUS_PUSH_TOKEN       apply, drift, on GitLab: the token that pushes state
 set -euo pipefail
 

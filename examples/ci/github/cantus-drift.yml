@@ -32,6 +32,7 @@ jobs:
           command: drift
           directory: "."
           max-requests: 600 # an hour, at ten a minute
+          page: cantus-report.html
         env:
           CANTUS_ISWC_KEY: ${{ secrets.CANTUS_ISWC_KEY }}
           CANTUS_SOCAN_API_KEY: ${{ secrets.CANTUS_SOCAN_API_KEY }}
@@ -39,6 +40,14 @@ jobs:
           CANTUS_SOCAN_USERNAME: ${{ secrets.CANTUS_SOCAN_USERNAME }}
           CANTUS_SOCAN_PASSWORD: ${{ secrets.CANTUS_SOCAN_PASSWORD }}
           CANTUS_STATE_URL: ${{ secrets.CANTUS_STATE_URL }}
+      - name: Keep the report
+        if: ${{ !cancelled() }} # drift fails the job, and is when the report matters most
+        uses: actions/upload-artifact@v4
+        with:
+          name: cantus-report
+          path: cantus-report.html
+          if-no-files-found: ignore
+          retention-days: 30
       - name: Keep a copy of state
         if: failure() || cancelled()
         uses: actions/upload-artifact@v4

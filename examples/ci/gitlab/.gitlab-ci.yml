@@ -65,5 +65,12 @@ cantus-drift:
     - if: $CI_COMMIT_BRANCH == $CI_DEFAULT_BRANCH && $CI_PIPELINE_SOURCE == "schedule"
   variables:
     CANTUS_CI_MAX_REQUESTS: "400" # forty minutes, at ten a minute
+    CANTUS_CI_PAGE: cantus-report.html
   script:
     - bash /tmp/cantus/scripts/ci/run.sh drift
+  artifacts:
+    when: always # drift fails the job, and is when the report matters most
+    paths:
+      - cantus-report.html
+      - cantus-report.md
+      - "cantus.state"

@@ -20,5 +20,14 @@ jobs:
           command: drift
           directory: <% quote .Directory %>
           max-requests: 600 # an hour, at ten a minute
+          page: cantus-report.html
         <% template "credentials" %>
+      - name: Keep the report
+        if: ${{ !cancelled() }} # drift fails the job, and is when the report matters most
+        uses: actions/upload-artifact@v4
+        with:
+          name: cantus-report
+          path: cantus-report.html
+          if-no-files-found: ignore
+          retention-days: 30
       <% template "artifact" . %>
