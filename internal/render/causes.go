@@ -85,7 +85,11 @@ func (c cause) others() (lines []string) {
 	}
 	shown := c[:min(len(c), maxWordings)]
 	for _, same := range shown[1:] {
-		lines = append(lines, placesOf(same)+": "+whatDiffers(same[0].Detail, c.first().Detail))
+		text := whatDiffers(same[0].Detail, c.first().Detail)
+		if len(same) > 1 || same[0].Subject != nil {
+			text = placesOf(same) + ": " + text
+		}
+		lines = append(lines, text)
 	}
 	if rest := c.count() - shown.count(); rest > 0 {
 		lines = append(lines, "And "+number(rest)+" more, with other details.")
@@ -110,18 +114,27 @@ func placesOf(diags hcl.Diagnostics) string {
 	return strings.Join(places, ", ")
 }
 
-// whatDiffers leaves out the sentences and lines that have been said, so that
-// advice is given once.
+// whatDiffers leaves out the sentences that have been said, so that advice is given
+// once. An indented example goes too, unless nothing else differs.
 func whatDiffers(detail, said string) string {
-	known := sentencesOf(said)
-	fresh := slices.DeleteFunc(sentencesOf(detail), func(s string) bool { return slices.Contains(known, s) })
-	return cmp.Or(strings.Join(fresh, " "), detail)
+	var prose, indented []string
+	for _, line := range splitLines(detail) {
+		fresh := slices.DeleteFunc(sentencesOf(line), func(s string) bool { return slices.Contains(sentencesOf(said), s) })
+		if indentOf(line) > 0 {
+			indented = append(indented, fresh...)
+		} else {
+			prose = append(prose, fresh...)
+		}
+	}
+	return cmp.Or(strings.Join(prose, " "), strings.Join(indented, " "), detail)
 }
 
 func sentencesOf(text string) (sentences []string) {
 	for _, line := range splitLines(text) {
 		for _, s := range strings.SplitAfter(line, ". ") {
-			sentences = append(sentences, strings.TrimSpace(s))
+			if s = strings.TrimSpace(s); s != "" {
+				sentences = append(sentences, s)
+			}
 		}
 	}
 	return sentences

@@ -97,3 +97,12 @@ func TestEveryDiagnosticIsShownOrCounted(t *testing.T) {
 	assert.Contains(t, diagnosticsText(named, nil), "Error: Bad work (250 times)")
 	assert.Equal(t, 3, strings.Count(diagnosticsText(oneCause[:3], nil), "Error: Bad\n"))
 }
+
+func TestAGroupGivesItsExampleOnce(t *testing.T) {
+	var diags hcl.Diagnostics
+	for _, code := range []string{"A", "B", "C", "D"} {
+		detail := fmt.Sprintf("Work %s is gone. Add:\n\n  removed {\n    code = %[1]q\n  }", code)
+		diags = append(diags, &hcl.Diagnostic{Severity: hcl.DiagError, Summary: "Gone", Detail: detail})
+	}
+	assert.Contains(t, diagnosticsText(diags, nil), "  }\n\nAlso:\n  Work B is gone.\n  Work C is gone.\n  Work D is gone.\n")
+}

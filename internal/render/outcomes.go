@@ -9,15 +9,16 @@ import (
 	"cantus/planner"
 )
 
-// fateWords are the fates from the best to the worst, as a tally words them.
+// fateWords are the fates from the best to the worst, as a tally words them. What
+// blocks a change comes after being blocked, so that a work is counted by the cause.
 var fateWords = []struct {
 	fate planner.Fate
 	word string
 }{
 	{planner.Applied, "applied"},
-	{planner.Unconfirmed, "not yet confirmed"},
 	{planner.Stopped, "left for the next apply"},
 	{planner.Blocked, "blocked"},
+	{planner.Unconfirmed, "not yet confirmed"},
 	{planner.Rejected, "rejected"},
 }
 
