@@ -8,6 +8,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"cantus/internal/codes"
@@ -132,10 +133,14 @@ func (a *account) groupByWork(acks []Acknowledgement) (codes []string, byCode ma
 	for _, code := range a.ledger.Codes() {
 		known[strings.ToUpper(code)] = code
 	}
+	moved := sync.OnceValue(a.codesByFormer)
 	byCode = map[string][]Acknowledgement{}
 	reported := map[string]bool{}
 	for _, ack := range acks {
 		code := cmp.Or(known[strings.ToUpper(ack.Code)], known[strings.ToUpper(ack.CodeWithoutSuffix)])
+		if code == "" {
+			code = cmp.Or(moved()[strings.ToUpper(ack.Code)], moved()[strings.ToUpper(ack.CodeWithoutSuffix)])
+		}
 		switch {
 		case code == "" && !reported[ack.Code]:
 			reported[ack.Code] = true
@@ -162,7 +167,7 @@ func (p *Planner) addAnswers(entry *state.Entry, recording *Recording, a *accoun
 		record.Replaced = earlierRegistration
 		all.Replaced = earlierRegistration
 	}
-	reader := answerReader{answers: &all, title: record.Sent.Title, sendings: sent, code: code, now: p.now()}
+	reader := answerReader{answers: &all, sent: record.Sent, sendings: sent, code: code, now: p.now()}
 	reader.forgetFutureDates()
 	events := len(entry.Events)
 	var readings []reading
@@ -196,7 +201,7 @@ func (p *Planner) addAnswers(entry *state.Entry, recording *Recording, a *accoun
 
 // describeRecord returns a work's address and title: those declared, or else those last sent.
 func (p *Planner) describeRecord(record *state.Record) (address, title string) {
-	if w := p.Catalog.Work(record.Code); w != nil {
+	if w := cmp.Or(p.Catalog.Work(record.Code), p.Catalog.MovedWork(record.Code)); w != nil {
 		return w.Address(), w.Title
 	}
 	return record.Address, record.Sent.Title

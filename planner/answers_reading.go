@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"cantus/schema"
 	"cantus/state"
 )
 
@@ -41,9 +42,10 @@ const (
 type answerReader struct {
 	*answers
 	sendings
-	// title is the one that was last sent.
-	code, title string
-	now         time.Time
+	code string
+	// sent is the revision that was sent last.
+	sent *schema.Work
+	now  time.Time
 }
 
 // reading is what came of one acknowledgement.
@@ -90,7 +92,7 @@ func (r *answerReader) read(given Acknowledgement) reading {
 	if isFuture(given.Date, r.now) {
 		futureDate, given.Date = given.Date, ""
 	}
-	byItself := r.revisionOf(&given, r.title, r.files)
+	byItself := r.revisionOf(&given, r.sent, r.files)
 	before := slices.IndexFunc(r.Acks, func(old state.Ack) bool { return old.Source != "" && old.Source == given.Source })
 	if before >= 0 {
 		r.inherit(&given, &r.Acks[before])
@@ -109,7 +111,7 @@ func (r *answerReader) read(given Acknowledgement) reading {
 		}
 	}
 	revision := r.Acks[result.at].Revision
-	otherTitle := revision != state.EarlierRevision && !repeatsTitle(given.Title, r.title)
+	otherTitle := revision != state.EarlierRevision && !repeatsTitle(given.Title, r.sent.Title)
 	unknown := revision == state.UnknownRevision
 	early := r.predates(ack.Date)
 	remark(revision == state.EarlierRevision && byItself != revision, RemarkRepeated, "last sent in "+r.File)
@@ -137,11 +139,11 @@ func (r *answerReader) inherit(given *Acknowledgement, old *state.Ack) {
 func (r *answerReader) place(given *Acknowledgement) state.Ack {
 	ack := given.Ack
 	ack.At = r.now
-	ack.Revision = r.revisionOf(given, r.title, r.files)
+	ack.Revision = r.revisionOf(given, r.sent, r.files)
 	if named := findFile(r.files, given.File); named != nil {
 		ack.Answers = named.Name
 	}
-	if ack.Revision == state.UnknownRevision && r.Replaced == "" && !repeatsTitle(given.Title, r.title) {
+	if ack.Revision == state.UnknownRevision && r.Replaced == "" && !repeatsTitle(given.Title, r.sent.Title) {
 		// The work has had no other title, so these may well be another work's.
 		ack.ISWC = ""
 		ack.SocietyCode = ""

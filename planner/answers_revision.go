@@ -3,11 +3,13 @@ package planner
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
 	"cantus/internal/codes"
 	"cantus/internal/suggest"
+	"cantus/schema"
 	"cantus/state"
 )
 
@@ -79,6 +81,18 @@ func (s sendings) addUpload(event *state.Event) {
 	}
 }
 
+// addMove takes in the event of a move, whose codes are the new one and the old.
+func (s sendings) addMove(event *state.Event) {
+	if len(event.Codes) != 2 {
+		return
+	}
+	code, former := event.Codes[0], event.Codes[1]
+	s.dropped[code] = s.dropped[former]
+	for _, held := range s.held {
+		held[code] = held[former]
+	}
+}
+
 func (p *Planner) sendings(ctx context.Context, a *account) (sendings, error) {
 	sent := sendings{files: a.ledger.Submissions(), dropped: map[string]bool{}, held: map[string]map[string]bool{}}
 	events, err := p.Store.History(ctx, a.registry.Scope)
@@ -86,6 +100,8 @@ func (p *Planner) sendings(ctx context.Context, a *account) (sendings, error) {
 		switch Action(event.Action) {
 		case Upload:
 			sent.addUpload(&event)
+		case Move:
+			sent.addMove(&event)
 		case Manual, Forget:
 			for _, code := range event.Codes {
 				sent.dropped[code] = true
@@ -97,7 +113,7 @@ func (p *Planner) sendings(ctx context.Context, a *account) (sendings, error) {
 }
 
 // revisionOf places an answer by the best evidence that it has.
-func (all *answers) revisionOf(ack *Acknowledgement, sentTitle string, files []state.Submission) state.Revision {
+func (all *answers) revisionOf(ack *Acknowledgement, sent *schema.Work, files []state.Submission) state.Revision {
 	if named := findFile(files, ack.File); named != nil {
 		switch last := findFile(files, all.File); {
 		case named == last:
@@ -123,10 +139,18 @@ func (all *answers) revisionOf(ack *Acknowledgement, sentTitle string, files []s
 	case all.File == "" || revision == state.EarlierRevision:
 	case all.Replaced != "" && !ack.FileCreated.IsZero() && all.predates(day(ack.FileCreated)):
 		return state.EarlierRevision
-	case !repeatsTitle(ack.Title, sentTitle):
+	case !repeatsTitle(ack.Title, sent.Title), all.hasOlderCode(ack, sent):
 		return state.UnknownRevision
 	}
 	return revision
+}
+
+// hasOlderCode reports whether an answer has a code that the work had left when it was last sent.
+func (all *answers) hasOlderCode(ack *Acknowledgement, sent *schema.Work) bool {
+	answered := func(code string) bool {
+		return strings.EqualFold(code, ack.Code) || strings.EqualFold(code, ack.CodeWithoutSuffix)
+	}
+	return all.Replaced != "" && !answered(sent.Code) && slices.ContainsFunc(all.FormerCodes, answered)
 }
 
 // findFile returns the file with some name or confirmation code, or nil.

@@ -47,7 +47,7 @@ type Outcome struct {
 
 // noteReplacedISWC fills in Replaced, for a change that a database has dealt with.
 func (o *Outcome) noteReplacedISWC() {
-	if view := o.Change.View; o.Fate == Applied && view != nil && view.ISWC != schema.PendingISWC && view.ISWC != o.ISWC {
+	if view := o.Change.View; o.Fate == Applied && o.Change.Action != Move && view != nil && view.ISWC != schema.PendingISWC && view.ISWC != o.ISWC {
 		o.Replaced = view.ISWC
 	}
 }
@@ -142,6 +142,10 @@ func (r *applyRun) applyAccount(ctx context.Context, a *account, plan *Plan, cha
 		if err := r.dropOldRemovals(ctx, a); err != nil {
 			return err
 		}
+		// Once a work is sent again, nothing shows that its failed file has overtaken a step.
+		if err := r.dropSuperseded(ctx, a); err != nil {
+			return err
+		}
 	}
 	s := &sender{applyRun: r, account: a, size: a.registry.BatchSize, progress: r.meter(a, "Sending", a.requests(changes))}
 	for _, step := range a.steps(changes) {
@@ -165,7 +169,10 @@ func (r *applyRun) applyAccount(ctx context.Context, a *account, plan *Plan, cha
 
 // blocked reports whether a change needs one that did not succeed.
 func (r *applyRun) blocked(c *Change) bool {
-	needs := []*Outcome{r.outcomes[c.merge]}
+	var needs []*Outcome
+	for _, earlier := range c.after {
+		needs = append(needs, r.outcomes[earlier])
+	}
 	for _, key := range c.needs {
 		needs = append(needs, r.needed[key])
 	}
@@ -173,11 +180,15 @@ func (r *applyRun) blocked(c *Change) bool {
 		if needed != nil && needed.Change != c && needed.Fate != Applied {
 			outcome := r.outcomes[c]
 			outcome.Fate = Blocked
-			outcome.Answer = fmt.Sprintf("it needs the %s of %s at %s", needed.Change.Action, needed.Change.Address, iswcSource(r.accounts).registry.Title)
+			outcome.Answer = fmt.Sprintf("it needs the %s of %s at %s", needed.Change.Action, needed.Change.Address, r.titleOf(needed.Change.Provider))
 			return true
 		}
 	}
 	return false
+}
+
+func (r *applyRun) titleOf(provider string) string {
+	return r.accounts[slices.IndexFunc(r.accounts, func(a *account) bool { return a.name() == provider })].registry.Title
 }
 
 // withAssignedISWC gives a reference the ISWC that its work now has at an account,
@@ -216,9 +227,14 @@ func (r *applyRun) withAssignedISWCs(a *account, c *Change) schema.Work {
 
 // recordOf returns the record that a work's change leaves if it succeeds.
 func (r *applyRun) recordOf(a *account, c *Change) state.Record {
-	view := r.withAssignedISWCs(a, c)
 	record := *c.record
-	record.ISWC = view.ISWC
+	view := *c.View
+	// A move sends the work as the registry has it, so its ISWCs are settled.
+	if c.Action != Move {
+		view = r.withAssignedISWCs(a, c)
+		record.ISWC = view.ISWC
+		record.FormerCodes = a.formerCodesOf(c.Code)
+	}
 	record.Sent = &view
 	// A change that sends nothing may keep the time at which the work was sent.
 	if record.At.IsZero() {
@@ -253,7 +269,7 @@ func (r *applyRun) decisionOf(c *Change) state.Decision {
 // event is the audit trail's line for a change.
 func (r *applyRun) event(c *Change, answer string) state.Event {
 	event := state.Event{At: r.now(), Run: r.Run, Action: string(c.Action), Address: c.Address, Answer: answer}
-	codes := []string{c.Code}
+	codes := []string{c.Code, c.FormerCode()}
 	for _, link := range c.links {
 		codes = append(codes, link.Duplicate.Code, link.Preferred.Code)
 	}
@@ -281,7 +297,7 @@ func (r *applyRun) recordOnly(ctx context.Context, a *account, changes []*Change
 				record := r.recordOf(a, c)
 				entry.Records = append(entry.Records, record)
 				r.outcomes[c].ISWC = record.ISWC
-			case c.merge != nil:
+			case c.Follows != "":
 				continue // The step follows from the merge, which state has already.
 			case c.record != nil:
 				entry.DropRecords = append(entry.DropRecords, c.Code)

@@ -15,6 +15,12 @@ func (d *draft) checkCodeCase(a *account) map[string]bool {
 	for _, r := range removals {
 		unrecorded[strings.ToUpper(r.Code)] = r
 	}
+	unrecordedMoves := map[string]*schema.Move{}
+	for _, m := range d.Catalog.Moves {
+		if !a.ledger.Has(m.From) {
+			unrecordedMoves[strings.ToUpper(m.From)] = m
+		}
+	}
 	reported := map[string]bool{}
 	for _, code := range a.ledger.Codes() {
 		if w := d.Catalog.WorkAnyCase(code); w != nil && w.Code != code && d.selection.hasWork(w.Code) {
@@ -25,6 +31,10 @@ func (d *draft) checkCodeCase(a *account) map[string]bool {
 			reported[code] = true
 			d.problems = append(d.problems, r.Place.At("code").Errorf("Removed code differs from a registered one only in case",
 				"%s is registered with its code written that way, and this block has %q. To remove that work, write its code exactly.", a.recordedName(code), r.Code))
+		} else if m := unrecordedMoves[strings.ToUpper(code)]; m != nil {
+			reported[code] = true
+			d.problems = append(d.problems, m.Place.At("from").Errorf("Old code differs from a registered one only in case",
+				"%s is registered with its code written that way, and this block has %q. To move that work, write its code exactly.", a.recordedName(code), m.From))
 		}
 	}
 	return reported

@@ -29,6 +29,8 @@ const (
 	// AnotherAccount means that the provider's works have so far gone to a
 	// different account in the same environment.
 	AnotherAccount DangerKind = "another_account"
+	// ByHand means that the change leaves a step for a person to take.
+	ByHand DangerKind = "manual"
 )
 
 // Danger is something that a reader must know before a change goes ahead. It

@@ -16,6 +16,8 @@ func (d *draft) assessChanges(ctx context.Context, a *account, changes []*Change
 	var revisions []Revision
 	for _, c := range changes {
 		switch {
+		case c.Action == Move:
+			revisions = append(revisions, Revision{Change: c})
 		case c.View != nil:
 			revisions = append(revisions, Revision{Change: c, Before: c.before, After: c.View})
 			// A large plan has no room to keep every work twice.
@@ -75,7 +77,8 @@ func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Cha
 	}
 	created := map[string]*Change{}
 	for _, c := range changes {
-		if c.Action == Create && !a.ledger.Has(c.Code) {
+		movesToUnused := c.Action == Move && c.record != nil && !slices.Contains(c.record.FormerCodes, c.Code)
+		if c.Action == Create && !a.ledger.Has(c.Code) || movesToUnused {
 			created[strings.ToUpper(c.Code)] = c
 		}
 	}
@@ -90,7 +93,7 @@ func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Cha
 		if !removesWork(event) {
 			continue
 		}
-		code := strings.ToUpper(event.Codes[0])
+		code := strings.ToUpper(event.Codes[len(event.Codes)-1])
 		date := event.At.Format(time.DateOnly)
 		switch c := created[code]; {
 		case c == nil:
@@ -98,7 +101,7 @@ func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Cha
 			// The deleted ISWC may be another song's, so nobody is advised to declare it.
 			c.takeDanger(DeletedBefore)
 			c.Dangers = append(c.Dangers, Danger{Kind: ReusedCode, Former: event.Address, Note: "It was removed on " + date + "."})
-		case Action(event.Action) == Delete && c.View.ISWC == schema.PendingISWC:
+		case Action(event.Action) == Delete && c.Action == Create && c.View.ISWC == schema.PendingISWC:
 			former := c.takeDanger(DeletedBefore).Former
 			c.Dangers = append(c.Dangers, Danger{Kind: DeletedBefore, Former: former, Note: fmt.Sprintf("It was deleted from %s on %s.", a.registry.Title, date)})
 		}
@@ -107,7 +110,11 @@ func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Cha
 	return nil
 }
 
+// removesWork reports whether an event gives up the last of its codes.
 func removesWork(event state.Event) bool {
+	if Action(event.Action) == Move {
+		return !event.Failed
+	}
 	return !event.Failed && len(event.Codes) == 1 && !strings.HasPrefix(event.Address, "merge.") &&
 		slices.Contains([]Action{Delete, Forget, Manual}, Action(event.Action))
 }

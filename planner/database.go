@@ -28,6 +28,11 @@ func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderP
 	if err != nil {
 		return nil, err
 	}
+	for code, observed := range a.movedObservations {
+		if observed != nil {
+			seen.works[code] = observed
+		}
+	}
 	// A work can need a change only if it was read, has been edited, or refers to
 	// another work, whose new ISWC would alter its view.
 	candidates := []*schema.Work(nil)
@@ -43,7 +48,7 @@ func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderP
 		}
 	}
 	summary.Unread = len(works) - summary.Read
-	setList(&d.result.Unconfirmed, a, a.notYetConfirmed(d.Catalog, seen.doubts))
+	setList(&d.result.Unconfirmed, a, a.notYetConfirmed(d.Catalog, slices.Concat(a.movedDoubts, seen.doubts)))
 
 	changes, err := d.planWorks(a, candidates, seen)
 	if err != nil {
@@ -61,7 +66,7 @@ func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderP
 // readDatabase reads what the refresh mode asks for.
 func (d *draft) readDatabase(ctx context.Context, a *account, works, changed []*schema.Work, removals, unrecorded []*schema.Removal) (seen readings, err error) {
 	if d.refresh == RefreshNone {
-		return seen, nil
+		return readings{works: map[string]*observation{}}, nil
 	}
 	codes, iswcs := d.toRead(a, works, changed, removals, unrecorded)
 	m := d.meter(a, "Reading", a.requestsFor(len(codes))+a.requestsFor(len(iswcs)))
@@ -120,6 +125,9 @@ func (d *draft) toRead(a *account, works, changed []*schema.Work, removals, unre
 	}
 	for _, code := range links.codes {
 		wanted[code] = true
+	}
+	for code := range a.movedObservations {
+		delete(wanted, code)
 	}
 	return slices.Sorted(maps.Keys(wanted)), links.iswcs
 }

@@ -80,9 +80,16 @@ func (p *Planner) plan(ctx context.Context, options Options, alsoRead map[string
 }
 
 func (d *draft) planAccount(ctx context.Context, a *account) error {
+	isSource := a == d.iswcSource
+	a, err := d.planMoves(ctx, a)
+	if err != nil {
+		return err
+	}
+	if isSource {
+		d.iswcSource = a
+	}
 	summary := ProviderPlan{Registry: a.registry}
 	var changes []*Change
-	var err error
 	if a.database != nil {
 		changes, err = d.planDatabase(ctx, a, &summary)
 	} else if err = d.checkFiles(ctx, a, &summary); err == nil {
@@ -92,6 +99,7 @@ func (d *draft) planAccount(ctx context.Context, a *account) error {
 		return err
 	}
 	d.review(a, changes)
+	changes = a.withMoves(changes)
 	for _, c := range changes {
 		c.Provider = a.name()
 	}

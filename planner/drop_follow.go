@@ -191,6 +191,9 @@ func (p *Planner) codeMatcher(a *account) func(*Acknowledgement) bool {
 		for _, code := range a.ledger.Codes() {
 			codes[strings.ToUpper(code)] = true
 		}
+		for former := range a.codesByFormer() {
+			codes[former] = true
+		}
 		return codes
 	})
 	return func(answer *Acknowledgement) bool {

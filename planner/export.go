@@ -32,7 +32,7 @@ func (p *Planner) Revised(ctx context.Context, provider string, works []*schema.
 			return nil, err
 		}
 		for i, w := range works {
-			revised[i] = a.ledger.Has(w.Code) || registeredBefore(w.Code)
+			revised[i] = a.ledger.Has(a.recordedCode(w.Code)) || registeredBefore(w.Code)
 		}
 	}
 	return revised, nil

@@ -76,7 +76,7 @@ func (a *account) takes(w *schema.Work) bool {
 // neverSentAndHeld reports whether the registry does not know a work, and will
 // not until its hold ends.
 func (a *account) neverSentAndHeld(code string) bool {
-	return a.holds[code] != "" && !a.ledger.Has(code)
+	return a.holds[code] != "" && !a.ledger.Has(a.recordedCode(code))
 }
 
 // heldMember returns the code of a work that keeps a duplicate from being merged, or "".

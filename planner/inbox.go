@@ -27,7 +27,12 @@ func (a *account) omitsISWCs() bool {
 func (d *draft) planInbox(a *account) ([]*Change, error) {
 	changed := d.changedWorks(a, d.works(a))
 	changes := make([]*Change, 0, len(changed))
+	recoding := a.openRecodings()
 	for _, w := range changed {
+		if recoding[w.Code] {
+			d.warnOfWaitingRow(a, w)
+			continue
+		}
 		record, err := a.ledger.Record(w.Code)
 		if err != nil {
 			return nil, err
@@ -53,8 +58,7 @@ func (d *draft) planRow(a *account, w *schema.Work, record *state.Record) *Chang
 		c.Action, c.Sends = Adopt, false
 		c.Note = "Marked as already registered, so nothing is sent."
 	case record == nil:
-	case record.Drift != nil && record.Replaced == "":
-		// The work was in one file, and that file failed, so the registry has never had it.
+	case neverArrived(record):
 	default:
 		c.Action = Update
 		c.before = record.Sent

@@ -28,7 +28,7 @@ func (d *draft) recoverIntents(ctx context.Context) ([]*account, error) {
 		}
 		accounts[i] = new(*a)
 		accounts[i].ledger = a.ledger.Clone()
-		entries, err := accounts[i].assumeRecovery(ctx)
+		entries, err := d.assumeRecovery(ctx, accounts[i])
 		if err != nil {
 			return nil, fmt.Errorf("%s: cannot learn what became of an interrupted request, and nothing is sent until that is known: %w", a.registry.Title, err)
 		}
@@ -39,14 +39,14 @@ func (d *draft) recoverIntents(ctx context.Context) ([]*account, error) {
 
 // assumeRecovery asks about the awaited requests and then the open one, which is
 // their order in time, and has the ledger assume the entries that follow.
-func (a *account) assumeRecovery(ctx context.Context) (entries []state.Entry, _ error) {
+func (d *draft) assumeRecovery(ctx context.Context, a *account) (entries []state.Entry, _ error) {
 	var earlier state.Entry
 	if err := a.recoverAwaited(ctx, &earlier, a.awaited()); err != nil {
 		return nil, err
 	}
 	if earlier.DropUnconfirmed != nil {
 		entries = append(entries, earlier)
-		if err := a.ledger.Assume(earlier); err != nil {
+		if err := d.assume(a, earlier); err != nil {
 			return nil, err
 		}
 	}
@@ -57,5 +57,5 @@ func (a *account) assumeRecovery(ctx context.Context) (entries []state.Entry, _ 
 	if err != nil {
 		return nil, err
 	}
-	return append(entries, last), a.ledger.Assume(last)
+	return append(entries, last), d.assume(a, last)
 }

@@ -189,7 +189,7 @@ func (a *account) continueRecord(record *state.Record, c *Change) {
 		}
 		moves := c.Sends && record.ISWC != before.ISWC && !slices.Contains(record.Former, before.ISWC)
 		switch {
-		case c.Action == Create || moves || c.Drift != nil && c.Drift.Kind == state.Rejected:
+		case c.Action == Create || c.Action == Move || moves || c.Drift != nil && c.Drift.Kind == state.Rejected:
 			// The deletion, the old ISWC or the rollback may date from a moment ago.
 			record.Previous = record.At
 		case before.Replaced != "":

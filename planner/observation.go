@@ -51,6 +51,9 @@ func newOwnMerges(c *schema.Catalog, ledger *state.Ledger) ownMerges {
 	own := ownMerges{recorded: map[string]state.Link{}, duplicates: map[schema.Ref]bool{}}
 	for _, link := range ledger.Links() {
 		own.recorded[link.Duplicate.Code] = link
+		for _, former := range c.FormerCodes(link.Duplicate.Code) {
+			own.recorded[former] = link
+		}
 		own.duplicates[schema.Ref{ISWC: link.Duplicate.ISWC}] = true
 	}
 	// A merge that had no answer may have been made.
@@ -62,6 +65,9 @@ func newOwnMerges(c *schema.Catalog, ledger *state.Ledger) ownMerges {
 	for _, m := range c.Merges {
 		for _, ref := range m.Duplicates {
 			own.duplicates[schema.Ref{Code: ref.Code, ISWC: ref.ISWC}] = true
+			for _, former := range c.FormerCodes(ref.Code) {
+				own.duplicates[schema.Ref{Code: former}] = true
+			}
 		}
 	}
 	return own

@@ -27,6 +27,8 @@ const (
 	Decide  Action = "decide"
 	// Manual is a step that no API offers. Applying it only records it.
 	Manual Action = "manual"
+	// Move gives a work another code, and changes nothing else.
+	Move Action = "move"
 )
 
 // Refresh says which works a plan reads from a database.
@@ -84,6 +86,9 @@ type Plan struct {
 	// Unconfirmed holds, by provider, the addresses of the works and merges whose last
 	// request a search does not show yet. What it does show of those is disregarded.
 	Unconfirmed map[string][]string `json:"unconfirmed,omitempty"`
+	// Waiting holds, by provider, the addresses of the works that have something to send
+	// once their moves allow it. A warning says what each waits for.
+	Waiting map[string][]string `json:"waiting,omitempty"`
 	// Standing is how the works stand before any of the changes. It is nil in a plan
 	// saved by an earlier release.
 	Standing []StandingSummary `json:"standing,omitempty"`
@@ -164,14 +169,17 @@ type Change struct {
 	// asked means that the user wants the work sent even if it has not changed.
 	asked bool
 	// Each of the rest is set for one kind of change: a work's, a deletion, a
-	// merge's and a decision.
+	// merge's, a decision and a move.
 	record  *state.Record
 	reason  string
 	links   []state.Link
 	verdict *Verdict
-	// step is what a manual change leaves open, and merge is the change that it follows.
-	step  *state.Step
-	merge *Change
+	move    *move
+	// step is what the change leaves for a person to do.
+	step *state.Step
+	// after are other changes that must succeed first: the merge that a manual step
+	// follows, or the moves of the change's works.
+	after []*Change
 }
 
 // Diff returns what the change alters. For a creation, that is the whole work.
@@ -203,7 +211,8 @@ type Finding struct {
 type stage int
 
 const (
-	stageRecord stage = iota
+	stageMove stage = iota
+	stageRecord
 	stageDecide
 	stageDemerge
 	stageSubmit
@@ -213,6 +222,8 @@ const (
 
 func (c *Change) stage() stage {
 	switch {
+	case c.Action == Move:
+		return stageMove
 	case c.View != nil:
 		return stageSubmit
 	case c.Action == Demerge:
@@ -236,6 +247,8 @@ func (c *Change) request(a *account) Action {
 		return Upload
 	case c.Action == Adopt:
 		return Update
+	case c.Action == Move && c.View != nil:
+		return Create
 	}
 	return c.Action
 }
@@ -264,6 +277,10 @@ func (a *account) steps(changes []*Change) (steps [][]*Change) {
 // requests counts the write requests that a provider's sorted changes take.
 func (a *account) requests(changes []*Change) (n int) {
 	for _, step := range a.steps(changes) {
+		if step[0].Action == Move {
+			n += a.requestsOfMoves(step)
+			continue
+		}
 		switch step[0].request(a) {
 		case "":
 		case Delete, Merge, Demerge:
@@ -281,6 +298,8 @@ func demergeKey(ref schema.Ref) string { return "demerge " + cmp.Or(ref.Code, st
 
 func (c *Change) key() string {
 	switch {
+	case c.Action == Move && c.View != nil:
+		return moveKey(c.Code)
 	case c.View != nil:
 		return workKey(c.Code)
 	case c.Action == Demerge:

@@ -83,7 +83,7 @@ func ReadPlan(r io.Reader) (*Plan, error) {
 // check says what is wrong with a change that no planner could have made.
 func (p *Plan) check(c *Change) error {
 	switch {
-	case !slices.Contains([]Action{Create, Update, Delete, Adopt, Forget, Merge, Demerge, Decide, Manual}, c.Action):
+	case !slices.Contains([]Action{Create, Update, Delete, Adopt, Forget, Merge, Demerge, Decide, Manual, Move}, c.Action):
 		return fmt.Errorf("has an unknown action, %q", c.Action)
 	case !slices.ContainsFunc(p.Providers, func(x ProviderPlan) bool { return x.Registry.Scope.Provider == c.Provider }):
 		return fmt.Errorf("has an unknown provider, %q", c.Provider)
@@ -123,7 +123,7 @@ func (p *Planner) confirm(ctx context.Context, plan *Plan) (*Plan, error) {
 		options.Refresh = refreshNew
 	}
 	for _, c := range plan.Changes {
-		if a := iswcSource(p.accounts); a != nil && c.Provider == a.name() && (c.View != nil || c.Action == Delete) {
+		if a := iswcSource(p.accounts); a != nil && c.Provider == a.name() && (c.View != nil || c.Action == Delete || c.Action == Move) {
 			touched[c.Code] = true
 		}
 	}

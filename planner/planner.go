@@ -44,6 +44,7 @@ type Progress struct {
 type account struct {
 	Provider
 	registry Registry
+	catalog  *schema.Catalog
 	ledger   *state.Ledger
 	clock    Clock
 	// One of these is the provider, and the other nil.
@@ -57,6 +58,18 @@ type account struct {
 	holds map[string]string
 	// invalid is [Planner.Invalid].
 	invalid map[string]string
+
+	// The rest are set only in a plan with moves, whose ledger is as those will leave it.
+	// The maps are by new code.
+	moves map[string]*Change
+	// movedObservations stand in for searches by new codes that are not registered yet.
+	// A nil one means that there is only the record to go by.
+	movedObservations map[string]*observation
+	// strayed marks the works whose declared ISWC has their old code and not their new
+	// one. Nothing has replaced that ISWC, so they are sent back to it.
+	strayed map[string]bool
+	// movedDoubts are the searches by old and new codes that may lag.
+	movedDoubts []doubt
 }
 
 func (a *account) name() string { return a.registry.Scope.Provider }
@@ -69,7 +82,7 @@ func (p *Planner) load(ctx context.Context) error {
 	var databases, inboxes []*account
 	var loads errgroup.Group
 	for _, provider := range p.Providers {
-		a := &account{Provider: provider, registry: provider.Registry(), clock: p.Clock, invalid: p.Invalid}
+		a := &account{Provider: provider, registry: provider.Registry(), catalog: p.Catalog, clock: p.Clock, invalid: p.Invalid}
 		switch kind := provider.(type) {
 		case Database:
 			a.database = kind
@@ -132,7 +145,7 @@ func (p *Planner) now() time.Time { return p.Clock.Now().UTC().Truncate(time.Mil
 // appendEntry makes an entry durable, even once the context has ended: what has
 // been sent must be recorded.
 func (p *Planner) appendEntry(ctx context.Context, a *account, entry state.Entry) error {
-	if err := p.Store.Append(context.WithoutCancel(ctx), a.ledger, a.markOrigin(entry)); err != nil {
+	if err := p.Store.Append(context.WithoutCancel(ctx), a.ledger, a.markOrigin(p.withMovedLinks(a, entry))); err != nil {
 		return &stateError{err}
 	}
 	return nil

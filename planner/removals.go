@@ -3,6 +3,7 @@ package planner
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"cantus/schema"
 	"cantus/state"
@@ -54,6 +55,11 @@ func (d *draft) planRemovals(a *account, removals []*schema.Removal, observation
 			c.Action = Manual
 			c.step = &state.Step{Kind: state.WithdrawStep, Subject: r.Code, Address: c.Address, Title: c.Title, Detail: "Give the reason: " + r.Reason + "."}
 			c.Note = fmt.Sprintf("%s has no way to withdraw a work by file. Ask its staff to withdraw work %s, giving the reason: %s.", a.registry.Title, r.Code, r.Reason)
+			if record.FormerCodes != nil {
+				known := " It may be known there as " + strings.Join(record.FormerCodes, " or ") + "."
+				c.step.Detail += known
+				c.Note += known
+			}
 		default:
 			s := cmp.Or(observations[r.Code], recordedObservation(record))
 			if last, ok := a.unanswered(workKey(r.Code)); ok && Action(last.Request.Action) == Create && s != nil && s.work == nil {

@@ -61,7 +61,7 @@ func (s *sender) request(ctx context.Context, intent *state.Intent, batch []*Cha
 		}
 		return s.database.Decide(ctx, verdicts)
 	default:
-		return s.database.Submit(ctx, action, sentViews(intent.Records))
+		return s.submit(ctx, action, batch, sentViews(intent.Records))
 	}
 	if rejection, ok := errors.AsType[*Rejection](err); ok {
 		return []Result{{Accepted: rejection.Moot && s.mayBeDone(intent), Rejection: rejection}}, nil
@@ -197,7 +197,8 @@ func (a *account) recordWithReply(record state.Record, remote Remote) state.Reco
 		record.Held = given
 	default:
 		record.ISWC, record.Held = given, ""
-		if asked != "" {
+		// The ISWC that a move asks for is still the old code's, so nothing has replaced it.
+		if asked != "" && !a.isArriving(&record) {
 			record.Former = append(slices.Clip(record.Former), asked)
 		}
 	}

@@ -26,15 +26,16 @@ func (r *resolver) databaseISWC(a *account, w *schema.Work) schema.ISWC {
 	if iswc, ok := r.assigned[w.Code]; ok && a == r.iswcSource {
 		return iswc
 	}
-	summary, recorded := a.ledger.Peek(w.Code)
+	code := a.recordedCode(w.Code)
+	summary, recorded := a.ledger.Peek(code)
 	switch {
 	case w.ISWC == "" && !recorded:
 		return schema.PendingISWC
 	case w.ISWC == "":
 		return summary.ISWC
-	case summary.HasFormer:
+	case summary.HasFormer && !a.strayed[w.Code]:
 		// A declared ISWC that the registry has replaced is no request to move.
-		if record, err := a.ledger.Record(w.Code); err == nil && slices.Contains(record.Former, w.ISWC) {
+		if record, err := a.ledger.Record(code); err == nil && slices.Contains(record.Former, w.ISWC) {
 			return record.ISWC
 		}
 	}

@@ -39,8 +39,9 @@ func returnersIn(accounts []*account, realm Realm) returners {
 // find returns the first ISWC that has been returned for a work, and by whom.
 func (r returners) find(code string) (schema.ISWC, *account) {
 	for _, a := range r {
-		if summary, _ := a.ledger.Peek(code); summary.Acked || summary.HasOtherAcks {
-			answers := a.answers(code)
+		recorded := a.recordedCode(code)
+		if summary, _ := a.ledger.Peek(recorded); summary.Acked || summary.HasOtherAcks {
+			answers := a.answers(recorded)
 			if iswc := answers.iswc(); iswc != "" {
 				return iswc, a
 			}
@@ -131,14 +132,14 @@ func (p *Planner) ReturnedISWCs(ctx context.Context) (found []ReturnedISWC, _ er
 			continue
 		}
 		// A society repeats the ISWC that the database has assigned, and the database keeps that one.
-		if source != nil && realms[source] >= realms[a] && source.ledger.Outline(w.Code).ISWC != "" {
+		if source != nil && realms[source] >= realms[a] && source.ledger.Outline(source.recordedCode(w.Code)).ISWC != "" {
 			continue
 		}
 		disputes := func(ack state.Ack) bool {
 			return ack.ISWC != "" && ack.ISWC != iswc && ack.Revision != state.EarlierRevision
 		}
 		disputed := slices.ContainsFunc(all, func(other *account) bool {
-			return realms[other] == realms[a] && slices.ContainsFunc(other.answers(w.Code).Acks, disputes)
+			return realms[other] == realms[a] && slices.ContainsFunc(other.answers(other.recordedCode(w.Code)).Acks, disputes)
 		})
 		found = append(found, ReturnedISWC{Work: w, ISWC: iswc, Registry: a.registry, Rehearsed: realms[a] < Production, Disputed: disputed})
 	}

@@ -44,6 +44,9 @@ func (s *sender) step(ctx context.Context, changes []*Change) error {
 	if len(changes) == 0 {
 		return nil
 	}
+	if changes[0].Action == Move {
+		return s.moveCodes(ctx, changes)
+	}
 	request := changes[0].request(s.account)
 	if request == "" {
 		return s.recordOnly(ctx, s.account, changes)
@@ -51,6 +54,11 @@ func (s *sender) step(ctx context.Context, changes []*Change) error {
 	if request == Upload {
 		changes = s.withoutRepeats(changes)
 	}
+	return s.sendAll(ctx, request, changes)
+}
+
+// sendAll sends changes in as many requests of one kind as they take.
+func (s *sender) sendAll(ctx context.Context, request Action, changes []*Change) error {
 	for len(changes) > 0 {
 		size := s.size
 		if request == Delete || request == Merge || request == Demerge {

@@ -202,7 +202,8 @@ func (s *assessment) fill(rows []StandingRow) (err error) {
 			}
 			if at.account == s.iswcSource {
 				// The ISWC that the database has comes before one that is only declared.
-				row.ISWC = cmp.Or(summary.ISWC, row.ISWC)
+				assigned, _ := at.ledger.Peek(at.recordedCode(row.Code))
+				row.ISWC = cmp.Or(assigned.ISWC, row.ISWC)
 			}
 			if row.At[i], err = at.standing(row.Code, row.Work, record); err != nil {
 				return err
@@ -232,7 +233,7 @@ func (s *assessment) undeclared() ([]StandingRow, error) {
 			continue
 		}
 		for _, code := range at.ledger.Codes() {
-			if _, ok := found[code]; ok || s.catalog.Work(code) != nil {
+			if _, ok := found[code]; ok || s.catalog.Work(code) != nil || at.movesHere(code) {
 				continue
 			}
 			record, err := at.ledger.Record(code)

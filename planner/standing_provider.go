@@ -18,10 +18,10 @@ type providerAssessment struct {
 	steps []ManualStep
 
 	// These are all by work code.
-	stepOf   map[string]ManualStep
-	removals map[string]*schema.Removal
-	refusals map[string]state.Refusal
-	inFlight map[string]bool
+	stepOf, recodings map[string]ManualStep
+	removals          map[string]*schema.Removal
+	refusals          map[string]state.Refusal
+	inFlight          map[string]bool
 	// drift is what a plan has just seen, and mergeDrift what became of a work's merge.
 	drift, mergeDrift map[string]*state.Drift
 
@@ -34,12 +34,16 @@ type providerAssessment struct {
 func newProviderAssessment(r *resolver, a *account) *providerAssessment {
 	at := &providerAssessment{
 		resolver: r, account: a, steps: r.openSteps(a),
-		stepOf: map[string]ManualStep{}, removals: map[string]*schema.Removal{}, refusals: map[string]state.Refusal{},
+		stepOf: map[string]ManualStep{}, recodings: map[string]ManualStep{},
+		removals: map[string]*schema.Removal{}, refusals: map[string]state.Refusal{},
 		drift: map[string]*state.Drift{}, mergeDrift: map[string]*state.Drift{},
 		knownUnchanged: func(*schema.Work) bool { return false },
 	}
 	for _, step := range at.steps {
 		at.stepOf[step.Subject] = step
+		if step.Kind == state.RecodeStep {
+			at.recodings[step.Subject] = step
+		}
 	}
 	for _, removal := range r.catalog.Removals {
 		if removal.AppliesTo(a.name()) {
@@ -89,6 +93,10 @@ func (at *providerAssessment) standing(code string, w *schema.Work, record *stat
 		return at.held(code), nil
 	}
 	standing, err := at.wanted(w, record)
+	if step, open := at.recodings[code]; open && !standing.NeedsPerson {
+		// The work's changes wait for this step, so it comes before them.
+		return stepStanding(step), err
+	}
 	if standing.NeedsPerson || standing.Status != StandingSent && standing.Status != StandingAccepted {
 		return standing, err
 	}
@@ -108,6 +116,8 @@ func (at *providerAssessment) unwanted(code string, w *schema.Work) WorkStanding
 	refusal, refused := at.refusals[code]
 	step, open := at.stepOf[code]
 	switch {
+	case at.movesHere(code):
+		return WorkStanding{Status: StandingExcluded, Reason: "It is listed under its new code."}
 	case recorded && removal == nil:
 		const reason = "The registry has the work, but the catalogue neither sends it there nor removes it. `cantus plan` says what to add."
 		return WorkStanding{Status: StandingDrifted, Reason: reason, NeedsPerson: true}
@@ -129,7 +139,7 @@ func (at *providerAssessment) unwanted(code string, w *schema.Work) WorkStanding
 
 func (at *providerAssessment) held(code string) WorkStanding {
 	standing := WorkStanding{Status: StandingHeld, Reason: at.holds[code], NeedsPerson: true}
-	if at.ledger.Has(code) {
+	if at.ledger.Has(at.recordedCode(code)) {
 		standing.Reason += " An earlier revision was sent, and is not withdrawn."
 	}
 	return standing
@@ -139,6 +149,9 @@ func (at *providerAssessment) held(code string) WorkStanding {
 func (at *providerAssessment) wanted(w *schema.Work, record *state.Summary) (WorkStanding, error) {
 	if refusal, ok := at.refusals[w.Code]; ok && refusal.Digest == revisionDigest(at.view(at.account, w)) {
 		return WorkStanding{Status: StandingRejected, Code: refusal.Error, Reason: refusal.Message, NeedsPerson: true}, nil
+	}
+	if former := at.recordedFormerCodes(w.Code); former != nil {
+		return at.moveStanding(w, former[0]), nil
 	}
 	switch {
 	case record == nil:

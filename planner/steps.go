@@ -29,6 +29,7 @@ var stepInstructions = map[state.StepKind]string{
 	state.WithdrawStep:  "%s has no way to withdraw a work by file, so ask its staff to.",
 	state.DuplicateStep: "%s is not told of a merge, and still has the duplicate as a work of its own. Ask its staff to merge it.",
 	state.SeparateStep:  "%s was told of a merge that has since been taken apart. Ask its staff to separate the works again.",
+	state.RecodeStep:    "%s may register a work twice if it is sent under another code, so ask its staff to change the code.",
 	state.DemergeStep:   "%s takes a merge apart by API only if we have a work under the duplicate, so use its web portal.",
 }
 
@@ -37,14 +38,23 @@ func (a *account) manualStep(step state.Step) ManualStep {
 }
 
 // overtakenSteps returns a test for the steps that a later apply has made wrong,
-// by sending the work or the merge again.
+// by sending the work or the merge again, and those that a failed file has.
 func (a *account) overtakenSteps() func(state.Step) bool {
 	merged := map[string]bool{}
 	for _, link := range a.ledger.Links() {
 		merged[string(link.Duplicate.ISWC)] = true
 	}
 	return func(step state.Step) bool {
-		return step.Kind == state.WithdrawStep && a.ledger.Has(step.Subject) || step.Kind == state.DemergeStep && merged[step.Subject]
+		switch step.Kind {
+		case state.WithdrawStep:
+			return a.ledger.Has(step.Subject)
+		case state.DemergeStep:
+			return merged[step.Subject]
+		case state.RecodeStep:
+			return a.recodingIsMoot(step.Subject)
+		default:
+			return false
+		}
 	}
 }
 
@@ -60,6 +70,8 @@ func (r *resolver) openSteps(a *account) (open []ManualStep) {
 			done[step.Key()] = step
 		case step.Kind == state.WithdrawStep && w != nil && w.RegistersWith(a.name()):
 			// The work is declared again, so nobody should have it withdrawn.
+		case step.Kind == state.RecodeStep && (w == nil || !w.RegistersWith(a.name())):
+			// The work has left or moved on. If it comes back, so does the step.
 		case !overtaken(step):
 			open = append(open, a.manualStep(step))
 		}
@@ -88,9 +100,9 @@ func (r *resolver) mergeSteps(a *account, stored []state.Step) (steps []state.St
 	}
 	links := slices.DeleteFunc(r.iswcSource.ledger.Links(), func(link state.Link) bool { return link.Drift != nil && link.Drift.Kind == state.MergeRejected })
 	duplicates := a.duplicatesIn(links)
-	told := toldMerges(stored)
+	told := a.toldMerges(stored)
 	for code, link := range duplicates {
-		if w := r.catalog.Work(code); w != nil && a.ledger.Has(code) && told[code].Detail != r.duplicateDetail(link) {
+		if w := r.catalog.Work(code); w != nil && a.ledger.Has(code) && !r.tellsOf(told[code], link) {
 			steps = append(steps, state.Step{
 				Kind: state.DuplicateStep, Subject: code, Address: w.Address(), Title: w.Title, Detail: r.duplicateDetail(link), At: link.At,
 			})
@@ -107,19 +119,25 @@ func (r *resolver) mergeSteps(a *account, stored []state.Step) (steps []state.St
 
 // toldMerges returns, by work code, the steps by which an inbox was told of a merge,
 // unless it has since been asked to separate the works.
-func toldMerges(stored []state.Step) map[string]state.Step {
+func (a *account) toldMerges(stored []state.Step) map[string]state.Step {
 	told := map[string]state.Step{}
 	for _, step := range stored {
 		if step.Kind == state.DuplicateStep {
 			told[step.Subject] = step
 		}
 	}
+	moved := a.underPresentCodes(told)
 	for _, step := range stored {
-		if step.Kind == state.SeparateStep && step.At.Equal(told[step.Subject].Done) {
-			delete(told, step.Subject)
+		if step.Kind != state.SeparateStep {
+			continue
+		}
+		for code, merge := range moved {
+			if step.At.Equal(merge.Done) && (step.Subject == code || slices.Contains(a.ledger.Outline(code).FormerCodes, step.Subject)) {
+				delete(moved, code)
+			}
 		}
 	}
-	return told
+	return moved
 }
 
 // staysApart reports whether a work that has no merge in force is at the source, and
@@ -163,11 +181,25 @@ func (a *account) duplicatesIn(links []state.Link) map[string]state.Link {
 	return byCode
 }
 
+const duplicateOfWork = `It is a duplicate of "%s" (%s).`
+
 func (r *resolver) duplicateDetail(link state.Link) string {
-	if w := r.catalog.Work(link.Preferred.Code); w != nil {
-		return fmt.Sprintf(`It is a duplicate of "%s" (%s).`, w.Title, w.Code)
+	if w := r.preferredWork(link); w != nil {
+		return fmt.Sprintf(duplicateOfWork, w.Title, w.Code)
 	}
 	return fmt.Sprintf("It is a duplicate of %s.", link.Preferred.ISWC)
+}
+
+func (r *resolver) preferredWork(link state.Link) *schema.Work {
+	return cmp.Or(r.catalog.Work(link.Preferred.Code), r.catalog.MovedWork(link.Preferred.Code))
+}
+
+// tellsOf reports whether a step was about a merge, whichever code its preferred work had then.
+func (r *resolver) tellsOf(step state.Step, link state.Link) bool {
+	w := r.preferredWork(link)
+	return step.Detail == r.duplicateDetail(link) || w != nil && slices.ContainsFunc(r.iswcSource.formerCodesOf(w.Code), func(code string) bool {
+		return step.Detail == fmt.Sprintf(duplicateOfWork, w.Title, code)
+	})
 }
 
 // planDuplicateSteps shows the steps that the planned merges will open at an inbox.
@@ -175,7 +207,7 @@ func (d *draft) planDuplicateSteps(a *account) (changes []*Change) {
 	if !d.learnsOfMerges(a) {
 		return nil
 	}
-	told := toldMerges(a.ledger.Steps())
+	told := a.toldMerges(a.ledger.Steps())
 	for _, merge := range d.result.Changes {
 		if merge.stage() != stageMerge {
 			continue
@@ -183,11 +215,11 @@ func (d *draft) planDuplicateSteps(a *account) (changes []*Change) {
 		duplicates := a.duplicatesIn(merge.links)
 		for _, code := range slices.Sorted(maps.Keys(duplicates)) {
 			w := d.Catalog.Work(code)
-			if w == nil || !w.RegistersWith(a.name()) || a.neverSentAndHeld(code) || told[code].Detail == d.duplicateDetail(duplicates[code]) {
+			if w == nil || !w.RegistersWith(a.name()) || a.neverSentAndHeld(code) || d.tellsOf(told[code], duplicates[code]) {
 				continue
 			}
 			changes = append(changes, &Change{
-				Address: w.Address(), Code: code, Title: w.Title, Action: Manual, Place: merge.Place, Follows: merge.Address, merge: merge,
+				Address: w.Address(), Code: code, Title: w.Title, Action: Manual, Place: merge.Place, Follows: merge.Address, after: []*Change{merge},
 				Note: fmt.Sprintf(stepInstructions[state.DuplicateStep], a.registry.Title) + " " + d.duplicateDetail(duplicates[code]),
 			})
 		}

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -26,7 +27,7 @@ func selectTargets(c *schema.Catalog, recorded []string, targets []string) (*sel
 	}
 	targets = slices.Clone(targets)
 	for i, target := range targets {
-		if w := c.Work(target); w != nil {
+		if w := cmp.Or(c.Work(target), c.MovedWork(target)); w != nil {
 			targets[i] = w.Address()
 		}
 	}

@@ -80,13 +80,16 @@ func (d *draft) resolveISWC(a *account, t *threeViews) {
 		t.iswc = t.observed.work.ISWC
 		t.former = lists.NilIfEmpty(slices.DeleteFunc(t.former, func(old schema.ISWC) bool { return old == t.iswc }))
 	}
+	if a.strayed[w.Code] {
+		t.former = lists.NilIfEmpty(slices.DeleteFunc(t.former, func(old schema.ISWC) bool { return old == w.ISWC }))
+	}
 	will := cmp.Or(w.ISWC, t.iswc, schema.PendingISWC)
 	if slices.Contains(t.former, w.ISWC) {
 		will = t.iswc
 		d.warn(w.At("iswc"), "Declared ISWC has been replaced",
 			"%s now knows %s as %s. To say so in the catalogue, run `cantus drift --accept %s`.", a.registry.Title, w.Address(), t.iswc, w.Address())
 	}
-	if a == d.iswcSource && (t.record == nil || t.absent() || will != t.record.ISWC || slices.Contains(t.former, w.ISWC)) {
+	if a == d.iswcSource && (t.record == nil || t.absent() || will != t.record.ISWC || slices.Contains(t.former, w.ISWC) || a.strayed[w.Code]) {
 		d.assigned[w.Code] = will
 	}
 }
@@ -173,7 +176,8 @@ func (d *draft) planRecorded(a *account, t *threeViews, c *Change) bool {
 			c.Address)
 		c.Action = Adopt
 		c.record.Drift = &state.Drift{Kind: c.Drift.Kind, Remote: t.observed.work, Note: c.Drift.Note}
-		return t.iswc != t.record.ISWC
+		// A move leaves a record without the drift, and the work would then be sent again.
+		return t.iswc != t.record.ISWC || a.moves[c.Code] != nil
 	case !edited && !rejected && len(edits) > 0:
 		c.Action, c.Sends, c.Differences = Update, true, edits
 	case !edited && !rejected, edited && len(remaining) == 0:

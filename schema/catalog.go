@@ -17,6 +17,7 @@ type Catalog struct {
 	Works     []*Work
 	Merges    []*Merge
 	Removals  []*Removal
+	Moves     []*Move
 	Decisions []*Decision
 	// Defaults is nil if no defaults block states a rule.
 	Defaults *Defaults
@@ -28,6 +29,10 @@ type Catalog struct {
 	sources map[string][]byte
 	byCode  map[string]*Work
 	byLabel map[string]*Work
+	// moveTo and formerCodes are by a new code, and latestCode is by an old one.
+	moveTo      map[string]*Move
+	formerCodes map[string][]string
+	latestCode  map[string]string
 	// unusable are the works that errors have kept out of Works.
 	unusable []*Work
 }

@@ -127,6 +127,10 @@ func (c *codec) declarations(d *declarations) {
 		c.flag(&r.Forget)
 		sequence(c, &r.From, text)
 	})
+	blocks(c, &d.moves, func(c *codec, m *Move) {
+		c.header(&m.From, &m.Place)
+		text(c, &m.To)
+	})
 	blocks(c, &d.decisions, func(c *codec, d *Decision) {
 		c.header(&d.Status, &d.Place)
 		text(c, &d.Reason)

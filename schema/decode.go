@@ -25,6 +25,7 @@ type declarations struct {
 	works     []*Work
 	merges    []*Merge
 	removals  []*Removal
+	moves     []*Move
 	decisions []*Decision
 
 	// broken holds the works, splits and deals whose shares could not be read. No
@@ -51,7 +52,7 @@ var (
 // blockTypes are the top-level blocks, and whether each has a label.
 var blockTypes = map[string]bool{
 	"provider": true, "party": true, "split": true, "work": true, "merge": true, "deal": true,
-	"removed": false, "decision": false, "locals": false, "defaults": false,
+	"removed": false, "moved": false, "decision": false, "locals": false, "defaults": false,
 }
 
 // file decodes the blocks, and reports whether it got to the last.
@@ -86,6 +87,8 @@ func (d *decoder) file(contents *hclsyntax.Body) bool {
 			d.merges = append(d.merges, decodeMerge(d.open(block, &mergeShape), label, place))
 		case "removed":
 			d.removals = append(d.removals, decodeRemoval(d.open(block, &removedShape), place))
+		case "moved":
+			d.moves = append(d.moves, decodeMove(d.open(block, &movedShape), place))
 		case "decision":
 			d.decisions = append(d.decisions, decodeDecision(d.open(block, &decisionShape), place))
 		}

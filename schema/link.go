@@ -41,6 +41,7 @@ func link(c *Catalog, files []*file) []Problem {
 		c.Works = append(c.Works, f.works...)
 		c.Merges = append(c.Merges, f.merges...)
 		c.Removals = append(c.Removals, f.removals...)
+		c.Moves = append(c.Moves, f.moves...)
 		c.Decisions = append(c.Decisions, f.decisions...)
 		maps.Copy(broken, f.broken)
 		l.partial = l.partial || f.unparsed
@@ -72,7 +73,7 @@ func link(c *Catalog, files []*file) []Problem {
 		l.ref(m.Place.At("preferred"), &m.Preferred)
 		l.refs(m.Place.At("duplicates"), m.Duplicates)
 	}
-	problems := slices.Concat(l.problems, c.checkIdentities())
+	problems := slices.Concat(l.problems, c.checkIdentities(), c.checkMoves(l.partial))
 	if !l.partial {
 		problems = append(problems, c.checkProviderNames()...)
 	}

@@ -18,6 +18,7 @@ type Outline struct {
 	File            string
 	Replaced        string
 	EarlierRejected bool
+	FormerCodes     []string
 	// Acks are the record's Ack, if it has one, and its OtherAcks.
 	Acks []Ack
 }
@@ -42,6 +43,10 @@ func (l *Ledger) Outline(code string) (outline Outline) {
 			outline.Replaced = value.Str
 		case "earlier_rejected":
 			outline.EarlierRejected = value.Bool()
+		case "former_codes":
+			for _, code := range value.Array() {
+				outline.FormerCodes = append(outline.FormerCodes, code.Str)
+			}
 		case "ack":
 			outline.addAck(value)
 		case "other_acks":

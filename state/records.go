@@ -20,6 +20,8 @@ func (s Scope) String() string { return s.Provider + "/" + s.Environment + "/" +
 // Record is what is known of one work at one registry.
 type Record struct {
 	Code string `json:"code"`
+	// FormerCodes are the codes that the work has been moved from.
+	FormerCodes []string `json:"former_codes,omitempty" since:"2"`
 	// ISWC is the code by which the registry now identifies the work.
 	ISWC schema.ISWC `json:"iswc,omitempty"`
 	// Held is the ISWC under which the registry keeps our submission, where

@@ -39,6 +39,8 @@ const (
 	DuplicateStep StepKind = "duplicate"
 	// SeparateStep takes a DuplicateStep back.
 	SeparateStep StepKind = "separate"
+	// RecodeStep has a society change the code by which it knows a work.
+	RecodeStep StepKind = "recode"
 	// DemergeStep takes an ISWC that holds no work of ours out of a merge.
 	DemergeStep StepKind = "demerge"
 )

@@ -57,6 +57,7 @@ type jsonProvider struct {
 	Endpoint       string   `json:"endpoint,omitempty"`
 	UnknownFiles   []string `json:"unknown_files,omitempty"`
 	Unconfirmed    []string `json:"unconfirmed,omitempty"`
+	Waiting        []string `json:"waiting,omitempty"`
 	FilesUnchecked string   `json:"files_unchecked,omitempty"`
 }
 
@@ -118,6 +119,7 @@ func (o *object) plan(plan *planner.Plan, detail Detail) {
 			Environment: r.Scope.Environment, Account: r.Scope.Account, Simulated: r.IsSimulated(),
 			Read: p.Read, Unread: p.Unread, Unconfirmed: plan.Unconfirmed[r.Scope.Provider], Seconds: int(math.Ceil(p.Duration.Seconds())),
 			Endpoint: r.EndpointURL(), UnknownFiles: plan.UnknownFiles[r.Scope.Provider], FilesUnchecked: p.FilesUnchecked,
+			Waiting: plan.Waiting[r.Scope.Provider],
 		}
 	}
 	o.field("requests", requests)

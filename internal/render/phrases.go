@@ -27,6 +27,7 @@ type actionMark struct {
 var actionMarks = [...]actionMark{
 	{planner.Create, "+", Style.Green, "to create"},
 	{planner.Update, "~", Style.Yellow, "to update"},
+	{planner.Move, "»", Style.Yellow, "to move"},
 	{planner.Delete, "-", Style.Red, "to delete"},
 	{planner.Adopt, "=", Style.Green, "to adopt"},
 	{planner.Forget, ".", Style.Dim, "to forget"},
@@ -171,6 +172,8 @@ func countWere(n int, noun string) string {
 // nothingToDo follows "No changes." and claims no more than the plan has seen.
 func nothingToDo(plan *planner.Plan) string {
 	switch {
+	case len(plan.Waiting) > 0:
+		return "Nothing can be sent yet, but a move is not complete."
 	case len(plan.Options.Targets) > 0:
 		return "There is nothing to send for the targets."
 	case slices.ContainsFunc(plan.Findings, isDrift):

@@ -13,11 +13,11 @@ import (
 	"cantus/schema"
 )
 
-// Trail returns the audit trail of an address, or of the catalogue if that is
-// empty, with warnings of what it lacks. It works whatever errors the working tree
+// Trail returns the audit trail that a query selects, with warnings of what
+// it lacks. It works whatever errors the working tree
 // has, since history may be what explains them, unless they leave it unknown
 // which state is in use.
-func Trail(ctx context.Context, options Options, address string, limit int) (_ []*audit.Entry, warnings []schema.Problem, _ error) {
+func Trail(ctx context.Context, options Options, query audit.Query) (_ []*audit.Entry, warnings []schema.Problem, _ error) {
 	w, diags, err := Read(options)
 	if err != nil {
 		return nil, nil, err
@@ -44,7 +44,7 @@ func Trail(ctx context.Context, options Options, address string, limit int) (_ [
 		warnings = append(warnings, schema.Place{}.Warnf("Shallow clone", "The older commits are missing, and their changes with them: %s.", git.ShallowAdvice))
 	}
 	sources := audit.Sources{Repository: repository, Store: w.Store, Catalog: w.Catalog, Providers: w.Providers, Types: ProviderTypes(), Options: options.Load}
-	entries, err := audit.Trail(ctx, sources, address, limit)
+	entries, err := audit.Trail(ctx, sources, query)
 	return entries, append(w.TakeWarnings(), warnings...), err
 }
 

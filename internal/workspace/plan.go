@@ -90,7 +90,7 @@ func (w *Workspace) blameStaleBranch(ctx context.Context, problems planner.Probl
 			removed[removal.Code] = true
 		}
 		for _, code := range ledger.Codes() {
-			if w.Catalog.Work(code) == nil && !removed[code] {
+			if w.Catalog.Work(code) == nil && w.Catalog.MovedWork(code) == nil && !removed[code] {
 				omitted = append(omitted, &planner.Change{Provider: name, Address: "work " + code, Code: code, Action: planner.Forget})
 			}
 		}

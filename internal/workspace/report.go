@@ -44,7 +44,7 @@ func (w *Workspace) readHistory(ctx context.Context, r *report.Report) ([]*audit
 	sources := audit.Sources{Store: w.Store, Catalog: w.Catalog, Providers: w.Providers, Types: ProviderTypes(), Options: w.options.Load}
 	head, err := git.Head(ctx, w.Dir(), w.providerFiles()...)
 	if errors.Is(err, git.ErrNoHistory) {
-		return audit.Trail(ctx, sources, "", 0)
+		return audit.Trail(ctx, sources, audit.Query{})
 	}
 	if err != nil {
 		return nil, err
@@ -56,5 +56,5 @@ func (w *Workspace) readHistory(ctx context.Context, r *report.Report) ([]*audit
 	r.Commit = git.Short(head.Commit)
 	r.Uncommitted = head.Dirty
 	r.Shallow = sources.Repository.Shallow
-	return audit.Trail(ctx, sources, "", 0)
+	return audit.Trail(ctx, sources, audit.Query{})
 }

@@ -18,12 +18,22 @@ func (p *Provider) Submit(ctx context.Context, action planner.Action, views []*s
 	if action == planner.Update {
 		method = http.MethodPut
 	}
+	return p.submit(ctx, method, views, func(view *schema.Work) submission { return p.request(method, view) })
+}
+
+// Attach implements [planner.Attacher]. The ISWC goes as the preferred one even if the
+// agency allocated it, since the database has it by now.
+func (p *Provider) Attach(ctx context.Context, views []*schema.Work) ([]planner.Result, error) {
+	return p.submit(ctx, http.MethodPost, views, p.submission)
+}
+
+func (p *Provider) submit(ctx context.Context, method string, views []*schema.Work, request func(*schema.Work) submission) ([]planner.Result, error) {
 	if p.single(len(views)) {
-		return p.submitOne(ctx, method, views[0])
+		return p.submitOne(ctx, method, views[0], request(views[0]))
 	}
 	items := make([]batchItem, len(views))
 	for i, view := range views {
-		items[i] = batchItem{SubmissionID: i + 1, Submission: p.request(method, view)}
+		items[i] = batchItem{SubmissionID: i + 1, Submission: request(view)}
 	}
 	answers, err := ask[[]batchResult](ctx, p, call{method: method, path: "/submission/batch"}, items)
 	if err != nil {
@@ -55,12 +65,12 @@ func (p *Provider) request(method string, view *schema.Work) submission {
 	return s
 }
 
-func (p *Provider) submitOne(ctx context.Context, method string, view *schema.Work) ([]planner.Result, error) {
+func (p *Provider) submitOne(ctx context.Context, method string, view *schema.Work, body submission) ([]planner.Result, error) {
 	c := call{method: method, path: "/submission"}
 	if method == http.MethodPut {
 		c.query = url.Values{"preferredIswc": {string(view.ISWC)}}
 	}
-	reply, err := send(ctx, p, c, p.request(method, view))
+	reply, err := send(ctx, p, c, body)
 	if err != nil {
 		return nil, err
 	}

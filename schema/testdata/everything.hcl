@@ -114,3 +114,8 @@ decision {
   status = "Approved"
   reason = "Yes"
 }
+
+moved {
+  from = "W"
+  to   = "X"
+}

@@ -163,6 +163,7 @@ func Import(target Target, files []*source.File, options Options) (*Report, erro
 	for _, input := range inputs {
 		checkLimits(input)
 	}
+	im.followMoves(inputs)
 	im.assignCodes(inputs)
 	groups := im.groupInputs(inputs)
 	im.spellings = im.unifySpellings(groups)

@@ -78,9 +78,16 @@ const (
 	NothingToSend Status = "nothing_to_send"
 )
 
-// Trail returns the entries for an address or a work code, newest first. The
-// empty address is the whole catalogue, and a limit of zero is none.
-func Trail(ctx context.Context, sources Sources, address string, limit int) ([]*Entry, error) {
+// Query selects entries. The zero Query selects all.
+type Query struct {
+	// Address may be a work code.
+	Address string
+	Period  Period
+	Limit   int
+}
+
+// Trail returns the entries that a query selects, newest first.
+func Trail(ctx context.Context, sources Sources, query Query) ([]*Entry, error) {
 	events, err := readEvents(ctx, sources.Store, sources.Providers)
 	if err != nil {
 		return nil, err
@@ -89,8 +96,8 @@ func Trail(ctx context.Context, sources Sources, address string, limit int) ([]*
 	if err != nil {
 		return nil, err
 	}
-	s := newSubject(address, sources.Catalog, events)
-	changes, err := h.changes(ctx, s, limit)
+	s := newSubject(query.Address, sources.Catalog, events)
+	changes, err := h.changes(ctx, s, query)
 	if err != nil {
 		return nil, err
 	}
@@ -106,11 +113,12 @@ func Trail(ctx context.Context, sources Sources, address string, limit int) ([]*
 	}
 	slices.Reverse(loose)
 	entries := h.interleave(changes, loose)
-	if limit > 0 && len(entries) > limit {
-		entries = entries[:limit]
-	}
 	if len(entries) == 0 {
 		return nil, s.unknown(sources.Catalog)
+	}
+	entries = query.Period.keep(entries)
+	if query.Limit > 0 && len(entries) > query.Limit {
+		entries = entries[:query.Limit]
 	}
 	return entries, nil
 }

@@ -13,9 +13,9 @@ import (
 // Unreadable is the action of a commit whose catalogue has errors.
 const Unreadable planner.Action = "unreadable"
 
-// changes returns the subject's changes, newest first. It stops at the end of
-// the commit that reaches the limit.
-func (h *history) changes(ctx context.Context, s *subject, limit int) (entries []*Entry, _ error) {
+// changes returns the subject's changes since the query's period began, newest first.
+// It stops at the end of the commit that reaches the limit.
+func (h *history) changes(ctx context.Context, s *subject, query Query) (entries []*Entry, _ error) {
 	if len(h.commits) == 0 {
 		return nil, nil
 	}
@@ -23,10 +23,16 @@ func (h *history) changes(ctx context.Context, s *subject, limit int) (entries [
 	if err != nil {
 		return nil, err
 	}
+	inPeriod := 0
 	for i := range h.commits {
 		commit := &h.commits[i]
 		// Where a shallow clone ends, everything would seem to be created.
 		if !touching[commit.ID] || len(commit.Parents) == 0 && h.repository.Shallow {
+			continue
+		}
+		// An older commit is read only to find out what the address names.
+		early := query.Period.startsAfter(commit.Committed)
+		if early && (s.address == "" || s.declared) {
 			continue
 		}
 		versions, changes, err := h.madeBy(ctx, commit)
@@ -45,9 +51,18 @@ func (h *history) changes(ctx context.Context, s *subject, limit int) (entries [
 			providers = append(providers, p.Name)
 		}
 		for _, change := range s.choose(after, changes) {
-			entries = append(entries, &Entry{Commit: commit, Change: change, providers: providers})
+			if !early {
+				entries = append(entries, &Entry{Commit: commit, Change: change, providers: providers})
+			}
+			if query.Period.has(commit.Committed) {
+				inPeriod++
+			}
 		}
-		if limit > 0 && len(entries) >= limit {
+		if s.missedLater {
+			s.missedLater = false
+			return h.changes(ctx, s, query)
+		}
+		if query.Limit > 0 && inPeriod >= query.Limit {
 			break
 		}
 	}

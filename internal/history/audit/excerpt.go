@@ -65,7 +65,7 @@ func (h *history) excerpt(snapshots []*snapshot) (names []string, partial bool) 
 type outline struct {
 	// shared means that the file may have a block other than a work.
 	shared bool
-	// declares and refers are the labels of works.
+	// declares and refers are the labels of works, and their codes as "code X".
 	declares, refers []string
 }
 
@@ -83,7 +83,7 @@ func (h *history) outline(s *snapshot, name string) *outline {
 
 func outlineOf(text []byte) *outline {
 	o := &outline{}
-	for _, keyword := range []string{"provider", "party", "split", "deal", "defaults", "merge", "removed", "decision", "locals"} {
+	for _, keyword := range []string{"provider", "party", "split", "deal", "defaults", "merge", "removed", "moved", "decision", "locals"} {
 		// In a work, these are attributes or references.
 		afterEach(text, keyword, func(rest []byte) { o.shared = o.shared || !bytes.ContainsAny(rest[:1], "=.[_") })
 	}
@@ -95,7 +95,22 @@ func outlineOf(text []byte) *outline {
 			o.declares = append(o.declares, string(label[:end]))
 		}
 	})
+	// A moved block is an error without the work that it names by its code.
+	afterEach(text, "code", func(rest []byte) { o.declares = appendCode(o.declares, rest) })
+	if bytes.Contains(text, []byte("moved")) {
+		afterEach(text, "to", func(rest []byte) { o.refers = appendCode(o.refers, rest) })
+	}
 	return o
+}
+
+// appendCode adds the work code that follows an argument's name, if one does.
+func appendCode(names []string, rest []byte) []string {
+	value, assigned := bytes.CutPrefix(rest, []byte("="))
+	value, quoted := bytes.CutPrefix(bytes.TrimLeft(value, " \t"), []byte(`"`))
+	if code, _, closed := bytes.Cut(value, []byte(`"`)); assigned && quoted && closed {
+		return append(names, "code "+string(code))
+	}
+	return names
 }
 
 func endsLabel(r rune) bool {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/generic/lists"
 	"cantus/internal/history/revision"
 	"cantus/planner"
 	"cantus/schema"
@@ -14,8 +15,12 @@ import (
 type join struct {
 	history   *history
 	providers []planner.Provider
-	// bySubject holds the changes to each work, merge or decision, newest first.
+	// bySubject holds the changes to each work, merge or decision, newest first. A work
+	// is under its latest code.
 	bySubject map[string][]*Entry
+	// byCode holds each change under its own code and every later one, since an apply
+	// may carry it under any. movesFrom holds the moves by their old codes.
+	byCode, movesFrom map[string][]*Entry
 	// byDuplicate holds the merges and demerges of each work, newest first. Those
 	// of a duplicate that is named by its ISWC are under the block's address.
 	byDuplicate map[string][]*Entry
@@ -23,12 +28,22 @@ type join struct {
 
 func newJoin(h *history, providers []planner.Provider, changes []*Entry) *join {
 	j := &join{history: h, providers: providers, bySubject: map[string][]*Entry{}, byDuplicate: map[string][]*Entry{}}
+	j.byCode = map[string][]*Entry{}
+	j.movesFrom = map[string][]*Entry{}
+	moved := lineage{}
 	for _, e := range changes {
 		e.providers = slices.DeleteFunc(slices.Clone(e.providers), func(provider string) bool { return !j.reaches(e.Change, provider) })
-		j.bySubject[subjectOf(e.Change)] = append(j.bySubject[subjectOf(e.Change)], e)
+		codes := moved.pass(e.Change)
+		j.bySubject[codes[0]] = append(j.bySubject[codes[0]], e)
+		for _, code := range lists.Distinct(codes) {
+			j.byCode[code] = append(j.byCode[code], e)
+		}
+		if from := e.Change.FormerCode(); from != "" {
+			j.movesFrom[from] = append(j.movesFrom[from], e)
+		}
 		for _, duplicate := range e.Change.Duplicates {
-			if key := cmp.Or(duplicate.Code, e.Change.Address); !slices.Contains(j.byDuplicate[key], e) {
-				j.byDuplicate[key] = append(j.byDuplicate[key], e)
+			for _, key := range append(slices.Clip(moved[duplicate.Code]), cmp.Or(duplicate.Code, e.Change.Address)) {
+				j.byDuplicate[key] = lists.AppendNew(j.byDuplicate[key], e)
 			}
 		}
 	}
@@ -65,7 +80,7 @@ func (j *join) reaches(c *revision.Change, name string) bool {
 	case !is:
 		// Only a removed block withdraws a work, and that is a change of its own.
 		return false
-	case !was || provider == nil:
+	case !was || provider == nil || c.Action == planner.Move:
 		return true
 	}
 	return len(schema.Diff(provider.View(c.Before), provider.View(c.After))) > 0
@@ -73,7 +88,7 @@ func (j *join) reaches(c *revision.Change, name string) bool {
 
 // sends tells the events of an apply from what was learnt afterwards.
 func sends(event Answer) bool {
-	return !slices.Contains([]string{"status", "ack", "drift", "step", "done"}, event.Action)
+	return !slices.Contains([]string{"status", "ack", "drift", "step", "done", "relink"}, event.Action)
 }
 
 // takesAway reports whether an action undoes a registration or a merge.
@@ -92,11 +107,15 @@ func (j *join) attach(event Answer) (Answer, bool) {
 		return event, !j.answerLinks(event)
 	case forDatabase(event.Address):
 		return event, !j.answer(j.bySubject[event.Address], event, anyAnswer)
+	case j.answerMove(event):
+		return event, false
+	case isMove(event):
+		return event, true
 	}
 	var left []string
 	for i, code := range event.Codes {
 		part := event
-		if part.Codes = event.Codes[i : i+1]; !j.answer(j.bySubject[code], part, anyAnswer) {
+		if part.Codes = event.Codes[i : i+1]; !j.answer(j.byCode[code], part, anyAnswer) {
 			left = append(left, code)
 		}
 	}
@@ -126,6 +145,7 @@ func anyAnswer(Answer) bool { return true }
 // one that the provider has never accepted. Only relevant answers count.
 func (j *join) answer(changes []*Entry, event Answer, relevant func(Answer) bool) (answered bool) {
 	provider, latest := event.Scope.Provider, true
+	overtaken := false
 	for _, e := range changes {
 		if !slices.Contains(e.providers, provider) || !j.history.contains(event.Run.Commit, e.Commit.ID) ||
 			takesAway(e.Change.Action) != takesAway(planner.Action(event.Action)) {
@@ -134,7 +154,8 @@ func (j *join) answer(changes []*Entry, event Answer, relevant func(Answer) bool
 		if !e.accepted(func(a Answer) bool {
 			return relevant(a) && (a.Scope == event.Scope || !latest && a.Scope.Provider == provider)
 		}) {
-			event.Overtaken = answered
+			event.Overtaken = overtaken
+			overtaken = overtaken || e.Change.Action != planner.Move
 			if answered = true; !slices.ContainsFunc(e.Answers, event.same) {
 				e.Answers = append(e.Answers, event)
 			}

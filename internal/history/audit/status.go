@@ -28,10 +28,13 @@ func (j *join) judge(ctx context.Context, store state.Store) error {
 		}
 		r := registry{Provider: provider, ledger: ledger, head: head, merged: map[schema.Ref]bool{}}
 		for _, link := range ledger.Links() {
-			r.merged[schema.Ref{Code: link.Duplicate.Code}], r.merged[schema.Ref{ISWC: link.Duplicate.ISWC}] = true, true
+			r.merged[schema.Ref{ISWC: link.Duplicate.ISWC}] = true
+			for _, code := range append(ledger.Outline(link.Duplicate.Code).FormerCodes, link.Duplicate.Code) {
+				r.merged[schema.Ref{Code: code}] = true
+			}
 		}
-		for _, entries := range j.bySubject {
-			j.markAwaiting(r, entries)
+		for subject, entries := range j.bySubject {
+			j.markAwaiting(r, subject, entries)
 		}
 	}
 	for _, entries := range j.bySubject {
@@ -44,14 +47,19 @@ func (j *join) judge(ctx context.Context, store state.Store) error {
 
 // markAwaiting finds which of one subject's changes a registry has yet to take,
 // in the environment and account that the catalogue names now.
-func (j *join) markAwaiting(r registry, entries []*Entry) {
+func (j *join) markAwaiting(r registry, subject string, entries []*Entry) {
 	scope := r.Registry().Scope
 	var taken []string
 	for _, e := range entries {
 		switch {
 		case !slices.Contains(e.providers, scope.Provider):
+		case e.Change.Action == planner.Move:
+			// A move carries no other change, and so says nothing of earlier ones.
+			if !r.hasMoved(e, subject) {
+				e.Awaiting = append(e.Awaiting, scope.Provider)
+			}
 		case slices.ContainsFunc(taken, func(later string) bool { return j.history.contains(later, e.Commit.ID) }):
-		case e.accepted(func(a Answer) bool { return a.Scope == scope }) || r.reflects(e.Change):
+		case e.accepted(func(a Answer) bool { return a.Scope == scope }) || r.reflects(e.Change, subject):
 			taken = append(taken, e.Commit.ID)
 		default:
 			e.Awaiting = append(e.Awaiting, scope.Provider)
@@ -88,8 +96,8 @@ type registry struct {
 }
 
 // reflects reports whether state is as a change left things, or as the latest
-// commit has them.
-func (r registry) reflects(c *revision.Change) bool {
+// commit has them. The code is the latest that the change's work has had.
+func (r registry) reflects(c *revision.Change, code string) bool {
 	if task, ok := strings.CutPrefix(c.Address, "decision."); ok {
 		id, _ := strconv.ParseInt(task, 10, 64)
 		_, decided := r.ledger.Decision(id)
@@ -101,7 +109,7 @@ func (r registry) reflects(c *revision.Change) bool {
 			return r.merged[ref] != (c.Action == planner.Merge)
 		})
 	}
-	return r.holds(c.Code, c.After) || r.holds(c.Code, r.head.version().Work(c.Code))
+	return r.holds(c.Code, c.After) || r.holds(code, c.After) || r.holds(code, r.head.version().Work(code))
 }
 
 // holds reports whether state has a work as declared. Nil is no such work.

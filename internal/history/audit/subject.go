@@ -16,8 +16,12 @@ import (
 type subject struct {
 	address     string
 	kind, label string
-	// code is the work's, once it is known.
-	code string
+	// code is the work's, once it is known, and codes are all that it is known to have had.
+	code  string
+	codes map[string]bool
+	// isPresent means that the working tree has the work, which so has no later code.
+	// missedLater means that one was found only after commits that may have had it.
+	isPresent, missedLater bool
 	// parties are the party's versions, newest first.
 	parties []*schema.Party
 	// works are the codes of those in which the party's part has changed.
@@ -27,7 +31,7 @@ type subject struct {
 }
 
 func newSubject(address string, current *schema.Catalog, events []Answer) *subject {
-	s := &subject{address: address, works: map[string]bool{}}
+	s := &subject{address: address, codes: map[string]bool{}, works: map[string]bool{}}
 	s.kind, s.label, _ = strings.Cut(address, ".")
 	if address != "" && (!slices.Contains([]string{"work", "party", "merge", "decision", "provider"}, s.kind) || s.label == "") {
 		s.kind, s.label, s.code = "work", "", address
@@ -41,6 +45,9 @@ func newSubject(address string, current *schema.Catalog, events []Answer) *subje
 			s.code = event.Codes[0]
 		}
 	}
+	if s.code != "" {
+		s.followMoves(current, events)
+	}
 	return s
 }
 
@@ -50,6 +57,7 @@ func (s *subject) follow(c *schema.Catalog) {
 	case "work":
 		if w := c.WorkLabelled(s.label); w != nil && s.code == "" {
 			s.code = w.Code
+			s.addCodes(w.Code)
 		}
 		s.declared = s.declared || c.Work(s.code) != nil
 	case "party":
@@ -89,9 +97,10 @@ func (s *subject) choose(after *revision.Version, changes []*revision.Change) (c
 		chosen = append(chosen, unreadable(after))
 	}
 	for _, c := range changes {
+		s.passMove(c)
 		switch {
 		case s.address == "",
-			s.kind == "work" && s.code != "" && slices.Contains(c.Codes, s.code),
+			s.kind == "work" && slices.ContainsFunc(c.Codes, func(code string) bool { return s.codes[code] }),
 			s.kind == "party" && (s.isParty(c.PartyBefore) || s.isParty(c.PartyAfter)),
 			s.kind != "work" && s.kind != "party" && c.Address == s.address:
 			chosen = append(chosen, c)
@@ -159,7 +168,7 @@ func (s *subject) concerns(event *Answer) bool {
 	case "":
 		return true
 	case "work", "party":
-		event.Codes = slices.DeleteFunc(slices.Clone(event.Codes), func(code string) bool { return code != s.code && !s.works[code] })
+		event.Codes = slices.DeleteFunc(slices.Clone(event.Codes), func(code string) bool { return !s.codes[code] && !s.works[code] })
 		// An apply of a commit that carried none of the party's changes is not its affair.
 		return len(event.Codes) > 0 && (s.kind == "work" || event.Run.Dirty || !sends(*event))
 	case "provider":

@@ -83,7 +83,9 @@ func (c *comparer) compareMerges() {
 			codes[w.ISWC] = w.Code
 		}
 	}
-	identity := func(ref schema.Ref) string { return cmp.Or(ref.Code, codes[ref.ISWC], string(ref.ISWC)) }
+	identity := func(ref schema.Ref) string {
+		return cmp.Or(c.presentCode(cmp.Or(ref.Code, codes[ref.ISWC])), string(ref.ISWC))
+	}
 	linkOf := func(m *schema.Merge, duplicate schema.Ref) link {
 		return link{identity(duplicate), identity(m.Preferred)}
 	}

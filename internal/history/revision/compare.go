@@ -29,8 +29,8 @@ type Change struct {
 
 // Comparison is how one version differs from another.
 type Comparison struct {
-	// Changes are those to providers, parties, works, removals, merges and
-	// decisions, in that order.
+	// Changes are those to providers, parties, codes, works, removals, merges
+	// and decisions, in that order.
 	Changes []*Change
 	// Unread are the addresses of what the later version declares and an error
 	// hides in the earlier one. They may or may not have changed.
@@ -61,6 +61,7 @@ func Compare(before, after *Version, types planner.ProviderTypes) Comparison {
 	c.compareProviders()
 	parties := MatchParties(before.Parties, after.Parties)
 	c.compareParties(parties)
+	c.compareMoves()
 	c.compareWorks()
 	c.compareRemovals()
 	c.assessWorks(parties)

@@ -17,7 +17,10 @@ func (c *comparer) assessWorks(parties map[*schema.Party]*schema.Party) {
 	for _, change := range c.Changes {
 		// A work that leaves one provider has a second change, for its removed block.
 		leavesOneProvider := change.After != nil && (change.Removals != nil || change.DropsRemoval)
-		if leavesOneProvider {
+		if change.Action == planner.Move && change.Before.Code != change.Code && removed[strings.ToUpper(change.Code)] {
+			change.Dangers = append(change.Dangers, planner.Danger{Kind: planner.ReusedCode})
+		}
+		if leavesOneProvider || change.Action == planner.Move {
 			continue
 		}
 		revisions = append(revisions, planner.Revision{Change: &change.Change, Before: change.Before, After: change.After})

@@ -16,7 +16,7 @@ const refusal = "Nothing is withdrawn by omission: once the work is registered, 
 func (c *comparer) compareWorks() {
 	untouched, removals := c.untouched(), removalsByCode(c.after.Catalog)
 	for _, change := range parallel.Collect(c.after.Works, func(after *schema.Work) []*Change {
-		before := c.before.Work(after.Code)
+		before := c.earlier(after)
 		if before != nil && untouched(before, after) {
 			return nil
 		}
@@ -36,7 +36,7 @@ func (c *comparer) compareWorks() {
 		c.add(change)
 	}
 	for _, before := range c.before.Works {
-		if c.after.Work(before.Code) == nil && (len(removals[before.Code]) == 0 || len(c.abandoned(before, nil, removals)) > 0) {
+		if c.after.Work(before.Code) == nil && !c.hasMoved(before) && (len(removals[before.Code]) == 0 || len(c.abandoned(before, nil, removals)) > 0) {
 			c.add(c.vanished(before))
 		}
 	}
@@ -57,7 +57,7 @@ func (c *comparer) vanished(w *schema.Work) *Change {
 	change := workChange(w, nil)
 	change.Note = "The work's block is gone. " + refusal
 	if successor := c.after.WorkLabelled(w.Label); successor != nil && c.before.Work(successor.Code) == nil {
-		change.Note = fmt.Sprintf("The code is now %s, which makes it another work. %s", successor.Code, refusal)
+		change.Note = fmt.Sprintf("The code is now %s, which makes it another work unless a moved block says otherwise. %s", successor.Code, refusal)
 	}
 	if w.RegisterWith != nil && len(w.RegisterWith) == 0 {
 		change.Action, change.Note = planner.Forget, "The work's block is gone. It went to no registry."
@@ -78,7 +78,7 @@ func (c *comparer) abandoned(before, after *schema.Work, removals map[string][]*
 func (c *comparer) comparable(w *schema.Work) *schema.Work {
 	spelt := *w
 	spelt.RegisterWith = slices.DeleteFunc(slices.Clone(c.providers), func(provider string) bool { return !w.RegistersWith(provider) })
-	return &spelt
+	return c.withPresentCodes(spelt)
 }
 
 // untouched returns a quick test that most works pass: that the same text

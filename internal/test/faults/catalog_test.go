@@ -39,6 +39,8 @@ type shares struct {
 type work struct {
 	content
 	code, label string
+	// formerCodes are the codes that the work has had, oldest first.
+	formerCodes []string
 	iswc        string
 	socanOnly   bool
 	// source is the work from which this one is derived, or nil.
@@ -169,7 +171,7 @@ provider "socan" {
 	}
 	fmt.Fprintf(&b, "split \"deal\" {\n%s}\n", c.split.hcl())
 	for _, w := range c.works {
-		b.WriteString(w.hcl())
+		b.WriteString(w.hcl() + w.movedBlocks())
 	}
 	for _, m := range c.merges {
 		b.WriteString(m.hcl())

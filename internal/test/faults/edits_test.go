@@ -30,6 +30,8 @@ func edits() []edit {
 		{"create", 2, (*sequence).create},
 		{"declare a removed work again", 2, (*sequence).restore},
 		{"rename", 1, (*sequence).rename},
+		{"change a code", 2, (*sequence).changeCode},
+		{"a society changes a code", 1, (*sequence).recode},
 		{"change a share", 1, (*sequence).changeShare},
 		{"change a party", 1, (*sequence).changeParty},
 		{"merge another society's ISWC", 1, (*sequence).mergeForeign},
@@ -123,7 +125,7 @@ func (s *sequence) changeParty() bool {
 
 // remove withdraws a work, and drops the merges that name it.
 func (s *sequence) remove() bool {
-	return withOne(s, s.declared(s.isNoSource), func(x *work) {
+	return withOne(s, s.declared(s.isNoSource, hasNotMoved), func(x *work) {
 		x.removed = true
 		s.deletions[x.code]++
 		s.merges = slices.DeleteFunc(s.merges, func(m merge) bool { return m.preferred == x || slices.Contains(m.duplicates, x) })

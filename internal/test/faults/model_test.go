@@ -139,6 +139,7 @@ func (s *sequence) stormy(dice *rand.Rand, args ...string) result {
 	s.addSocietyFaults(storm)
 	r := storm.run(args...)
 	s.verifyClaims(r.output)
+	s.verifyMoves()
 	return r
 }
 
@@ -180,6 +181,7 @@ func (s *sequence) recover() {
 	if s.mustWait {
 		s.waitForSearches()
 	}
+	s.finishMoves()
 	output := s.succeed("apply", "--auto-approve", "--refresh", "all")
 	s.verifyClaims(output)
 	if s.mustWait || strings.Contains(output, "Not yet confirmed") {

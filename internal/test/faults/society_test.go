@@ -178,11 +178,14 @@ func (w *world) verifySociety() {
 	}
 	w.society.answer()
 	last, repeats, times := map[string]string{}, map[string]int{}, map[string]bool{}
-	for _, file := range w.society.collected {
+	known := map[string]string{}
+	for i, file := range w.society.collected {
 		created := string(file.Content[64:78])
 		require.False(w.t, times[created], "%s has the time of another file", file.Name)
 		times[created] = true
-		for code, records := range transactions(file.Content) {
+		for sentAs, records := range transactions(file.Content) {
+			w.verifyKnownAs(known, "prs", sentAs, i)
+			code := w.presentCode(sentAs)
 			if last[code] == records {
 				repeats[code]++
 				require.LessOrEqual(w.t, repeats[code], w.deletions[code], "%s repeats the last revision of %s", file.Name, code)

@@ -49,9 +49,9 @@ func (c *societies) hasAnswered(file string) bool {
 }
 
 // verdict returns a society's last word on a row, or nil.
-func (c *societies) verdict(file, code, society string) (last *societyAnswer) {
-	for _, a := range c.answers {
-		if a.file == file && a.code == code && a.society == society {
+func (s *sequence) verdict(file, code, society string) (last *societyAnswer) {
+	for _, a := range s.answers {
+		if a.file == file && s.presentCode(a.code) == code && a.society == society {
 			last = a
 		}
 	}
@@ -76,7 +76,7 @@ func (s *sequence) acknowledge(dice *rand.Rand) {
 		for _, a := range some {
 			later := s.answers[slices.Index(s.answers, a)+1:]
 			for name, is := range map[string]bool{
-				answerToOldRevision: last[a.code].file != a.file,
+				answerToOldRevision: last[s.presentCode(a.code)].file != a.file,
 				answerOutOfOrder:    slices.ContainsFunc(later, func(other *societyAnswer) bool { return other.read && other.code == a.code }),
 				answerWithoutDate:   a.date == "" && !named,
 				answerFromBMI:       a.society == "BMI",
@@ -103,7 +103,7 @@ func (s *sequence) answerFiles(dice *rand.Rand, chance float64) {
 			say := func(society string, statuses ...string) {
 				a := &societyAnswer{file: upload.Name, code: code, society: society, status: pick(dice, statuses)}
 				// docs/standing.md assumes that an answer dated after a revision is about that one.
-				if last[code].file == upload.Name && dice.IntN(2) == 0 {
+				if last[s.presentCode(code)].file == upload.Name && dice.IntN(2) == 0 {
 					a.date = s.clock.Now().Format(time.DateOnly)
 				}
 				s.answers = append(s.answers, a)
@@ -165,7 +165,7 @@ func (s *sequence) verifyNoFalseComfort() {
 			s.verifySubmissionContent(held[x.code], x)
 		}
 		status := standing["socan"].Status
-		if status == "pending" {
+		if status == "pending" || status == "manual" && !hasNotMoved(x) {
 			continue
 		}
 		s.verifyRowContent(row, x)

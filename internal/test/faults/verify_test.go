@@ -18,6 +18,7 @@ func (w *world) verify() {
 	w.t.Helper()
 	held := w.registrations(agency)
 	w.verifySubmissions(held)
+	w.verifyMoves()
 	w.verifyMerges(held)
 	w.verifyRows(held)
 	w.verifySociety()
@@ -49,6 +50,9 @@ func (w *world) verifySubmissions(held registrations) {
 		require.NoError(w.t, err)
 		require.LessOrEqual(w.t, len(iswcs), 1+w.deletions[x.code], "%s has had too many ISWCs", x.code)
 
+		for _, former := range x.formerCodes {
+			require.NotContains(w.t, held, former, "the old code of %s", x.code)
+		}
 		r, live := held[x.code]
 		require.Equal(w.t, !x.removed && !x.socanOnly, live, "whether %s is registered", x.code)
 		if !live {
@@ -112,13 +116,17 @@ func (w *world) lastRows() map[string]row {
 	uploads, err := w.registry.Uploads()
 	require.NoError(w.t, err)
 	names, last, repeats := map[string]bool{}, map[string]row{}, map[string]int{}
-	for _, upload := range uploads {
+	known := map[string]string{}
+	for i, upload := range uploads {
 		require.False(w.t, names[upload.Name], "%s arrived twice", upload.Name)
 		names[upload.Name] = true
 		rows, err := upload.Rows()
 		require.NoError(w.t, err)
 		for _, cells := range rows {
-			code := cells["Submitter Work ID"]
+			code := w.presentCode(cells["Submitter Work ID"])
+			if !failed(upload) {
+				w.verifyKnownAs(known, "socan", cells["Submitter Work ID"], i)
+			}
 			// A work may be sent again as it was if its file failed, or once it has been removed.
 			if before := last[code]; !before.failed && maps.Equal(before.cells, cells) {
 				repeats[code]++
@@ -133,8 +141,7 @@ func (w *world) lastRows() map[string]row {
 
 // everKnownAs lists the ISWCs that have ever been right for a work, or only "".
 func (w *world) everKnownAs(code string) []string {
-	iswcs, err := w.registry.ISWCs(agency, code)
-	require.NoError(w.t, err)
+	iswcs := w.iswcsOf(code)
 	if len(iswcs) == 0 {
 		return []string{""}
 	}

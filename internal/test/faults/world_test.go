@@ -43,12 +43,14 @@ type world struct {
 	deletions, deletedByOthers map[string]int
 	// mergedAway maps an ISWC to the one that another society has merged it into.
 	mergedAway map[string]string
+	// recoded holds, by the name of its step, how many files a society had been sent when it changed a code.
+	recoded map[string]int
 }
 
 func newWorld(t tester, dir string) *world {
 	w := &world{
 		t: t, catalog: newCatalog(), dir: dir, clock: &clock{now: time.Date(2026, 3, 4, 12, 0, 0, 0, time.UTC)},
-		deletions: map[string]int{}, deletedByOthers: map[string]int{}, mergedAway: map[string]string{},
+		deletions: map[string]int{}, deletedByOthers: map[string]int{}, mergedAway: map[string]string{}, recoded: map[string]int{},
 		env: map[string]string{
 			"CANTUS_ISWC_KEY": "iswc-key", "CANTUS_SOCAN_API_KEY": "socan-key", "CANTUS_SOCAN_API_SECRET": "socan-secret",
 			"CANTUS_SOCAN_USERNAME": "socan-user", "CANTUS_SOCAN_PASSWORD": "socan-password",
