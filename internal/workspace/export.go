@@ -53,6 +53,11 @@ func (w *Workspace) Export(ctx context.Context, format, provider string) (*Expor
 			return nil, err
 		}
 		e.review()
+		moved, err := w.Planner.WarnOfOldCodes(ctx, e.Provider, e.Works)
+		if err != nil {
+			return nil, err
+		}
+		e.Problems = append(e.Problems, moved...)
 	} else if format == "cwr" {
 		return nil, errors.New(`a CWR file names its sender and receiver, so the catalogue needs a provider with type = "cwr"; docs/cwr.md has its settings`)
 	}

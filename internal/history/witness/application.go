@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"cantus/internal/generic/lists"
 	"cantus/planner"
 	"cantus/schema"
 	"cantus/state"
@@ -12,6 +13,8 @@ import (
 // application is a planned change, together with the apply that it would alter.
 type application struct {
 	change *planner.Change
+	// codes are those of the change's work: its own, and any that it has been moved from.
+	codes []string
 	// last is that apply's event. previous is the last before it that came from
 	// another commit, and is zero if there is none.
 	last, previous state.Event
@@ -35,10 +38,14 @@ func (s *Store) lastApplied(ctx context.Context, p *planner.Planner, changes []*
 			continue
 		}
 		for _, c := range changes {
-			if c.Provider == scope.Provider && c.Action != planner.Decide && c.Follows == "" {
+			if c.Provider == scope.Provider && c.Action != planner.Decide && c.Action != planner.Move && c.Follows == "" {
 				a := &application{change: c, provider: provider, ledger: ledger}
-				all, subjects = append(all, a), append(subjects, a.subject())
-				bySubject[a.subject()] = append(bySubject[a.subject()], a)
+				a.codes = codesOf(c.Code, p.Catalog, ledger)
+				all = append(all, a)
+				subjects = append(subjects, a.subjects()...)
+				for _, subject := range a.subjects() {
+					bySubject[subject] = append(bySubject[subject], a)
+				}
 			}
 		}
 		if len(all) == 0 {
@@ -61,17 +68,28 @@ func (s *Store) lastApplied(ctx context.Context, p *planner.Planner, changes []*
 	return found, nil
 }
 
-// subject is a merge's address, or a work's code.
-func (a *application) subject() string {
+// codesOf returns a work's code, and then the old ones that no other work has taken.
+func codesOf(code string, c *schema.Catalog, ledger *state.Ledger) []string {
+	former := slices.DeleteFunc(slices.Concat(c.FormerCodes(code), ledger.Outline(code).FormerCodes), func(old string) bool { return c.Work(old) != nil })
+	return lists.AppendNew([]string{code}, former...)
+}
+
+// subjects are a merge's address, or a work's codes.
+func (a *application) subjects() []string {
 	if isMerge(a.change.Address) {
-		return a.change.Address
+		return []string{a.change.Address}
 	}
-	return a.change.Code
+	return a.codes
+}
+
+// codeIn returns the first of the work's codes that passes a test, or else its own.
+func (a *application) codeIn(has func(code string) bool) string {
+	return a.codes[max(0, slices.IndexFunc(a.codes, has))]
 }
 
 func appliedSubjects(e state.Event) []string {
 	switch {
-	case e.Failed || !sends(e) || isAbout(e, planner.Decide):
+	case e.Failed || !sends(e) || isAbout(e, planner.Decide, planner.Move):
 		return nil
 	case isMerge(e.Address):
 		return []string{e.Address}
@@ -113,7 +131,7 @@ func (a *application) declaredIn(version, current *schema.Catalog) bool {
 		return slices.ContainsFunc(then, func(ref schema.Ref) bool { return !slices.Contains(now, ref) })
 	}
 	view := a.viewIn(version)
-	record, err := a.ledger.Record(a.change.Code)
+	record, err := a.ledger.Record(a.codeIn(a.ledger.Has))
 	if err != nil || record == nil || view == nil {
 		return record == nil && view == nil && a.removedIn(version)
 	}
@@ -142,7 +160,7 @@ func duplicatesOf(c *schema.Catalog, address string) (refs []schema.Ref) {
 // viewIn returns the change's work as a version would send it, or nil if it would
 // not. Works that it refers to are named by the ISWCs that state has for them.
 func (a *application) viewIn(version *schema.Catalog) *schema.Work {
-	w := version.Work(a.change.Code)
+	w := version.Work(a.codeIn(func(code string) bool { return version.Work(code) != nil }))
 	if w == nil || !w.RegistersWith(a.change.Provider) {
 		return nil
 	}

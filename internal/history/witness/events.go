@@ -57,7 +57,7 @@ func isAbout(e state.Event, actions ...planner.Action) bool {
 
 // sends reports whether an event is an apply's, and not merely an observation.
 func sends(e state.Event) bool {
-	return drops(e) || isAbout(e, planner.Create, planner.Update, planner.Adopt, planner.Merge, planner.Decide, planner.Upload)
+	return drops(e) || isAbout(e, planner.Create, planner.Update, planner.Adopt, planner.Merge, planner.Decide, planner.Upload, planner.Move)
 }
 
 // drops reports whether an event takes a work or a merge out of state.
