@@ -96,6 +96,11 @@ func TestALocalISWCIsAddedInItsOwnField(t *testing.T) {
 		require.NoError(t, err)
 		assert.Contains(t, w.Requests[0].Body, `"role":"CA"}],`+c.want+`:"T9000000011"}`)
 	}
+
+	p, w := connect(t, reply(207, `[]`), "local_iswcs=T9")
+	_, err := p.Attach(t.Context(), []*schema.Work{work})
+	require.NoError(t, err)
+	assert.Contains(t, w.Requests[0].Body, `"preferredIswc":"T9000000011"}`, "a new code joins the ISWC that the database has")
 }
 
 func TestASearchByTitleOrByContributorAlone(t *testing.T) {

@@ -3,6 +3,7 @@ package faults
 import (
 	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
@@ -13,6 +14,8 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/require"
+
+	"cantus/state"
 )
 
 func hasNotMoved(x *work) bool { return x.formerCodes == nil }
@@ -160,4 +163,36 @@ func TestMoveKeepsTheOldCodeIfTheNewOneGetsAnotherISWC(t *testing.T) {
 	held = w.registrations(agency)
 	require.NotContains(t, held, old)
 	require.Equal(t, iswc, held[x.code].ISWC)
+}
+
+func TestMoveSurvivesACrashAtEachWrite(t *testing.T) {
+	for last := 0; ; last++ {
+		w := newWorld(t, memoryDir(t))
+		preferred, x := w.add(), w.add()
+		w.merge(preferred, x)
+		w.apply()
+		w.move(x)
+		x.title = w.fresh("Song ")
+
+		writes := 0
+		dying := func(store state.Store) state.Store {
+			return guardedStore{store, func(write func() error) error {
+				if writes++; writes > last {
+					return errors.New("the process is dead")
+				}
+				return write()
+			}}
+		}
+		crashed := w.run(context.Background(), w.registry, dying, "apply", "--auto-approve").code != 0
+		w.verifyMoves()
+		w.apply()
+		w.succeed("done", "socan/recode/"+x.code)
+		w.recoded["socan/recode/"+x.code] = 1
+		w.apply()
+		w.verify()
+		if !crashed {
+			require.Greater(t, last, 6, "the add, the deletion and the update each write twice")
+			return
+		}
+	}
 }
