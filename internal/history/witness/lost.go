@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path"
 	"slices"
 
 	"cantus/internal/history/git"
@@ -20,7 +21,8 @@ func (r *recollection) eachLostVersion(ctx context.Context, visit visitor) error
 	if r.repository == nil {
 		return nil
 	}
-	additions, err := r.repository.Additions(ctx, r.ledger.Provenance().CheckedCommits, recordingPaths(r.scope)...)
+	checked := r.ledger.Provenance().CheckedCommits
+	additions, err := r.repository.Additions(ctx, checked, recordingPaths(r.scope)...)
 	if err != nil {
 		r.store.warnUnchecked(err)
 		return ctx.Err()
@@ -30,7 +32,7 @@ func (r *recollection) eachLostVersion(ctx context.Context, visit visitor) error
 	diverged := hasSeveralLatest(additions)
 	additions = slices.DeleteFunc(additions, func(a git.Addition) bool { return r.stillHas(a) && (!diverged || !a.Latest) })
 
-	s := &search{recollection: r, visit: visit, tried: map[string]bool{}}
+	s := &search{recollection: r, visit: visit, checkedCommits: checked, tried: map[string]bool{}}
 	for _, a := range additions {
 		if a.Latest || !s.hasFound(a) {
 			if err := s.try(ctx, a.Commit); err != nil {
@@ -45,7 +47,7 @@ func (r *recollection) eachLostVersion(ctx context.Context, visit visitor) error
 			}
 		}
 	}
-	return ctx.Err()
+	return cmp.Or(s.findSendersOfCopies(ctx), ctx.Err())
 }
 
 func hasSeveralLatest(additions []git.Addition) bool {
@@ -66,8 +68,10 @@ func hasSeveralLatest(additions []git.Addition) bool {
 type search struct {
 	*recollection
 	visit visitor
-	tried map[string]bool
-	found []foundCommit
+	// checkedCommits are those that state reflected before any visit.
+	checkedCommits []string
+	tried          map[string]bool
+	found          []foundCommit
 }
 
 // foundCommit is what a search keeps of a commit whose state it has read.
@@ -129,6 +133,35 @@ func (s *search) findOrigin(ctx context.Context, orphan git.Addition) error {
 		s.store.warn("Part of state is missing", "%s in commit %s records a run that state lacks, and no commit in this clone has the state that goes with it. "+
 			"A conflict was probably resolved by taking one side. Whoever did that still has the state: Cantus restores it in their clone, for them to commit.",
 			orphan.Path, git.Short(orphan.Commit))
+	}
+	return nil
+}
+
+// findSendersOfCopies looks in the same places for the state that goes with each newly
+// committed copy of a file that state does not record. Such a copy has no conflict, and
+// so is all that is left of a run whose log and state a rebase has both dropped.
+func (s *search) findSendersOfCopies(ctx context.Context) error {
+	copies, err := filesUnder(s.root.FS(), keptFolder(s.scope))
+	recorded := fileNames(s.ledger)
+	copies = slices.DeleteFunc(copies, func(name string) bool { return recorded[path.Base(name)] })
+	if err != nil || len(copies) == 0 {
+		return err
+	}
+	// If git fails here, the registry's list of files is still a witness.
+	recent, _ := s.repository.Additions(ctx, s.checkedCommits, keptFolder(s.scope))
+	for _, added := range recent {
+		if !slices.Contains(copies, added.Path) {
+			continue
+		}
+		elsewhere, _ := s.repository.AdditionsAnywhere(ctx, added.Path)
+		for _, a := range elsewhere {
+			if recordsFile(s.ledger, path.Base(a.Path)) {
+				break
+			}
+			if err := s.try(ctx, a.Commit); err != nil {
+				return err
+			}
+		}
 	}
 	return nil
 }

@@ -137,13 +137,13 @@ func (c *checkout) verifyRegistries() {
 }
 
 // excusedWorks are those in the files that somebody has accounted for, and that this
-// checkout's state still lacks. Cantus has been told to go on without knowing them.
+// checkout has no way of knowing. Cantus has been told to go on without them.
 func (c *checkout) excusedWorks() map[string]bool {
 	uploads, err := c.registry.Uploads()
 	require.NoError(c.t, err)
 	excused := map[string]bool{}
 	for _, upload := range uploads {
-		if _, err := os.Stat(filepath.Join(c.dir, "cantus.state/socan/sandbox-9999999/workbooks", upload.Name)); err == nil || !slices.Contains(c.accounted, upload.Name) {
+		if !slices.Contains(c.accounted, upload.Name) || c.canKnow(upload.Name) {
 			continue
 		}
 		rows, err := upload.Rows()
@@ -153,6 +153,18 @@ func (c *checkout) excusedWorks() map[string]bool {
 		}
 	}
 	return excused
+}
+
+// canKnow reports whether the checkout has a file's copy, and some state that records
+// it. A rebase that takes one side can leave that state in another person's reflog alone.
+func (c *checkout) canKnow(name string) bool {
+	const folder = "cantus.state/socan/sandbox-9999999/"
+	if _, err := os.Stat(filepath.Join(c.dir, folder, "workbooks", name)); err != nil {
+		return false
+	}
+	row := `{"submission":{"name":"` + name
+	working, _ := os.ReadFile(filepath.Join(c.dir, folder, "state.jsonl"))
+	return strings.Contains(string(working), row) || c.mustGit("log", "--all", "--reflog", "--full-history", "--format=%h", "-S"+row, "--", folder) != ""
 }
 
 var withdrawal = regexp.MustCompile(`manual (?:work|removed)\.(W\d+): SOCAN`)
