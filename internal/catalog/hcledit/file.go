@@ -142,14 +142,23 @@ func (f *File) revised(syntax *hclsyntax.Block, current, wanted *block, successi
 		r.splices[i].text = f.withFileLineEnds(r.splices[i].text)
 	}
 	after := applySplices(before, syntax.Range().Start.Byte, r.splices)
+	if wanted.isWrittenAs(after) {
+		// To format and parse the block again would be most of the cost of a large import.
+		return string(after), nil
+	}
 	// A block that was formatted stays so; any other keeps its own layout.
-	if bytes.Equal(before, hclwrite.Format(before)) {
+	if current.isWrittenAs(before) || bytes.Equal(before, hclwrite.Format(before)) {
 		after = hclwrite.Format(after)
 	}
 	if _, diags := hclsyntax.ParseConfig(after, f.name, syntax.Range().Start); diags.HasErrors() {
 		return "", fmt.Errorf("%s.%s cannot be changed as it is laid out; run cantus fmt first: %w", current.kind, current.label, diags)
 	}
 	return string(after), nil
+}
+
+// isWrittenAs reports whether a text is exactly what a new block would be given.
+func (b *block) isWrittenAs(text []byte) bool {
+	return bytes.Equal(text, bytes.TrimSpace(b.appendTo(make([]byte, 0, len(text)+1), "")))
 }
 
 // findUnchanged is find for a block that is to be changed, which can be done only once.

@@ -11,6 +11,9 @@ import (
 	"cantus/schema"
 )
 
+var standInWarning = source.Findingf("the work has no code of yours, so the source's number, with a prefix, stands in for one. " +
+	"If you have registered it under a code of your own, change the code before you apply")
+
 // chooseCode returns the code of a new work that is made from an input, or rejects
 // the input. A society's number stands in only if no file has a code of the user's.
 func (im *importer) chooseCode(g *workGroup, input *inputWork) string {
@@ -38,7 +41,7 @@ func (im *importer) chooseCode(g *workGroup, input *inputWork) string {
 		input.fail("there is no work code, and %s, which would stand in for one, is the code of another work; use --generate-codes", code)
 	default:
 		g.comment.add(standInMark(code), ", made of the source's number, because the work came with no code of yours.")
-		input.warn("the work has no code of yours, so the source's number, with a prefix, stands in for one. If you have registered it under a code of your own, change the code before you apply")
+		input.Warn(standInWarning)
 	}
 	return input.FallbackCode
 }

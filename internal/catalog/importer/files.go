@@ -46,11 +46,15 @@ func (im *importer) collectChanges() error {
 	}
 	for _, g := range im.updated {
 		pending.add(g.declared.Place.File, func(f *hcledit.File) error {
-			return errors.Join(f.UpdateWork(g.declared, g.work), f.UpdateComment(g.declared.Address(), g.comment))
+			wanted := g.work
+			g.work = nil
+			return errors.Join(f.UpdateWork(g.declared, wanted), f.UpdateComment(g.declared.Address(), g.comment))
 		})
 	}
 	err := pending.appendBlocks(path.Join(im.Folder, "works"), len(im.added), func(i int) []byte {
 		block := append(hcledit.Comment(im.added[i].comment.String()), hcledit.Work(im.added[i].work)...)
+		// A large import has no room for every work beside its text.
+		im.added[i].work, im.added[i].comment = nil, nil
 		if i == 0 {
 			im.report.FirstAdded = block
 		}

@@ -110,10 +110,12 @@ func wholeNumber(text string) string {
 	return text
 }
 
+var thousandsMarks = strings.NewReplacer(",", "", "'", "")
+
 func parseIPI(text string) (schema.IPI, error) {
 	digits, lost, ok := splitScientific(text)
 	if !ok {
-		return schema.ParseIPI(strings.NewReplacer(",", "", "'", "").Replace(wholeNumber(text)))
+		return schema.ParseIPI(thousandsMarks.Replace(wholeNumber(text)))
 	}
 	// The last two digits are check digits, which prove whether they were zeros.
 	ipi, err := schema.ParseIPI(digits + strings.Repeat("0", lost))
