@@ -105,7 +105,7 @@ func LooksLikeCompany(name string) bool {
 		switch {
 		case w.kind == company, slices.ContainsFunc(companyParts, isPart):
 			return true
-		case w.kind == alsoSurname && !(inverted && surname == w.written):
+		case w.kind == alsoSurname && (!inverted || surname != w.written):
 			return true
 		case w.kind == alsoShortName && i > 0 && i == len(words)-1 && isLegalForm(w, name):
 			return true

@@ -240,6 +240,16 @@ func TestTotalsArePassedOver(t *testing.T) {
 		assert.Equal(t, "1 Total; Roy CA 50; (unknown) CA 50", brief(f.Drafts[0]), row)
 		assert.Contains(t, fmt.Sprint(f.Notes), noteTotals, row)
 	}
+	assert.Len(t, briefs(t, sheet+"2,Dusk,Sum,100", Options{}), 2, "a writer called Sum")
+	download := readCase(t, "06")
+	assert.Equal(t, briefs(t, download, Options{}), briefs(t, download+",,,,,,,Total,,,,,200%", Options{}))
+}
+
+func TestTwoSurnamesAreOnePerson(t *testing.T) {
+	for _, data := range []string{readCase(t, "06"), "Code,Title,Writer,IPI,Share\nA,T,\"ROY VEGA, ADA LUZ\",199,100"} {
+		works, _ := readAnswering(t, data, Options{})
+		assert.Contains(t, works[0], "ADA LUZ|ROY VEGA")
+	}
 }
 
 func TestLibraryCuts(t *testing.T) {

@@ -188,6 +188,10 @@ func (t *table) findHeader() (widest sheet.Row, err error) {
 }
 
 func (t *table) addRow(row sheet.Row) {
+	if t.known != nil && t.isLabelledTotal(row) && !t.newRow(row).startsWork() {
+		t.file.note(t.sheet.Where(row.Number), noteTotals)
+		return
+	}
 	if t.known != nil {
 		t.addKnownRow(row)
 		return

@@ -70,7 +70,7 @@ func (l *layout) fieldAt(column int) ebr.Field {
 func (r *row) isTotal() bool {
 	t := r.table
 	if t.isLabelledTotal(r.Row) {
-		return true
+		return !r.startsWork()
 	}
 	sum := 0.0
 	for column, cell := range r.cells {
@@ -81,4 +81,16 @@ func (r *row) isTotal() bool {
 		sum += number
 	}
 	return sum >= 99.9 && t.last != nil && len(t.last.writers) > 0
+}
+
+// startsWork reports whether a row has the code or title of a work that has had no row,
+// as it has if a writer is called Sum.
+func (r *row) startsWork() bool {
+	t := r.table
+	isValue := func(text string) bool { return text != "" && !isTotalLabel(text) }
+	if code := r.cell(ebr.Code).Text; isValue(code) {
+		return t.byCode[strings.ToUpper(code)] == nil
+	}
+	title := r.cell(ebr.Title).Text
+	return isValue(title) && !isCount(title) && (t.last == nil || !strings.EqualFold(title, t.last.Work.Title))
 }
