@@ -132,8 +132,11 @@ func (s Selection) named(rows []planner.StandingRow) ([]planner.StandingRow, err
 		return found, nil
 	}
 	first := names[slices.IndexFunc(names, func(name string) bool { return index.find(name) == nil })]
-	return nil, fmt.Errorf("no work has the code or address %s%s, so nothing was changed",
-		lists.Abridge(unknown), suggest.Clause(first, slices.Sorted(maps.Keys(index.exact))))
+	advice := suggest.Clause(first, slices.Sorted(maps.Keys(index.exact)))
+	if advice == "" && slices.Contains(s.Names, first) {
+		advice = "; an address is like work.aurora, and --text looks in titles"
+	}
+	return nil, fmt.Errorf("nothing was changed, because no work has the code or address %s%s", lists.Abridge(unknown), advice)
 }
 
 // rowIndex finds a work by its code or address, or else by its code in any letter case.

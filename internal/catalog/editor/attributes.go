@@ -79,6 +79,8 @@ func single[T, V any](field func(*T) *V, parse func(string) (V, error)) attribut
 			value, err = parse(a.Value)
 		case Add, Subtract:
 			err = fmt.Errorf("%s is for lists; use =", a.Operator)
+		case Unset:
+			// The zero value is the attribute's default.
 		}
 		*field(target) = value
 		return err
@@ -96,13 +98,12 @@ func classified[V any](field func(*classification) *V, parse func(string) (V, er
 
 func list[T any](field func(*T) *[]string, parse func(string) (string, error)) attribute[T] {
 	return func(target *T, a Assignment) error {
-		if a.Operator == Unset {
-			*field(target) = nil
-			return nil
-		}
 		items, err := parseList(a.Value, parse)
 		held := slices.Clone(*field(target))
 		switch a.Operator {
+		case Assign:
+		case Unset:
+			items = nil
 		case Add:
 			items = lists.AppendNew(held, items...)
 		case Subtract:

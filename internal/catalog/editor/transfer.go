@@ -213,7 +213,7 @@ func (x *transferring) explain() {
 	e := x.edit
 	e.Changed = len(x.changed)
 	x.noteUnrecorded(e, x.changed)
-	e.noteOf(x.untouched, "Nothing changes in %s, where %s is no publisher.", x.From)
+	e.noteOf(x.untouched, "Nothing changes in %s, where %s is no publisher.", x.From.Address())
 	if x.copied != nil {
 		e.notef("Works that are not selected keep their split. The selected ones take a changed copy: %s.", lists.Abridge(x.copied))
 	}
