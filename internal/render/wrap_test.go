@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/hcl/v2"
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 )
 
@@ -94,7 +95,7 @@ func assertFits(t assert.TestingT, text string, width int) {
 
 func TestAPlanOnATerminalHasTheSameWords(t *testing.T) {
 	var out strings.Builder
-	assert.NoError(t, PlanText(&out, everyAction(), Style{Colour: true, Width: 60}))
+	require.NoError(t, PlanText(&out, everyAction(), Style{Colour: true, Width: 60}))
 	assertFits(t, out.String(), 60)
 	plain := regexp.MustCompile("\x1b\\[\\d+m").ReplaceAllString(out.String(), "")
 	assert.ElementsMatch(t, strings.Fields(written(t, planFormats(everyAction())["txt"])), strings.Fields(plain))
