@@ -100,7 +100,11 @@ func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Cha
 		case c.Address != event.Address:
 			// The deleted ISWC may be another song's, so nobody is advised to declare it.
 			c.takeDanger(DeletedBefore)
-			c.Dangers = append(c.Dangers, Danger{Kind: ReusedCode, Former: event.Address, Note: "It was removed on " + date + "."})
+			note := "It was removed on " + date + "."
+			if Action(event.Action) == Move {
+				note = fmt.Sprintf("That work moved to %s on %s.", event.Codes[0], date)
+			}
+			c.Dangers = append(c.Dangers, Danger{Kind: ReusedCode, Former: event.Address, Note: note})
 		case Action(event.Action) == Delete && c.Action == Create && c.View.ISWC == schema.PendingISWC:
 			former := c.takeDanger(DeletedBefore).Former
 			c.Dangers = append(c.Dangers, Danger{Kind: DeletedBefore, Former: former, Note: fmt.Sprintf("It was deleted from %s on %s.", a.registry.Title, date)})
@@ -113,7 +117,7 @@ func (d *draft) checkReusedCodes(ctx context.Context, a *account, changes []*Cha
 // removesWork reports whether an event gives up the last of its codes.
 func removesWork(event state.Event) bool {
 	if Action(event.Action) == Move {
-		return !event.Failed
+		return !event.Failed && len(event.Codes) == 2
 	}
 	return !event.Failed && len(event.Codes) == 1 && !strings.HasPrefix(event.Address, "merge.") &&
 		slices.Contains([]Action{Delete, Forget, Manual}, Action(event.Action))

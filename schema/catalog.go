@@ -33,6 +33,8 @@ type Catalog struct {
 	moveTo      map[string]*Move
 	formerCodes map[string][]string
 	latestCode  map[string]string
+	// movedAnyCase is latestCode for the declared works, by upper case.
+	movedAnyCase map[string]string
 	// unusable are the works that errors have kept out of Works.
 	unusable []*Work
 }

@@ -1,6 +1,7 @@
 package schema
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -38,6 +39,15 @@ func (c *Catalog) MovedWork(former string) *Work {
 		return c.Work(code)
 	}
 	return nil
+}
+
+// PresentCode returns the code of the declared work that has been moved from a code,
+// whose letter case may have been lost. Any other code is returned as it is.
+func (c *Catalog) PresentCode(code string) string {
+	if len(c.movedAnyCase) == 0 {
+		return code
+	}
+	return cmp.Or(c.movedAnyCase[strings.ToUpper(code)], code)
 }
 
 // MoveTo returns the moved block that gives a work its code, or nil.
@@ -105,6 +115,7 @@ func (c *Catalog) indexMoves() (moves []*Move, moveFrom map[string]*Move, proble
 	}
 	c.formerCodes = map[string][]string{}
 	c.latestCode = map[string]string{}
+	c.movedAnyCase = map[string]string{}
 	for _, last := range moves {
 		if moveFrom[last.To] != nil {
 			continue
@@ -112,6 +123,9 @@ func (c *Catalog) indexMoves() (moves []*Move, moveFrom map[string]*Move, proble
 		for m := last; m != nil; m = c.moveTo[m.From] {
 			c.formerCodes[last.To] = append(c.formerCodes[last.To], m.From)
 			c.latestCode[m.From] = last.To
+			if c.Work(last.To) != nil {
+				c.movedAnyCase[strings.ToUpper(m.From)] = last.To
+			}
 		}
 	}
 	return moves, moveFrom, problems

@@ -20,6 +20,7 @@ func TestMovesFormAChainInAnyOrder(t *testing.T) {
 	c := mustLoad(t, moved("B", "C")+work("C", "")+moved("A", "B"))
 	assert.Equal(t, []string{"B", "A"}, c.FormerCodes("C"))
 	assert.Same(t, c.Work("C"), c.MovedWork("A"))
+	assert.Equal(t, "C", c.PresentCode("a"))
 	assert.Nil(t, c.MovedWork("C"))
 }
 

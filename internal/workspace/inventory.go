@@ -107,6 +107,7 @@ func (v *Inventory) add(catalog *schema.Catalog, provider planner.Provider, ledg
 		if err != nil {
 			return err
 		}
+		code = catalog.PresentCode(code)
 		if _, ok := index[code]; !ok {
 			index[code] = len(v.Works)
 			v.Works = append(v.Works, newRecordedWork(record, catalog.Work(code)))
@@ -138,6 +139,7 @@ func newRecordedWork(record *state.Record, declared *schema.Work) RecordedWork {
 	work := RecordedWork{Address: record.Address, Code: record.Code, Title: record.Sent.Title}
 	if declared != nil {
 		work.Address = declared.Address()
+		work.Code = declared.Code
 		work.Title = declared.Title
 		for _, party := range declared.Parties() {
 			work.parties = append(work.parties, party.Address())

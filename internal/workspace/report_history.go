@@ -1,6 +1,7 @@
 package workspace
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -28,8 +29,10 @@ func historiesOf(rows []planner.StandingRow, entries []*audit.Entry) histories {
 	for _, row := range rows {
 		all[row.Code] = nil
 	}
+	present := presentCodes(all, entries)
 	add := func(codes []string, h happening) {
 		for _, code := range codes {
+			code = cmp.Or(present[code], code)
 			if earlier, listed := all[code]; listed {
 				all[code] = append(earlier, h)
 			}
@@ -37,7 +40,15 @@ func historiesOf(rows []planner.StandingRow, entries []*audit.Entry) histories {
 	}
 	answers := answerEvents{}
 	for _, entry := range newestFirst(entries) {
+		isMove := entry.Change != nil && entry.Change.Action == planner.Move
+		if isMove {
+			// Before this, an old code that another work has taken since was still this one's.
+			present[entry.Change.FormerCode()] = cmp.Or(present[entry.Change.Code], entry.Change.Code)
+		}
 		for _, answer := range slices.Backward(entry.Answers) {
+			if action := planner.Action(answer.Action); isMove && (action == planner.Delete || action == planner.Forget) {
+				answer.Action = "retire" // The work itself stays registered.
+			}
 			// The later change that overtook this one has the same answer.
 			if !answer.Overtaken {
 				add(answer.Codes, happening{Event: answers.event(answer)})
@@ -53,6 +64,22 @@ func historiesOf(rows []planner.StandingRow, entries []*audit.Entry) histories {
 		all[code] = slices.CompactFunc(happenings, func(x, y happening) bool { return x.Event == y.Event })
 	}
 	return all
+}
+
+// presentCodes maps the codes that works have been moved from, and that no listed work
+// has, to those that they have now.
+func presentCodes(listed histories, entries []*audit.Entry) map[string]string {
+	present := map[string]string{}
+	for _, entry := range entries {
+		if entry.Change == nil || entry.Change.Action != planner.Move {
+			continue
+		}
+		former, code := entry.Change.FormerCode(), entry.Change.Code
+		if _, taken := listed[former]; !taken && present[former] == "" {
+			present[former] = cmp.Or(present[code], code)
+		}
+	}
+	return present
 }
 
 // newestFirst reverses the changes of each commit, which the trail has in the order in

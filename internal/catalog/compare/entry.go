@@ -88,7 +88,7 @@ func (c *comparison) matchEntries() {
 	works := worksOf(c.entries)
 	restore := importer.CodeRestorer(c.declared)
 	for i, w := range works {
-		if code := restore(c.entries[i].Draft); code != w.Code {
+		if code := c.ours.PresentCode(restore(c.entries[i].Draft)); code != w.Code {
 			restored := *w
 			restored.Code = code
 			works[i] = &restored

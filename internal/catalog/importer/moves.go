@@ -1,21 +1,13 @@
 package importer
 
-import "strings"
-
 // followMoves gives each input that has a work's old code the present one. A society's
 // download goes on using the old code, and must not bring the work in twice.
 func (im *importer) followMoves(inputs []*inputWork) {
-	present := map[string]string{}
-	for _, m := range im.Catalog.Moves {
-		if w := im.Catalog.MovedWork(m.From); w != nil {
-			present[strings.ToUpper(m.From)] = w.Code
-		}
-	}
 	for _, input := range inputs {
 		if input.Work == nil {
 			continue
 		}
-		if code, moved := present[strings.ToUpper(input.Work.Code)]; moved {
+		if code := im.Catalog.PresentCode(input.Work.Code); code != input.Work.Code {
 			input.warn("a moved block has changed the code %s to %s, so this is taken for that work", input.Work.Code, code)
 			input.Work.Code = code
 		}

@@ -84,7 +84,7 @@ func (c *comparer) compareMerges() {
 		}
 	}
 	identity := func(ref schema.Ref) string {
-		return cmp.Or(c.presentCode(cmp.Or(ref.Code, codes[ref.ISWC])), string(ref.ISWC))
+		return cmp.Or(c.after.PresentCode(cmp.Or(ref.Code, codes[ref.ISWC])), string(ref.ISWC))
 	}
 	linkOf := func(m *schema.Merge, duplicate schema.Ref) link {
 		return link{identity(duplicate), identity(m.Preferred)}

@@ -24,19 +24,11 @@ func (c *comparer) hasMoved(before *schema.Work) bool {
 	return after != nil && c.earlier(after) == before
 }
 
-// presentCode returns the code that the later version has for a work of either.
-func (c *comparer) presentCode(code string) string {
-	if w := c.after.MovedWork(code); w != nil {
-		return w.Code
-	}
-	return code
-}
-
 // withPresentCodes returns a work whose references have the codes of the later version.
 func (c *comparer) withPresentCodes(w schema.Work) *schema.Work {
 	present := func(refs []schema.Ref) (followed []schema.Ref) {
 		for _, ref := range refs {
-			ref.Code = c.presentCode(ref.Code)
+			ref.Code = c.after.PresentCode(ref.Code)
 			followed = append(followed, ref)
 		}
 		return followed

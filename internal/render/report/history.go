@@ -43,6 +43,7 @@ type difference struct {
 var changeHeadlines = map[string]string{
 	"create":  "Added to the catalogue",
 	"update":  "Changed in the catalogue",
+	"move":    "Given another work code",
 	"delete":  "Marked for withdrawal or taken out",
 	"forget":  "Marked as no longer managed here",
 	"merge":   "Declared to be the same as another work",
@@ -54,6 +55,8 @@ var answerHeadlines = map[string]struct{ done, failed string }{
 	"create":  {"Registered", "Registration failed"},
 	"update":  {"Registration updated", "Update failed"},
 	"delete":  {"Withdrawn", "Withdrawal failed"},
+	"move":    {"Change of work code begun", "Change of work code failed"},
+	"retire":  {"Old work code withdrawn", "Old work code not withdrawn"},
 	"adopt":   {"Existing registration taken over", "Existing registration not taken over"},
 	"forget":  {"No longer managed here", ""},
 	"merge":   {"Merged with another registration", "Merge failed"},
