@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"io"
 	"maps"
 	"slices"
@@ -23,14 +24,18 @@ type Omission struct {
 	Cause error
 }
 
+var errPlaceholders = errors.New("its shares are placeholders, and a society would pay by them")
+
 // EBR writes the workbook that the SOCAN provider would send for the works. It
-// leaves out, and returns, those that do not fit it.
+// leaves out, and returns, those that do not fit it or have placeholder shares.
 func EBR(out io.Writer, layout *ebr.Layout, works []*schema.Work) (omitted []Omission, err error) {
 	var viewer ebr.Viewer
 	views := make([]*schema.Work, 0, len(works))
 	for _, w := range works {
 		view := viewer.View(w)
-		if err := layout.Check(view); err != nil {
+		if w.PlaceholderShares {
+			omitted = append(omitted, Omission{w, errPlaceholders})
+		} else if err := layout.Check(view); err != nil {
 			omitted = append(omitted, Omission{w, err})
 		} else {
 			views = append(views, view)

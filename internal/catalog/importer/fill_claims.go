@@ -15,8 +15,7 @@ func (im *importer) fillClaims(g *workGroup, e *evidence) {
 	w.Writers = slices.Clone(w.Writers)
 	w.Publishers = slices.Clone(w.Publishers)
 	takesRoles := g.comment.has(rolesMark) && e.Carries.Roles
-	// That nobody is controlled is a gap only where an import has left it so.
-	takesControl := !hasControl(&w) && hasControl(e.read) && (g.isProvisional() || w.PlaceholderShares)
+	takesControl := g.lacksControl(e)
 	takesShares := w.PlaceholderShares && !g.comment.has(disputeMark) && e.hasRealShares() && e.unsure == nil && listsAllOwners(e.read, &w)
 	if takesShares {
 		replaceShares(&w, e.read, g.isProvisional())
@@ -43,6 +42,19 @@ func (im *importer) fillClaims(g *workGroup, e *evidence) {
 	if hasAllRoles {
 		g.comment.drop(rolesMark)
 	}
+}
+
+// lacksControl reports whether the evidence has a publisher of ours that the work does
+// not know for one. That is a gap only where an import has left it so and, once somebody
+// is controlled, only if the user names another.
+func (g *workGroup) lacksControl(e *evidence) bool {
+	w := g.work
+	isGained := func(p schema.Publisher) bool {
+		known := publisherOf(w, p.Party)
+		return p.Controlled && (known == nil && w.PlaceholderShares || known != nil && !known.Controlled)
+	}
+	isAsImported := g.isProvisional() || w.PlaceholderShares || w.HoldUntilValid != nil
+	return isAsImported && (e.ControlNamed || !hasControl(w)) && slices.ContainsFunc(e.read.Publishers, isGained)
 }
 
 // newFault returns a rule that a group's work keeps, and would break. A registry's

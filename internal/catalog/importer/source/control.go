@@ -156,6 +156,7 @@ func (f *File) control(ours partySet) {
 				d.ControlUnknown = false
 			}
 		}
+		d.ControlNamed = f.namesPublisher && !d.ControlUnknown
 		if !d.linkControlled() {
 			f.note(d.Where, noteUnlinked)
 		}

@@ -45,6 +45,8 @@ type Draft struct {
 	CollectionAssumed bool
 	// ControlUnknown is set if nothing says which of the publishers is the user's.
 	ControlUnknown bool
+	// ControlNamed is set if the user has named a publisher of the work, in a known layout.
+	ControlNamed bool
 	// GuessedRoles is set if some writer has the default role for want of one.
 	GuessedRoles bool
 	// GuessedNames are the writers whose names could be divided at another place.

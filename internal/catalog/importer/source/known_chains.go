@@ -28,7 +28,7 @@ type collector struct {
 func (c *chain) unclaimed(territory string) schema.Share {
 	left := c.owned
 	for _, other := range c.collectors {
-		if other.territory == territory {
+		if other.territory == territory || other.territory == schema.World || territory == schema.World {
 			left -= other.share
 		}
 	}
@@ -43,6 +43,7 @@ func (t *table) findChains(e *sheetWork, s scale) (chains []*chain) {
 		}
 	}
 	collectorsOwn := e.collectorsOwn(s)
+	isWhole := e.fits(s)
 	for i, listed := range e.listed {
 		if listed.capacity != asCollector {
 			continue
@@ -61,7 +62,11 @@ func (t *table) findChains(e *sheetWork, s scale) (chains []*chain) {
 		}
 		found := e.linkedChains(listed, chains)
 		if len(found) == 0 && listed.links == "" {
-			found = t.impliedChains(c, i, owned > 0, chains)
+			found = t.impliedChains(c, i, owned > 0, isWhole, chains)
+		}
+		if isWhole && len(found) == 1 && c.share > found[0].unclaimed(c.territory)+owned+slack {
+			e.warn("%s collects more than %s owns, so it is listed without a share; enter what it collects", c.party, found[0].owner.party)
+			c.share = 0
 		}
 		e.attach(c, owned, found)
 	}
@@ -127,14 +132,15 @@ func (e *sheetWork) linkedChains(from listedParty, chains []*chain) (found []*ch
 
 // impliedChains returns the chains of a collector without links, where its position and
 // the shares leave no doubt. If holdsShare is set, the file has put its publisher's
-// share beside it.
-func (t *table) impliedChains(c collector, position int, holdsShare bool, chains []*chain) []*chain {
+// share beside it. Unless the work's shares are whole, a 0 may only mean "not known".
+func (t *table) impliedChains(c collector, position int, holdsShare, isWhole bool, chains []*chain) []*chain {
 	where := func(test func(*chain) bool) []*chain {
 		return slices.DeleteFunc(slices.Clone(chains), func(one *chain) bool { return !test(one) })
 	}
 	ownsNothing := func(one *chain) bool { return one.owner.owns.value == 0 }
 	leavesShare := func(one *chain) bool { return c.share <= uncollected([]*chain{one}, c.territory)+slack }
-	ownsShare := func(one *chain) bool { return c.share <= one.unclaimed(c.territory)+slack || ownsNothing(one) }
+	mayOwnAny := func(one *chain) bool { return ownsNothing(one) && !isWhole }
+	ownsShare := func(one *chain) bool { return c.share <= one.unclaimed(c.territory)+slack || mayOwnAny(one) }
 	if holdsShare {
 		leavesShare = ownsNothing
 		// A member of the society that has a share of its own needs no sub-publisher there.
@@ -155,7 +161,7 @@ func (t *table) impliedChains(c collector, position int, holdsShare bool, chains
 		return []*chain{nearest}
 	case !holdsShare && c.collects.given && len(short) > 1 && isSameShare(c.share, uncollected(short, c.territory)):
 		return short
-	case len(leaving) == 1 && (nearest == nil || !ownsNothing(nearest)):
+	case len(leaving) == 1 && (nearest == nil || !mayOwnAny(nearest)):
 		return leaving
 	case nearest != nil && ownsShare(nearest):
 		return []*chain{nearest}

@@ -40,6 +40,7 @@ func (t *table) addKnownRow(from sheet.Row) {
 	}
 	r.sheetWork = t.knownWorkFor(r, number)
 	r.rows = append(r.rows, from.Number)
+	r.dropErrorCells()
 	r.readNumber(number)
 	r.readStatus()
 	r.readLists()
@@ -94,8 +95,26 @@ func (t *table) knownWorkFor(r *row, number string) *sheetWork {
 	return t.byCode[key]
 }
 
+// dropErrorCells leaves out the cells such as #N/A that the work can do without.
+func (r *row) dropErrorCells() {
+	for _, cell := range r.Cells {
+		if cell.Kind != sheet.Invalid || cell.Column >= len(r.table.columns) {
+			continue
+		}
+		column := r.table.columns[cell.Column]
+		if _, isRead := r.cells[column]; isRead && column.Field != ebr.Code && !slices.Contains(r.table.known.essentials(), column.Field) {
+			r.warn("%s is left out, because it holds %s instead of a value", r.describeCell(cell), cell.Text)
+			delete(r.cells, column)
+		}
+	}
+}
+
 func (r *row) readNumber(number string) {
 	if number == "" || r.FallbackCode != "" {
+		return
+	}
+	if strings.HasPrefix(number, "#") {
+		r.fail("the work's number is %s, which is a spreadsheet's error", number)
 		return
 	}
 	if _, err := parseCode(number); err != nil {

@@ -56,6 +56,16 @@ func TestPartiesOfADownload(t *testing.T) {
 			ascapHeadings, "ROY,CA,50,50; STAR,E,50,0; ADMIN,AM,0,50; OTHER,AM,0,50",
 			"[ROY] CA 50 >STAR; STAR 50 ours (ADMIN AM US:50/0)", "OTHER is left out",
 		},
+		"a publisher that owns nothing stands before the administrator": {
+			ascapHeadings, "ROY,CA,50,50; STAR,E,50,0; SEA,E,0,0; ADMIN,AM,0,50",
+			"[ROY] CA 50 >STAR; STAR 50 ours (ADMIN AM US:50/0); SEA 0", "",
+		},
+		"a sub-publisher of a publisher whose share is not given": {
+			ascapHeadings, "ROY,CA,50,50; STAR,E,25,0; SEA,E,,; ADMIN,SE,0,25",
+			"[ROY] CA 50 >STAR; STAR 25 ours; SEA 0 (ADMIN SE US:25/0); placeholders", "",
+		},
+		"one writer in two roles": {ascapHeadings, "ROY,C,25; ROY,A,25; STAR,E,25; SEA,E,25", "[ROY] C 25 >STAR; [ROY] A 25 >STAR; STAR 25 ours; SEA 25", ""},
+		"a spreadsheet's error":   {ascapHeadings, "ROY,CA,100,,,#REF!", "[ROY] CA 100", "holds #REF!"},
 		"we administer another's publisher": {
 			ascapHeadings, "ROY,CA,50,50; SEA,E,50,0; STAR,AM,0,50",
 			"[ROY] CA 50 >SEA; SEA 50 ours (STAR AM US:50/0)", "",

@@ -76,7 +76,12 @@ func (t *table) scaleOf(e *sheetWork, usual scale) scale {
 			s = twoHundreds
 		}
 	}
-	for _, text := range s.notes() {
+	notes := s.notes()
+	if s.publishers > 1 {
+		// A work's own totals may be anything here.
+		notes[0] = "The file counts shares to 200, so all of them are halved."
+	}
+	for _, text := range notes {
 		e.note(text)
 	}
 	return s

@@ -11,9 +11,11 @@ import (
 // the remaining writers together must be theirs.
 func (d *Draft) inferLinks() {
 	w := d.Work
-	if len(w.Writers) == 1 && d.links[0] == nil && (!w.PlaceholderShares || w.Writers[0].Share+slack >= 50*schema.Percent) {
-		for _, p := range w.Publishers {
-			d.links[0] = appendNew(d.links[0], p.Party)
+	if d.hasSoleWriter() && d.links[0] == nil {
+		for i := range w.Writers {
+			for _, p := range w.Publishers {
+				d.links[i] = appendNew(d.links[i], p.Party)
+			}
 		}
 		return
 	}
@@ -23,6 +25,20 @@ func (d *Draft) inferLinks() {
 	for _, p := range w.Publishers {
 		d.linkBalanced(func(other *schema.Party) bool { return other.Society == p.Party.Society })
 	}
+}
+
+// hasSoleWriter reports whether one person, in however many roles, wrote the work. Where
+// shares are missing, a writer who has less than half may have a co-writer who is too.
+func (d *Draft) hasSoleWriter() bool {
+	w := d.Work
+	var total schema.Share
+	for _, writer := range w.Writers {
+		if writer.Party != w.Writers[0].Party {
+			return false
+		}
+		total += writer.Share
+	}
+	return !w.PlaceholderShares || total+slack >= 50*schema.Percent
 }
 
 // linkBalanced looks at some of the parties. If just one publisher among them has a share
