@@ -139,17 +139,23 @@ func keepPublisherRights(input *inputWork, declared, p *schema.Publisher) (keptC
 	rights := declared.Rights.OrZero()
 	rights.Terms = mergeTerms(input, p.Party, rights.Terms, p.Rights.OrZero().Terms, declared.Share != p.Share)
 	p.Rights = rights.OrNil()
-	if declared.Rights.OrZero().Deal == nil && !slices.ContainsFunc(declared.SubPublishers, func(sub schema.SubPublisher) bool { return sub.Rights != nil }) {
+	isLong := func(sub schema.SubPublisher) bool { return sub.Rights != nil }
+	// To add a file's collects blocks to a declared chain could count a share twice.
+	wouldAdd := len(declared.SubPublishers) > 0 && slices.ContainsFunc(p.SubPublishers, func(sub schema.SubPublisher) bool { return sub.Territory == "" })
+	if declared.Rights.OrZero().Deal == nil && !slices.ContainsFunc(declared.SubPublishers, isLong) && !wouldAdd {
 		return false
 	}
 	chain := (&schema.Work{Publishers: []schema.Publisher{*declared}}).Claims().Chains[0]
 	for _, sub := range p.SubPublishers {
+		if blocks := sub.Rights.OrZero().Collects; len(blocks) > 0 {
+			sub.Territory, sub.Share = blocks[0].Territories[0], blocks[0].Share
+		}
 		agrees := func(claim schema.Claim) bool {
 			return claim.Party == sub.Party && claim.Collects.In(sub.Territory).Performing == sub.Share
 		}
 		if !slices.ContainsFunc(chain.Collectors(), agrees) {
 			input.warn("the file has %s collecting %s in %s, which is not taken, because the file cannot hold all that is declared of the sub-publishers of %s",
-				sub.Party, sub.Share, schema.TerritoryName(sub.Territory), p.Party)
+				sub.Party, sub.Share, cmp.Or(schema.TerritoryName(sub.Territory), "no territory"), p.Party)
 		}
 	}
 	p.SubPublishers = declared.SubPublishers

@@ -30,6 +30,9 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 		input.warn("%s has publishers that the file has no place for, so its writers and shares are left as they are", w.Address())
 		return
 	}
+	if w.PlaceholderShares && !read.PlaceholderShares {
+		dropMechanicalChains(w)
+	}
 	w.PlaceholderShares = read.PlaceholderShares
 	takesRights := knowsRights(input, w, read)
 	for i := range read.Publishers {
@@ -44,6 +47,18 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 	}
 	w.Writers = read.Writers
 	w.Publishers = read.Publishers
+}
+
+// dropMechanicalChains takes out what The MLC said is collected, which real shares would
+// turn into a claim that nobody collects the performing right.
+func dropMechanicalChains(w *schema.Work) {
+	w.Publishers = slices.Clone(w.Publishers)
+	for i, p := range w.Publishers {
+		if collectsOnlyMechanical(p) {
+			w.Publishers[i].SubPublishers = nil
+			w.Publishers[i].Rights = nil
+		}
+	}
 }
 
 // takeControl marks the declared publishers that the file shows to be ours, and links
