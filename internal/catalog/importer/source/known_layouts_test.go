@@ -85,13 +85,11 @@ func fullAccount(f *File) string {
 	return strings.Join(lines, "\n") + "\n"
 }
 
-func northStar() *schema.Party { return &schema.Party{Name: "North Star Music"} }
-
 func TestEveryKnownLayoutReadsItsFixture(t *testing.T) {
 	for _, known := range knownLayouts {
 		t.Run(known.name, func(t *testing.T) {
 			stem := filepath.Join("testdata", "layouts", known.fixture)
-			f, err := Read(stem+".csv", Options{Publisher: northStar()})
+			f, err := Read(stem+".csv", ours("North Star Music"))
 			require.NoError(t, err, "each entry of knownLayouts needs a fixture")
 			require.Equal(t, known.name, f.Format)
 			want, err := os.ReadFile(stem + ".txt")
@@ -153,7 +151,7 @@ func TestFlagsThatOnceMisreadALayoutChangeNothing(t *testing.T) {
 			mapping, err := ParseMapping(strings.Split(c.mapping, ","))
 			require.NoError(t, err)
 			for _, m := range []Mapping{nil, mapping} {
-				f, err := Read(filepath.Join("testdata", "cases", c.file+".csv"), Options{Map: m, Publisher: northStar()})
+				f, err := Read(filepath.Join("testdata", "cases", c.file+".csv"), Options{Map: m, Publisher: &schema.Party{Name: "North Star Music"}})
 				require.NoError(t, err)
 				var got []string
 				for _, d := range f.Drafts {

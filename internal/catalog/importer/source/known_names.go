@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"cantus/internal/codes/partyname"
 	"cantus/internal/format/ebr"
 	"cantus/schema"
 )
@@ -89,32 +90,39 @@ func withSecondSurname(surname, second string) string {
 	return strings.Join(slices.Insert(words, at, second), " ")
 }
 
-// nameSelfPublishers finds the publishers that have a writer's IPI number. One with
-// the writer's surname is that person, and gets the name by which the importer will
-// know so. Any other loses the number.
-func (f *File) nameSelfPublishers(works []*sheetWork) {
-	writers := make(map[schema.IPI]*schema.Party)
+// settleSharedIPIs finds the parties that have another's IPI number, for which the
+// importer would refuse their works. A publisher with a writer's number and surname is
+// that person, and gets the name by which the importer will know so. Any other party
+// loses the number, which stays with the first writer, or else publisher, that has it.
+func (f *File) settleSharedIPIs(works []*sheetWork) {
+	holders := make(map[schema.IPI]*schema.Party)
 	for _, e := range works {
 		for _, listed := range e.listed {
-			if ipi := listed.party.IPI; listed.capacity == asWriter && ipi != "" && writers[ipi] == nil {
-				writers[ipi] = listed.party
+			p := listed.party
+			isNamed := p.IPI != "" && p.FullName() != StandInName(p.IPI)
+			if holder := holders[p.IPI]; isNamed && (holder == nil || holder.Name != "" && p.Name == "") {
+				holders[p.IPI] = p
 			}
 		}
 	}
 	for _, e := range works {
 		for i, listed := range e.listed {
-			writer := writers[listed.party.IPI]
-			if writer == nil || listed.capacity == asWriter {
+			holder := holders[listed.party.IPI]
+			if holder == nil || holder == listed.party {
 				continue
 			}
-			company := *listed.party
-			if strings.Contains(ebr.Key(company.Name), ebr.Key(writer.LastName)) {
-				company.Name = writer.FullName()
-			} else {
-				e.warn("publisher %s has the IPI number of the writer %s, and is imported without it", listed.party, writer)
-				company.IPI = ""
+			p := *listed.party
+			isSimilar := p.FullName() == StandInName(p.IPI) || partyname.Similar(p.FullName(), holder.FullName())
+			switch {
+			case !isSimilar:
+				e.warn("%s has the IPI number of %s, and is imported without it", listed.party, holder)
+				p.IPI = ""
+			case p.Name != "" && holder.Name == "":
+				p.Name = holder.FullName()
+			default:
+				continue
 			}
-			e.listed[i].party = f.party(company)
+			e.listed[i].party = f.party(p)
 		}
 	}
 }

@@ -66,6 +66,10 @@ func TestPartiesOfADownload(t *testing.T) {
 		},
 		"one writer in two roles": {ascapHeadings, "ROY,C,25; ROY,A,25; STAR,E,25; SEA,E,25", "[ROY] C 25 >STAR; [ROY] A 25 >STAR; STAR 25 ours; SEA 25", ""},
 		"a spreadsheet's error":   {ascapHeadings, "ROY,CA,100,,,#REF!", "[ROY] CA 100", "holds #REF!"},
+		"one IPI number under two names": {
+			ascapHeadings, "ROY,CA,50; STAR,E,25,,,720000129; SEA,E,25,,,720000129",
+			"[ROY] CA 50 >STAR; STAR 25 ours; SEA 25", "SEA has the IPI number of STAR",
+		},
 		"we administer another's publisher": {
 			ascapHeadings, "ROY,CA,50,50; SEA,E,50,0; STAR,AM,0,50",
 			"[ROY] CA 50 >SEA; SEA 50 ours (STAR AM US:50/0)", "",

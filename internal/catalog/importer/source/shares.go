@@ -182,6 +182,7 @@ func (t *table) isControlled(e *sheetWork, p sheetPublisher) bool {
 		return true
 	}
 	if own == nil && !t.carries.Control && !t.carries.Links && !t.has(writerControlled) {
+		e.ControlUnknown = true
 		e.note("The sheet does not say which publishers you control, so none is. Name yours with --publisher.")
 	}
 	return slices.ContainsFunc(e.writers, func(w sheetWriter) bool {
