@@ -48,7 +48,7 @@ func (d *departures) removal(code string, w *schema.Work, left []planner.Provide
 	needed := false
 	for _, p := range left {
 		switch name := nameOf(p); {
-		case d.Sent(name, code):
+		case d.hasWork(p, code):
 			d.sent[name] = append(d.sent[name], code)
 			needed = true
 		case w != nil && slices.Contains(w.AlreadyRegistered, name):
@@ -68,6 +68,17 @@ func (d *departures) removal(code string, w *schema.Work, left []planner.Provide
 	return r
 }
 
+// formerRemovals returns the blocks for a work's old codes, where some providers still have those.
+func (d *departures) formerRemovals(code string, left []planner.Provider) (blocks [][]byte) {
+	for _, former := range d.Catalog.FormerCodes(code) {
+		holders := slices.DeleteFunc(namesOf(left), func(name string) bool { return !d.Sent(name, former) })
+		if len(holders) > 0 {
+			blocks = append(blocks, hcledit.Removal(&schema.Removal{Code: former, Forget: d.Forget, Reason: d.Reason, From: holders}))
+		}
+	}
+	return blocks
+}
+
 // leave completes a work whose register_with may have lost providers.
 func (d *departures) leave(e *Edit, current, wanted *schema.Work) {
 	left := d.providersWhere(func(p planner.Provider) bool {
@@ -84,6 +95,9 @@ func (d *departures) leave(e *Edit, current, wanted *schema.Work) {
 		// The work stays, so the block must not reach a provider that it is given later.
 		r.From = names
 		e.appendText(current.Place.File, hcledit.Removal(r))
+	}
+	for _, block := range d.formerRemovals(current.Code, left) {
+		e.appendText(current.Place.File, block)
 	}
 }
 

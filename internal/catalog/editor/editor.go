@@ -24,6 +24,12 @@ type Target struct {
 	ISWC func(*schema.Work) schema.ISWC
 }
 
+// hasWork is Sent for any code that the work has had, since a move may not be applied yet.
+func (t Target) hasWork(p planner.Provider, code string) bool {
+	sent := func(code string) bool { return t.Sent(nameOf(p), code) }
+	return sent(code) || slices.ContainsFunc(t.Catalog.FormerCodes(code), sent)
+}
+
 // Edit is what is to change in a catalogue's files.
 type Edit struct {
 	// Changed counts the works or parties that change, and Noun says which they are.
@@ -77,7 +83,7 @@ func (t Target) noteUnrecorded(e *Edit, changed []*schema.Work) {
 	for _, p := range t.Providers {
 		var codes []string
 		for _, w := range changed {
-			if slices.Contains(w.AlreadyRegistered, nameOf(p)) && !t.Sent(nameOf(p), w.Code) {
+			if slices.Contains(w.AlreadyRegistered, nameOf(p)) && !t.hasWork(p, w.Code) {
 				codes = append(codes, w.Code)
 			}
 		}

@@ -1,6 +1,7 @@
 package editor
 
 import (
+	"bytes"
 	"errors"
 	"slices"
 
@@ -31,13 +32,18 @@ func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, erro
 		// it there, and could delete what was forgotten on purpose.
 		left := t.providersWhere(func(p planner.Provider) bool {
 			name := nameOf(p)
-			concerned := t.Sent(name, row.Code) || row.Work != nil && row.Work.RegistersWith(name)
+			concerned := t.hasWork(p, row.Code) || row.Work != nil && row.Work.RegistersWith(name)
 			return concerned && !slices.ContainsFunc(earlier[row.Code], func(r *schema.Removal) bool { return r.AppliesTo(name) })
 		})
 		var text []byte
 		removal := leaving.removal(row.Code, row.Work, left)
+		if removal == nil && earlier[row.Code] == nil && t.Catalog.MoveTo(row.Code) != nil {
+			// A moved block needs its new code to be declared or removed.
+			text = hcledit.Removal(&schema.Removal{Code: row.Code, Forget: true})
+		}
 		if removal != nil {
-			text = append(hcledit.Comment(row.Title), hcledit.Removal(removal)...)
+			blocks := append([][]byte{hcledit.Removal(removal)}, leaving.formerRemovals(row.Code, left)...)
+			text = append(hcledit.Comment(row.Title), bytes.Join(blocks, []byte("\n"))...)
 		}
 		switch {
 		case row.Work != nil:
@@ -54,7 +60,7 @@ func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, erro
 			unapplied = append(unapplied, row.Code)
 		}
 		switch {
-		case slices.ContainsFunc(t.Providers, func(p planner.Provider) bool { return t.Sent(nameOf(p), row.Code) }):
+		case slices.ContainsFunc(t.Providers, func(p planner.Provider) bool { return t.hasWork(p, row.Code) }):
 		case removal == nil:
 			unsent = append(unsent, row.Code)
 		default:
@@ -63,7 +69,7 @@ func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, erro
 	}
 	leaving.explain(e)
 	e.noteOf(unapplied, "A change to %s is not applied, and now never will be. If the registries should have it, as after a sale, undo this and apply first.")
-	e.noteOf(unsent, "State has no sending of %s, so no removed block is needed there.")
+	e.noteOf(unsent, "State has no sending of %s, so there is nothing to forget or withdraw.")
 	e.noteOf(lookedFor, "State has no sending of %s. The next plan looks in the database, and deletes whatever has such a code.")
 	e.noteOf(done, "There is nothing left to remove of %s.")
 	(&references{Target: t, removed: removed, forgotten: choice.Forget}).mend(e)
@@ -73,7 +79,7 @@ func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, erro
 // hasUnapplied reports whether some registry has an earlier revision of a declared work.
 func (t Target) hasUnapplied(row planner.StandingRow) bool {
 	for _, p := range t.Providers {
-		if row.Work != nil && row.Work.RegistersWith(nameOf(p)) && t.Sent(nameOf(p), row.Code) && t.Pending(nameOf(p), row.Code) {
+		if row.Work != nil && row.Work.RegistersWith(nameOf(p)) && t.hasWork(p, row.Code) && t.Pending(nameOf(p), row.Code) {
 			return true
 		}
 	}
