@@ -16,7 +16,7 @@ import (
 const (
 	// maxExamples is how many works stand for a cause.
 	maxExamples = 3
-	// maxAdditions is how many new works a dry run names.
+	// maxAdditions is the most new works that a dry run names.
 	maxAdditions = 3
 	// maxChangeLines is the number of lines after which no further changed work is shown.
 	maxChangeLines = 10
@@ -92,16 +92,16 @@ func (p *importPrinter) title(text string, entries int) {
 }
 
 func (p *importPrinter) additions(added []importer.Outcome, first []byte) {
-	p.title("To add:", len(added))
-	shown := min(len(added), p.limit(maxAdditions))
-	for _, o := range added[:shown] {
-		p.linef("  + work.%s %q (%s)", o.Label, o.Title, o.Code)
-	}
-	if more := len(added) - shown; more > 0 {
+	if len(added) > p.limit(maxAdditions) {
 		p.abridged = true
-		p.linef("  and %s", Count(more, "more work"))
+		p.title("The first of "+Count(len(added), "new work")+" would be written as:", len(first))
+	} else {
+		p.title("To add:", len(added))
+		for _, o := range added {
+			p.linef("  + work.%s %q (%s)", o.Label, o.Title, o.Code)
+		}
+		p.title("The first would be written as:", len(first))
 	}
-	p.title("The first would be written as:", len(first))
 	for _, line := range splitLines(string(first)) {
 		if line != "" {
 			p.wholeLine("  ", Clean(line))

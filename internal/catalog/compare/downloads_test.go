@@ -22,7 +22,7 @@ func TestADownloadAgreesWithItsImport(t *testing.T) {
 		for name, options := range map[string]source.Options{"no flags": {}, "publisher": asOurs} {
 			t.Run(layout.Name+"/"+name, func(t *testing.T) {
 				path := download(t, layout, downloads.Works(1, 60))
-				catalog, _ := imported(t, options, path)
+				catalog := imported(t, options, path)
 				r := compareWith(t, catalog, source.Options{}, path)
 				assert.Empty(t, lines(r))
 				assert.Equal(t, 60, r.Compared)
@@ -41,7 +41,7 @@ func TestEveryLayoutAgreesWithTheWholeCatalogue(t *testing.T) {
 		"a library's export": {paths[downloads.Harvest]},
 		"four downloads":     {paths[downloads.SESAC], paths[downloads.MLCReport], paths[downloads.BMI], paths[downloads.ASCAP]},
 	} {
-		catalog, _ := imported(t, asOurs, sources...)
+		catalog := imported(t, asOurs, sources...)
 		for layout, path := range paths {
 			t.Run(name+"/"+layout.Name, func(t *testing.T) {
 				r := compareWith(t, catalog, source.Options{}, path)
@@ -109,7 +109,7 @@ func TestPlantedDifferencesAreFoundAndNoOthers(t *testing.T) {
 	const size = 200
 	for seed, layout := range []*downloads.Layout{downloads.ASCAP, downloads.BMI, downloads.SESAC, downloads.MLCReport} {
 		t.Run(layout.Name, func(t *testing.T) {
-			catalog, _ := imported(t, asOurs, download(t, layout, downloads.Works(uint64(seed), size)))
+			catalog := imported(t, asOurs, download(t, layout, downloads.Works(uint64(seed), size)))
 			works := slices.Collect(downloads.Works(uint64(seed), size+1))
 			want := []string{fmt.Sprint(ExtraWork, " ", strings.ToUpper(works[size].Title))}
 			there := []downloads.Work{works[size]}
@@ -157,7 +157,7 @@ func TestPlantedDifferencesAreFoundAndNoOthers(t *testing.T) {
 func BenchmarkCompare(b *testing.B) {
 	for _, size := range []int{10_000, 100_000} {
 		b.Run(fmt.Sprint(size), func(b *testing.B) {
-			catalog, _ := imported(b, asOurs, download(b, downloads.ASCAP, downloads.Works(1, size)))
+			catalog := imported(b, asOurs, download(b, downloads.ASCAP, downloads.Works(1, size)))
 			path := download(b, downloads.ASCAP, downloads.Altered(downloads.Works(1, size), func(w *downloads.Work) bool {
 				if w.Serial%10 == 0 {
 					w.Publishers[0].Share -= 500

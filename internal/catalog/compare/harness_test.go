@@ -54,9 +54,14 @@ func declare(t testing.TB, hcl string) *schema.Catalog {
 }
 
 // imported returns the catalogue that importing the files makes, as its HCL has it.
-func imported(t testing.TB, options source.Options, paths ...string) (*schema.Catalog, *importer.Report) {
+func imported(t testing.TB, options source.Options, paths ...string) *schema.Catalog {
+	catalog, _ := importedWith(t, importer.Options{}, options, paths...)
+	return catalog
+}
+
+func importedWith(t testing.TB, choices importer.Options, options source.Options, paths ...string) (*schema.Catalog, *importer.Report) {
 	files := fstest.MapFS{}
-	report, err := importer.Import(importer.Target{Catalog: load(t, files), FS: files}, read(t, options, paths...), importer.Options{})
+	report, err := importer.Import(importer.Target{Catalog: load(t, files), FS: files}, read(t, options, paths...), choices)
 	require.NoError(t, err)
 	for _, change := range report.Changes {
 		files[change.Name] = &fstest.MapFile{Data: change.After}
