@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"cantus/internal/render"
+	"cantus/internal/workspace"
 )
 
 func (a *app) compareCommand() *cobra.Command {
@@ -36,7 +37,7 @@ count as one. Text shows the largest differences of each kind; --full shows all.
 			return err
 		}
 		a.favourMemory()
-		w, err := a.load()
+		w, err := a.loadWithoutWarnings()
 		if err != nil {
 			return err
 		}
@@ -62,4 +63,19 @@ count as one. Text shows the largest differences of each kind; --full shows all.
 		return detailed.of(!comparisons.Agree())
 	}
 	return cmd
+}
+
+// loadWithoutWarnings is load for a command that sends nothing, and whose report
+// the registries' warnings would bury.
+func (a *app) loadWithoutWarnings() (*loaded, error) {
+	w, diags, err := workspace.Read(a.options())
+	if err != nil {
+		return nil, err
+	}
+	if diags.HasErrors() {
+		a.printDiagnostics(diags, w.Catalog.Source)
+		w.Close()
+		return nil, exit(exitFailure)
+	}
+	return &loaded{a, w}, nil
 }

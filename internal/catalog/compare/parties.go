@@ -9,9 +9,9 @@ import (
 	"cantus/schema"
 )
 
-// rounding is the largest gap that is no difference. It is what CWR lets a total
-// miss by, so a file may put that much on one party to make its thirds add up.
-const rounding = 6 * schema.Percent / 100
+// rounding is the largest gap that is no difference. Files have two decimals, and
+// move the last of them to make thirds add up.
+const rounding = 2 * schema.Percent / 100
 
 func (p *pairing) compareParties() {
 	if len(p.Work.Writers) == 0 {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,6 +33,8 @@ type table struct {
 	byCode map[string]*sheetWork
 	// last is the work of the previous row.
 	last *sheetWork
+	// lastCells are those that were read of the previous row.
+	lastCells map[ebr.Column]sheet.Cell
 	// ignored marks the columns that hold a value but have no field.
 	ignored []bool
 	// nameOrder is that of whole names in an unknown layout.
@@ -205,6 +208,12 @@ func (t *table) addRow(row sheet.Row) {
 		t.file.note(t.sheet.Where(row.Number), "A row with nothing in the columns that Cantus reads is passed over.")
 		return
 	}
+	// With the parties' columns unread, a row for each party would count as a work.
+	if !t.hasWriters() && row.Fault == "" && maps.Equal(r.cells, t.lastCells) {
+		t.file.note(t.sheet.Where(row.Number), "A row that repeats the one above it, in the columns that Cantus reads, is the same work.")
+		return
+	}
+	t.lastCells = r.cells
 	r.sheetWork = t.workFor(r)
 	r.rows = append(r.rows, row.Number)
 	r.read()
