@@ -31,7 +31,7 @@ func (w *Workspace) Report(ctx context.Context, party string) (*report.Report, e
 	if slices.ContainsFunc(entries, func(e *audit.Entry) bool { return e.Change != nil && e.Change.Action == audit.Unreadable }) {
 		r.HistoryHasErrors = true
 	}
-	histories := historiesOf(list.Rows, entries)
+	histories := historiesOf(w.Catalog, list.Rows, entries)
 	if list.Party != nil {
 		return w.reportFor(list.Party, r, histories), nil
 	}

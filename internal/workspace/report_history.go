@@ -1,7 +1,6 @@
 package workspace
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -24,38 +23,27 @@ type histories map[string][]happening
 
 // historiesOf deals out the trail of the whole catalogue to some of its works. A
 // trail for each would read git's history once a work.
-func historiesOf(rows []planner.StandingRow, entries []*audit.Entry) histories {
+func historiesOf(c *schema.Catalog, rows []planner.StandingRow, entries []*audit.Entry) histories {
 	all := make(histories, len(rows))
 	for _, row := range rows {
 		all[row.Code] = nil
 	}
-	present := presentCodes(all, entries)
-	add := func(codes []string, h happening) {
-		for _, code := range codes {
-			code = cmp.Or(present[code], code)
-			if earlier, listed := all[code]; listed {
-				all[code] = append(earlier, h)
-			}
-		}
-	}
+	entries = newestFirst(entries)
+	present := retiredCodes(c, entries)
 	answers := answerEvents{}
-	for _, entry := range newestFirst(entries) {
-		isMove := entry.Change != nil && entry.Change.Action == planner.Move
-		if isMove {
-			// Before this, an old code that another work has taken since was still this one's.
-			present[entry.Change.FormerCode()] = cmp.Or(present[entry.Change.Code], entry.Change.Code)
-		}
+	for _, entry := range entries {
+		present.pass(entry)
 		for _, answer := range slices.Backward(entry.Answers) {
-			if action := planner.Action(answer.Action); isMove && (action == planner.Delete || action == planner.Forget) {
-				answer.Action = "retire" // The work itself stays registered.
-			}
 			// The later change that overtook this one has the same answer.
 			if !answer.Overtaken {
-				add(answer.Codes, happening{Event: answers.event(answer)})
+				all.addAnswer(answers.event(answer), answer.Codes, present)
 			}
 		}
 		if entry.Change != nil {
-			add(entry.Change.Codes, happening{changeEvent(entry), entry.Change})
+			change := happening{changeEvent(entry), entry.Change}
+			for _, code := range entry.Change.Codes {
+				all.add(present.of(code), change)
+			}
 		}
 	}
 	for code, happenings := range all {
@@ -66,20 +54,25 @@ func historiesOf(rows []planner.StandingRow, entries []*audit.Entry) histories {
 	return all
 }
 
-// presentCodes maps the codes that works have been moved from, and that no listed work
-// has, to those that they have now.
-func presentCodes(listed histories, entries []*audit.Entry) map[string]string {
-	present := map[string]string{}
-	for _, entry := range entries {
-		if entry.Change == nil || entry.Change.Action != planner.Move {
-			continue
-		}
-		former, code := entry.Change.FormerCode(), entry.Change.Code
-		if _, taken := listed[former]; !taken && present[former] == "" {
-			present[former] = cmp.Or(present[code], code)
+func (all histories) add(code string, h happening) {
+	if later, listed := all[code]; listed {
+		all[code] = append(later, h)
+	}
+}
+
+// addAnswer says so if an answer is only about a work's old code. Otherwise the
+// withdrawal of that code would read as the work's.
+func (all histories) addAnswer(event *report.Event, codes []string, present presentCodes) {
+	for _, code := range codes {
+		switch now := present.of(code); {
+		case now == code:
+			all.add(code, happening{Event: event})
+		case !slices.Contains(codes, now):
+			under := *event
+			under.FormerCode = code
+			all.add(now, happening{Event: &under})
 		}
 	}
-	return present
 }
 
 // newestFirst reverses the changes of each commit, which the trail has in the order in

@@ -95,7 +95,7 @@ func versionIn(work *schema.Work, party *schema.Party) *schema.Party {
 }
 
 // publicFields are the paths of the differences that say nothing of anybody else.
-var publicFields = []string{"title", "socan_title", "alternate title", "iswc", "isrc", "duration"}
+var publicFields = []string{"code", "title", "socan_title", "alternate title", "iswc", "isrc", "duration"}
 
 // changeFor tells a party of its own shares and of the work's names. It returns
 // nil if the change altered neither. Before is nil if the party had no part.
@@ -113,7 +113,8 @@ func changeFor(h happening, before, after *schema.Party) *report.Event {
 			Path: after.String() + ", " + string(right) + " share", Holder: after.String(),
 			Before: shareOf(before, h.change.Before, right), After: shareOf(after, h.change.After, right),
 		}
-		if d.Before != d.After {
+		// What else changed with a code is a change of its own.
+		if d.Before != d.After && h.change.Action != planner.Move {
 			change.Differences = append(change.Differences, d)
 		}
 	}
@@ -145,7 +146,7 @@ type bareAnswers map[*report.Event]*report.Event
 
 func (made bareAnswers) of(answer *report.Event) *report.Event {
 	if made[answer] == nil {
-		made[answer] = &report.Event{At: answer.At, Action: answer.Action, Answer: answer.Answer}
+		made[answer] = &report.Event{At: answer.At, Action: answer.Action, FormerCode: answer.FormerCode, Answer: answer.Answer}
 	}
 	return made[answer]
 }

@@ -20,7 +20,7 @@ func TestInBrowser(t *testing.T) {
 	busy := newBusyCatalogue(t)
 	p := pages{
 		whole: busy.report(), ada: busy.report("--party", "party.ada_roy"), listed: busy.run("list", "--format", "json"),
-		long: newLongCatalogue(t).report(), hostile: hostileReport(t),
+		long: newLongCatalogue(t).report(), hostile: write(t, oneWorkReport(hostile)),
 	}
 	for name, test := range map[string]func(*testing.T, *browsertest.Tab, pages){
 		"overview": testOverview, "agrees with list": testAgreesWithList, "work": testWork, "party": testParty, "party's copy": testPartysCopy,

@@ -56,7 +56,6 @@ var answerHeadlines = map[string]struct{ done, failed string }{
 	"update":  {"Registration updated", "Update failed"},
 	"delete":  {"Withdrawn", "Withdrawal failed"},
 	"move":    {"Change of work code begun", "Change of work code failed"},
-	"retire":  {"Old work code withdrawn", "Old work code not withdrawn"},
 	"adopt":   {"Existing registration taken over", "Existing registration not taken over"},
 	"forget":  {"No longer managed here", ""},
 	"merge":   {"Merged with another registration", "Merge failed"},
@@ -73,7 +72,7 @@ var answerHeadlines = map[string]struct{ done, failed string }{
 
 // fieldNames are the plain words for those of a difference's paths that are not plain.
 var fieldNames = map[string]string{
-	"iswc": "ISWC", "isrc": "Recording code (ISRC)", "socan_title": "Title for SOCAN", "bvltr": "Use in a production",
+	"code": "Work code", "iswc": "ISWC", "isrc": "Recording code (ISRC)", "socan_title": "Title for SOCAN", "bvltr": "Use in a production",
 	"alternate title": "Other title", "register_with": "Meant for", "already_registered": "Registered earlier at",
 	"hold_until_valid": "Held, until it is complete, from", "placeholder_shares": "Shares not known",
 }
@@ -116,6 +115,9 @@ func (b *builder) occasion(e *Event) occasion {
 	headline := cmp.Or(answerHeadlines[e.Action].done, "Recorded")
 	if e.Answer.Failed {
 		headline = cmp.Or(answerHeadlines[e.Action].failed, "Failed")
+	}
+	if e.FormerCode != "" {
+		headline += " (under its old code, " + e.FormerCode + ")"
 	}
 	return occasion{When: moment(e.At), Headline: headline, Registry: b.registryOf(e.Answer), Failed: e.Answer.Failed}
 }

@@ -25,31 +25,34 @@ const hostileCode = `a/b?c#d%e "<f>`
 
 var hostileWork = "#/work/" + url.PathEscape(hostileCode)
 
-// hostileReport has that text everywhere. It is not made from HCL, whose rules
-// would refuse some of it and so hide a fault of the page's.
-func hostileReport(t *testing.T) string {
-	party := &schema.Party{Label: "odd", Name: hostile}
+// oneWorkReport has the same text everywhere. It is not made from HCL, whose rules
+// would refuse some text and so hide a fault of the page's.
+func oneWorkReport(text string) *report.Report {
+	party := &schema.Party{Label: "odd", Name: text}
 	work := &schema.Work{
-		Code: hostileCode, Title: hostile, Notes: hostile, Tags: []string{hostile},
+		Code: hostileCode, Title: text, Notes: text, Tags: []string{text},
 		Writers: []schema.Writer{{Party: party, Role: "C", Share: 100 * schema.Percent, Rights: &schema.WriterRights{Controlled: true}}},
 	}
 	scope := state.Scope{Provider: "odd"}
-	r := report.Report{
-		Title: hostile, Parties: []*schema.Party{party}, Recipient: party, Warnings: []string{hostile},
+	return &report.Report{
+		Title: text, Parties: []*schema.Party{party}, Recipient: party, Warnings: []string{text},
 		Standings: &planner.Standings{
-			Registries: []planner.Registry{{Scope: scope, Title: hostile}},
-			Steps:      [][]planner.ManualStep{{{Name: "step", Instruction: hostile, Step: state.Step{Title: hostile, Detail: hostile}}}},
+			Registries: []planner.Registry{{Scope: scope, Title: text}},
+			Steps:      [][]planner.ManualStep{{{Name: "step", Instruction: text, Step: state.Step{Title: text, Detail: text}}}},
 			Rows: []planner.StandingRow{{
-				Work: work, WorkName: planner.WorkName{Code: work.Code, Title: hostile},
-				At: []planner.WorkStanding{{Status: planner.StandingRejected, Reason: hostile, NeedsPerson: true}},
+				Work: work, WorkName: planner.WorkName{Code: work.Code, Title: text},
+				At: []planner.WorkStanding{{Status: planner.StandingRejected, Reason: text, NeedsPerson: true}},
 			}},
 		},
 		History: map[string][]*report.Event{work.Code: {
-			{Action: hostile, Text: hostile, Answer: &report.Answer{Scope: scope}},
-			{Change: &report.Change{Commit: "1", Author: hostile, Subject: hostile, Differences: []schema.Difference{{Path: hostile, Before: hostile, After: hostile}}}},
+			{Action: text, Text: text, Answer: &report.Answer{Scope: scope}},
+			{Change: &report.Change{Commit: "1", Author: text, Subject: text, Differences: []schema.Difference{{Path: text, Before: text, After: text}}}},
 		}},
 	}
-	file, err := os.Create(filepath.Join(t.TempDir(), "hostile.html"))
+}
+
+func write(t *testing.T, r *report.Report) (name string) {
+	file, err := os.Create(filepath.Join(t.TempDir(), "report.html"))
 	require.NoError(t, err)
 	defer file.Close()
 	require.NoError(t, r.Write(file))

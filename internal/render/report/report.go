@@ -45,9 +45,11 @@ type Event struct {
 	// Action is the audit trail's word for it.
 	Action string
 	// Text is the change's note, or the registry's answer.
-	Text   string
-	Change *Change
-	Answer *Answer
+	Text string
+	// FormerCode is set if the answer is about a code that the work no longer has.
+	FormerCode string
+	Change     *Change
+	Answer     *Answer
 }
 
 // Change is what a commit did to a work.
