@@ -11,6 +11,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/chromedp/cdproto/cdp"
+	"github.com/chromedp/cdproto/performance"
 	"github.com/stretchr/testify/require"
 
 	"cantus/internal/test/browsertest"
@@ -51,22 +53,40 @@ func BenchmarkReport(b *testing.B) {
 		s.report(b, "report", works, written)
 		info, err := os.Stat(page)
 		require.NoError(b, err)
-		reportMetric(b, works, "page-size", float64(info.Size())/1e6, "MB")
+		reportMetrics(b, works, "page-size", map[string]float64{"MB": float64(info.Size()) / 1e6})
 
-		tab := browser.NewTab(b)
-		times := make([][]float64, len(pageSteps))
+		elapsed, computed := make([][]float64, len(pageSteps)), make([][]float64, len(pageSteps))
 		for range runs {
+			// A new tab has a new process, as a reader's would.
+			tab := browser.NewTab(b)
+			browsertest.Call(tab, performance.Enable, performance.EnableParams{})
 			tab.Open(page, "")
+			before := 0.0
 			for i, step := range pageSteps {
-				times[i] = append(times[i], browsertest.Eval[float64](tab, fmt.Sprintf(untilPainted, step.start, step.action)))
+				elapsed[i] = append(elapsed[i], browsertest.Eval[float64](tab, fmt.Sprintf(untilPainted, step.start, step.action)))
+				computed[i] = append(computed[i], threadTime(b, tab)-before)
 				require.Contains(b, tab.Texts("main")[0], step.want)
+				before = threadTime(b, tab)
 			}
 		}
 		for i, step := range pageSteps {
-			slices.Sort(times[i])
-			reportMetric(b, works, step.name, times[i][runs/2], "ms")
+			slices.Sort(elapsed[i])
+			slices.Sort(computed[i])
+			reportMetrics(b, works, step.name, map[string]float64{"ms": elapsed[i][runs/2], "cpu-ms": computed[i][runs/2]})
 		}
 	}
+}
+
+// threadTime returns the milliseconds for which the page's main thread has run. A busy
+// machine changes that far less than it does the time on the clock.
+func threadTime(b *testing.B, tab *browsertest.Tab) float64 {
+	for _, metric := range browsertest.Call(tab, performance.GetMetrics, cdp.Empty{}).Metrics {
+		if metric.Name == "ThreadTime" {
+			return 1000 * metric.Value
+		}
+	}
+	b.Fatal("the browser does not give its ThreadTime")
+	return 0
 }
 
 func writeReport(b *testing.B, binary string, works, runs int) (page string, _ cost) {
@@ -85,9 +105,11 @@ func writeReport(b *testing.B, binary string, works, runs int) (page string, _ c
 	return page, median(runs, func() cost { return cantus("report", "--out", page) })
 }
 
-func reportMetric(b *testing.B, works int, name string, value float64, unit string) {
+func reportMetrics(b *testing.B, works int, name string, byUnit map[string]float64) {
 	b.Run(fmt.Sprintf("works=%d/%s", works, name), func(b *testing.B) {
 		b.ReportMetric(0, "ns/op")
-		b.ReportMetric(value, unit)
+		for unit, value := range byUnit {
+			b.ReportMetric(value, unit)
+		}
 	})
 }

@@ -20,7 +20,7 @@ import (
 var programs = []string{"chromium", "chromium-browser", "google-chrome"}
 
 // patience only keeps a test that would hang from doing so.
-const patience = time.Minute
+const patience = 2 * time.Minute
 
 // Browser is a running Chromium. It stops when its test ends.
 type Browser struct{ ctx context.Context }

@@ -82,11 +82,12 @@ func (tab *Tab) TakeIncidents() []string {
 // Open loads a file afresh, at a fragment such as "#/works".
 func (tab *Tab) Open(file, fragment string) {
 	tab.t.Helper()
-	address := (&url.URL{Scheme: "file", Path: filepath.ToSlash(file)}).String()
 	tab.mu.Lock()
+	// Without a new query, a file that is open already would only go to the fragment.
+	address := (&url.URL{Scheme: "file", Path: filepath.ToSlash(file), RawQuery: fmt.Sprint(len(tab.opened))}).String()
 	tab.opened = append(tab.opened, address)
 	tab.mu.Unlock()
-	tab.Do(chromedp.Navigate("about:blank"), chromedp.Navigate(address+fragment))
+	tab.Do(chromedp.Navigate(address + fragment))
 }
 
 // Do runs actions that must succeed.
