@@ -25,7 +25,8 @@ func (im *importer) fillClaims(g *workGroup, e *evidence) {
 		takeControl(&w, e.read)
 	}
 	takesChains := takesShares || takesControl || e.isFirst && g.isProvisional()
-	if !(takesChains && fillChains(&w, e.read)) && !takesShares && !takesRoles && !takesControl {
+	gainedChain := takesChains && fillChains(&w, e.read)
+	if !gainedChain && !takesShares && !takesRoles && !takesControl {
 		return
 	}
 	if cause := im.newFault(g, &w); cause != "" {

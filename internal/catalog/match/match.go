@@ -82,8 +82,9 @@ func (d *Doubt) String() string {
 		return "they have the same title, but " + string(d.Reason)
 	case NearTitle:
 		return "they have the same writers, but " + string(d.Reason)
+	default:
+		return "they have the same " + string(d.By) + ", but " + string(d.Reason)
 	}
-	return "they have the same " + string(d.By) + ", but " + string(d.Reason)
 }
 
 // Verdict says whether the catalogue has the group's work.
