@@ -11,9 +11,9 @@ import (
 
 const ascapHeadings = "Member Name:,Work Title,ASCAP Work ID,Interested Parties,IPI Number,Role,Society,Own%,Collect%,Registration Status,ISWC Number\n"
 
-// atASCAP is the rows of a work that [song] declares.
-func atASCAP(number, title, iswc string) string {
-	start, end := "NORTH STAR,"+title+","+number+",", ",BMI,50%,50%,Accepted,"+iswc+"\n"
+// atASCAP is the rows of Aurora, as [song] declares it.
+func atASCAP(number, iswc string) string {
+	start, end := "NORTH STAR,AURORA,"+number+",", ",BMI,50%,50%,Accepted,"+iswc+"\n"
 	return start + `"ROY, ADA",199,CA` + end + start + "NORTH STAR,493,E" + end
 }
 
@@ -31,7 +31,7 @@ func TestSocieties(t *testing.T) {
 	check(t, map[string]example{
 		"ASCAP says nothing of France": {
 			declared: song("1", "Aurora", "", subPublisher25("FR")),
-			file:     ascapHeadings + atASCAP("701", "AURORA", ""),
+			file:     ascapHeadings + atASCAP("701", ""),
 		},
 		"The MLC pays our publisher nothing": {
 			declared: usualRule + aurora,
@@ -51,24 +51,24 @@ func TestSocieties(t *testing.T) {
 		},
 		"a cell that cannot be read is named beside its difference": {
 			declared: song("1", "Aurora", `iswc = "T0345246801"`, ""),
-			file:     ascapHeadings + atASCAP("701", "AURORA", "T1"),
+			file:     ascapHeadings + atASCAP("701", "T1"),
 			want: []string{"iswc Aurora: the ISWC is missing there, and T0345246801 here " +
 				`(on reading: cell K2 (ISWC Number) is left out: "T1" is not an ISWC, which is T and ten digits, like T-034.524.680-1)`},
 			omits: omitWarned,
 		},
 		"ASCAP lacks our sub-publisher in the US": {
 			declared: song("1", "Aurora", "", subPublisher25("US")),
-			file:     ascapHeadings + atASCAP("701", "AURORA", ""),
+			file:     ascapHeadings + atASCAP("701", ""),
 			want:     []string{"our_party_missing Aurora: sub-publisher South Sea, whose performing collection in US is 25% here"},
 		},
 		"ASCAP need not have a work of BMI's members, unless it has numbered it": {
 			declared: aurora + song("2", "Dusk", "", "") + song("3", "Noon", "work_number {\nsociety = \"ASCAP\"\nnumber = \"703\"\n}", ""),
-			file:     ascapHeadings + atASCAP("701", "AURORA", ""),
+			file:     ascapHeadings + atASCAP("701", ""),
 			want:     []string{"missing_work Noon: by Ada Roy; our share is 100%", "elsewhere Dusk: by Ada Roy"},
 		},
 		"two numbers for a work that has neither": {
 			declared: song("1", "Aurora", `iswc = "T0345246801"`, ""),
-			file:     ascapHeadings + atASCAP("701", "AURORA", "T0345246801") + atASCAP("702", "AURORA", "T0345246801"),
+			file:     ascapHeadings + atASCAP("701", "T0345246801") + atASCAP("702", "T0345246801"),
 			want: []string{
 				"duplicate AURORA: it has the same ISWC as 701 (rows 2-3)",
 				`doubtful_work AURORA: it may be work.w1 "Aurora": they have the same ISWC, but more than one work fits`,
@@ -84,7 +84,7 @@ func TestAssignedISWCs(t *testing.T) {
 	}
 	findings := func(ours Catalogue, iswc string) []string {
 		ours.Catalog = catalog
-		return lines(Files(ours, read(t, source.Options{}, write(t, "file.csv", ascapHeadings+atASCAP("701", "AURORA", iswc))))[0])
+		return lines(Files(ours, read(t, source.Options{}, write(t, "file.csv", ascapHeadings+atASCAP("701", iswc))))[0])
 	}
 	const assigned = "T0345246801"
 	assert.Empty(t, findings(Catalogue{ISWC: always(assigned)}, assigned))
