@@ -44,6 +44,8 @@ type Entry struct {
 
 	// providers are those, of the ones configured at Commit, that the change reaches.
 	providers []string
+	// sentUncommitted are those that were sent the work just before Commit was made.
+	sentUncommitted []string
 }
 
 // Answer is an event, and where it took place.

@@ -100,8 +100,11 @@ func takesAway(action planner.Action) bool {
 // of the event, and whether anything is.
 func (j *join) attach(event Answer) (Answer, bool) {
 	switch {
-	case event.Run.Dirty || !sends(event):
+	case !sends(event):
+		return event, true
+	case event.Run.Dirty:
 		// What a dirty tree sent may be in no commit at all.
+		j.noteUncommitted(event)
 		return event, true
 	case strings.HasPrefix(event.Address, "merge."):
 		return event, !j.answerLinks(event)
@@ -122,6 +125,19 @@ func (j *join) attach(event Answer) (Answer, bool) {
 	answeredAll := len(left) == 0 && len(event.Codes) > 0
 	event.Codes = left
 	return event, !answeredAll
+}
+
+// noteUncommitted marks the changes that were committed straight after an apply
+// of uncommitted changes to the same works, so that no later apply is said to
+// have been the first to carry them.
+func (j *join) noteUncommitted(event Answer) {
+	for _, code := range event.Codes {
+		for _, e := range j.byCode[code] {
+			if !event.Failed && slices.Contains(e.Commit.Parents, event.Run.Commit) {
+				e.sentUncommitted = append(e.sentUncommitted, event.Scope.Provider)
+			}
+		}
+	}
 }
 
 // answerLinks goes by the works' codes, because state keeps the address that a
@@ -149,6 +165,9 @@ func (j *join) answer(changes []*Entry, event Answer, relevant func(Answer) bool
 	for _, e := range changes {
 		if !slices.Contains(e.providers, provider) || !j.history.contains(event.Run.Commit, e.Commit.ID) ||
 			takesAway(e.Change.Action) != takesAway(planner.Action(event.Action)) {
+			continue
+		}
+		if !latest && slices.Contains(e.sentUncommitted, provider) {
 			continue
 		}
 		if !e.accepted(func(a Answer) bool {
