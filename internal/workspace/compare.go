@@ -12,6 +12,7 @@ import (
 // Compare sets files of works against the catalogue. It reads state for the ISWCs
 // that have been assigned, without the lock, and does without them if it cannot.
 func (w *Workspace) Compare(ctx context.Context, names []string, options source.Options) ([]*compare.Result, error) {
+	options.KeepSharedIPIs = true
 	files, err := w.ReadFiles(names, options)
 	if err != nil {
 		return nil, err

@@ -70,6 +70,7 @@ func importedWith(t testing.TB, choices importer.Options, options source.Options
 }
 
 func compareWith(t testing.TB, catalog *schema.Catalog, options source.Options, paths ...string) *Result {
+	options.KeepSharedIPIs = true
 	results := Files(Catalogue{Catalog: catalog}, read(t, options, paths...))
 	require.Len(t, results, 1)
 	return results[0]

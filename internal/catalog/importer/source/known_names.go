@@ -93,18 +93,9 @@ func withSecondSurname(surname, second string) string {
 // settleSharedIPIs finds the parties that have another's IPI number, for which the
 // importer would refuse their works. A publisher with a writer's number and surname is
 // that person, and gets the name by which the importer will know so. Any other party
-// loses the number, which stays with the first writer, or else publisher, that has it.
-func (f *File) settleSharedIPIs(works []*sheetWork) {
-	holders := make(map[schema.IPI]*schema.Party)
-	for _, e := range works {
-		for _, listed := range e.listed {
-			p := listed.party
-			isNamed := p.IPI != "" && p.FullName() != StandInName(p.IPI)
-			if holder := holders[p.IPI]; isNamed && (holder == nil || holder.Name != "" && p.Name == "") {
-				holders[p.IPI] = p
-			}
-		}
-	}
+// loses the number, unless it is to be kept as the file has it.
+func (f *File) settleSharedIPIs(works []*sheetWork, keep bool) {
+	holders := ipiHolders(works)
 	for _, e := range works {
 		for i, listed := range e.listed {
 			holder := holders[listed.party.IPI]
@@ -114,6 +105,8 @@ func (f *File) settleSharedIPIs(works []*sheetWork) {
 			p := *listed.party
 			isSimilar := p.FullName() == StandInName(p.IPI) || partyname.Similar(p.FullName(), holder.FullName())
 			switch {
+			case !isSimilar && keep:
+				continue
 			case !isSimilar:
 				e.warn("%s has the IPI number of %s, and is imported without it", listed.party, holder)
 				p.IPI = ""
@@ -125,4 +118,30 @@ func (f *File) settleSharedIPIs(works []*sheetWork) {
 			e.listed[i].party = f.party(p)
 		}
 	}
+}
+
+// ipiHolders gives each IPI number to the name that has it most often, so that one
+// mistyped row cannot take it from its owner. A writer comes before a publisher that
+// has the number as often, or that is the same person.
+func ipiHolders(works []*sheetWork) map[schema.IPI]*schema.Party {
+	uses := make(map[*schema.Party]int)
+	var named []*schema.Party
+	for _, e := range works {
+		for _, listed := range e.listed {
+			if p := listed.party; p.IPI != "" && p.FullName() != StandInName(p.IPI) {
+				if uses[p]++; uses[p] == 1 {
+					named = append(named, p)
+				}
+			}
+		}
+	}
+	slices.SortStableFunc(named, func(a, b *schema.Party) int { return uses[b] - uses[a] })
+	holders := make(map[schema.IPI]*schema.Party)
+	for _, p := range named {
+		holder := holders[p.IPI]
+		if holder == nil || holder.Name != "" && p.Name == "" && (uses[p] == uses[holder] || partyname.Similar(p.FullName(), holder.FullName())) {
+			holders[p.IPI] = p
+		}
+	}
+	return holders
 }

@@ -70,6 +70,10 @@ func TestPartiesOfADownload(t *testing.T) {
 			ascapHeadings, "ROY,CA,50; STAR,E,25,,,720000129; SEA,E,25,,,720000129",
 			"[ROY] CA 50 >STAR; STAR 25 ours; SEA 25", "SEA has the IPI number of STAR",
 		},
+		"an IPI number stays with the name that usually has it": {
+			ascapHeadings, "ROY,CA,50; SEA,E,20,,,720000129; STAR,E,15,,,720000129; STAR,E,15,,,720000129",
+			"[ROY] CA 50 >STAR; SEA 20; STAR 30 ours", "SEA has the IPI number of STAR",
+		},
 		"we administer another's publisher": {
 			ascapHeadings, "ROY,CA,50,50; SEA,E,50,0; STAR,AM,0,50",
 			"[ROY] CA 50 >SEA; SEA 50 ours (STAR AM US:50/0)", "",

@@ -14,7 +14,7 @@ func (t *table) finishKnownWorks() {
 	if t.carries.GuessesNames {
 		findSecondSurnames(t.open, t.known.names)
 	}
-	t.file.settleSharedIPIs(t.open)
+	t.file.settleSharedIPIs(t.open, t.options.KeepSharedIPIs)
 	usual := t.usualScale()
 	for _, e := range t.open {
 		if e.Fault == "" {

@@ -39,6 +39,9 @@ type Options struct {
 	NameOrder string
 	// People are the names of writers who only look like companies. "*" is all of them.
 	People []string
+	// KeepSharedIPIs leaves a download's party with an IPI number that is another's.
+	// An import cannot declare that, but a comparison must see it.
+	KeepSharedIPIs bool
 }
 
 // File is the works of one file, and what is to be said about them all.
