@@ -16,7 +16,8 @@ func (a *app) diffCommand() *cobra.Command {
 		Short: "Show how the catalogue differs between git revisions",
 		Long: `Compare the catalogue at two git revisions by meaning: renaming a label, moving a
 block or reformatting is no change. HEAD is the working tree unless it is given.
-BASE...HEAD compares HEAD with the commit at which it left BASE.
+BASE...HEAD compares HEAD with the commit at which it left BASE. A date,
+such as 2026-03-31, stands for the last commit of that day or before.
 
 This needs no credentials, network or state, so it is safe on a pull request
 from a fork. HEAD is checked as validate checks it.`,
