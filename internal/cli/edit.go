@@ -126,10 +126,10 @@ func (a *app) editRemoveCommand() *cobra.Command {
 		Long: `Put a removed block in the place of each selected work, and mend the merges and
 derived works that refer to it. A WORK is a code or an address.
 
---forget leaves every registration standing, which is right for works that were
-sold or whose deal has ended. --withdraw deletes the works at the ISWC Database,
-and opens a manual step for each society. It is for works that should never
-have been registered.`,
+--forget leaves every registration standing, which is right once the registries
+have accepted a sale or the end of a deal. --withdraw deletes the works at the
+ISWC Database, and opens a manual step for each society. It is for works that
+should never have been registered.`,
 		Example: `  cantus edit remove --forget --codes sold.csv
   cantus edit remove --withdraw "registered twice" NS0042 --dry-run`,
 	}

@@ -33,8 +33,9 @@ control of it, as at the end of a deal. --ours takes control of it, and makes
 the party in --to, if any, its administrator.
 
 A CWR receiver takes no work in which you control nobody. If it has such a
-work, choose --forget or --withdraw. Neither touches the ISWC Database here.`,
-		Example: `  cantus edit transfer --from party.north --to party.big --not-ours --codes sold.csv
+work, --withdraw opens a manual step to tell it, and --forget leaves your claim
+in force there. Neither touches the ISWC Database here.`,
+		Example: `  cantus edit transfer --from party.north --to party.big --not-ours --withdraw Sold --codes sold.csv
   cantus edit transfer --from party.north --to party.east --ours --percent 50 --all
   cantus edit transfer --from party.ada_songs --control-only --not-ours --all`,
 	}

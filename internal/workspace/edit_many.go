@@ -24,12 +24,19 @@ type Editing struct {
 	*Workspace
 	// known has the summaries of the warnings that the catalogue had already.
 	known map[string]bool
-	// pending has the pending works, once some have been selected.
-	pending map[workAt]bool
+	// standings and steps are known once some works have been selected.
+	standings map[workAt]planner.WorkStanding
+	steps     map[stepAt]bool
 }
 
 // workAt is a work at one provider.
 type workAt struct{ provider, code string }
+
+// stepAt is an open manual step for a work at one provider.
+type stepAt struct {
+	workAt
+	kind state.StepKind
+}
 
 // OpenToEdit loads a catalogue and opens its state to read. Its works may break a
 // provider's rules, since the edit may be what mends them.
@@ -41,7 +48,7 @@ func OpenToEdit(ctx context.Context, options Options, command string) (*Editing,
 	prepareHeap(root.FS())
 	catalog, diags := schema.Load(root.FS(), options.Load)
 	whole := !diags.HasErrors()
-	w := &Editing{Workspace: &Workspace{Catalog: catalog, options: options, root: root}, known: map[string]bool{}, pending: map[workAt]bool{}}
+	w := &Editing{Workspace: &Workspace{Catalog: catalog, options: options, root: root}, known: map[string]bool{}}
 	diags = w.configure(diags)
 	for _, d := range diags {
 		w.known[d.Summary] = true
@@ -190,8 +197,11 @@ func (w *Editing) target(ctx context.Context) (editor.Target, error) {
 	iswcOf, err := w.Planner.ISWCs(ctx, planner.Production)
 	return editor.Target{
 		Catalog: w.Catalog, Providers: w.Providers, ISWC: iswcOf,
-		Sent:    func(provider, code string) bool { return sent[provider][code] },
-		Pending: func(provider, code string) bool { return w.pending[workAt{provider, code}] },
+		Sent:     func(provider, code string) bool { return sent[provider][code] },
+		Standing: func(provider, code string) planner.WorkStanding { return w.standings[workAt{provider, code}] },
+		HasStep: func(provider string, kind state.StepKind, code string) bool {
+			return w.steps[stepAt{workAt{provider, code}, kind}]
+		},
 	}, err
 }
 

@@ -54,7 +54,7 @@ func (w *Editing) selectRows(ctx context.Context, s Selection) ([]planner.Standi
 	if err != nil {
 		return nil, err
 	}
-	w.notePending(standings)
+	w.keepStandings(standings)
 	named := 0
 	if s.names() {
 		if standings.Rows, err = s.named(standings.Rows); err != nil {
@@ -74,13 +74,17 @@ func (w *Editing) selectRows(ctx context.Context, s Selection) ([]planner.Standi
 	return list.Rows, nil
 }
 
-// notePending is called before a filter has taken any provider out of the standings.
-func (w *Editing) notePending(standings *planner.Standings) {
-	for _, row := range standings.Rows {
-		for i, standing := range row.At {
-			if standing.Status == planner.StandingPending {
-				w.pending[workAt{standings.Registries[i].Scope.Provider, row.Code}] = true
-			}
+// keepStandings is called before a filter has taken any provider out of the standings.
+func (w *Editing) keepStandings(standings *planner.Standings) {
+	w.standings = map[workAt]planner.WorkStanding{}
+	w.steps = map[stepAt]bool{}
+	for i, registry := range standings.Registries {
+		provider := registry.Scope.Provider
+		for _, row := range standings.Rows {
+			w.standings[workAt{provider, row.Code}] = row.At[i]
+		}
+		for _, step := range standings.Steps[i] {
+			w.steps[stepAt{workAt{provider, step.Subject}, step.Kind}] = true
 		}
 	}
 }

@@ -21,7 +21,8 @@ func (c *checker) checkControl(mayBeHeld bool) {
 		c.warnf(sharesBlock, "No publisher for SOCAN", "SOCAN's workbook is for publishers, and it may refuse a work that has none.")
 	case claimsNothing:
 		c.warnf(sharesBlock, "Nothing controlled for SOCAN",
-			"No publisher has controlled = true, so SOCAN is sent a work in which you claim nothing. Mark yours, or leave \"socan\" out of register_with.")
+			"No publisher has controlled = true, so SOCAN is sent a work in which you claim nothing. "+
+				"After a sale that is right, and is how SOCAN learns of it. Otherwise mark yours or, if SOCAN has never had the work, leave \"socan\" out of register_with.")
 	}
 	for i, publisher := range w.Publishers {
 		isItsWriter := func(writer schema.Writer) bool { return slices.Contains(writer.Publishers, publisher.Party) }

@@ -18,14 +18,27 @@ type Departure struct {
 
 func (d Departure) chosen() bool { return d != Departure{} }
 
+// advice says what each choice is for. Its sentences follow those that say what the choice does.
+type advice struct{ forget, withdraw string }
+
+var (
+	// forgetAfterSale is for works that leave as the registries have them.
+	forgetAfterSale = advice{forget: " That is right once the registries have accepted a sale."}
+	// withdrawOnSale is for a registry that cannot be sent the sale, and so still has the seller's claim.
+	withdrawOnSale = advice{
+		forget:   " Your claim stays in force, so choose this only if the society is told in another way.",
+		withdraw: " Choose this for a sale or the end of a deal: the step stays open until you have told the society that your claim has ended. Nothing is deleted anywhere else.",
+	}
+)
+
 // choices is how an error asks for a [Departure] from some providers.
-func choices(providers []planner.Provider) string {
+func choices(providers []planner.Provider, a advice) string {
 	withdrawal := "Open a manual step, to ask each society to withdraw them."
 	if at := slices.IndexFunc(providers, isDatabase); at >= 0 {
 		withdrawal = fmt.Sprintf("Delete them at the %s, and open a manual step for each society. This is only for works that should never have been registered.",
 			providers[at].Registry().Title)
 	}
-	return "\n--forget: Stop managing them there, and send nothing. The registrations stand, as a sold work's should.\n--withdraw REASON: " + withdrawal
+	return "\n--forget: Stop managing them there, and send nothing. The registrations stand as they are." + a.forget + "\n--withdraw REASON: " + withdrawal + a.withdraw
 }
 
 // departures collects the works that leave registries, to say what follows from that.
@@ -102,7 +115,7 @@ func (d *departures) leave(e *Edit, current, wanted *schema.Work) {
 }
 
 // requireChoice fails if a work leaves a registry that has it, and the user has not said how.
-func (d *departures) requireChoice(why string) error {
+func (d *departures) requireChoice(why string, a advice) error {
 	holders := d.providersWhere(func(p planner.Provider) bool { return d.sent[nameOf(p)] != nil })
 	if d.chosen() || holders == nil {
 		return nil
@@ -112,7 +125,7 @@ func (d *departures) requireChoice(why string) error {
 		codes = append(codes, d.sent[nameOf(p)]...)
 	}
 	slices.Sort(codes)
-	return fmt.Errorf("%s would leave %s, %s. Nothing is withdrawn by omission, so choose:%s", countWorks(slices.Compact(codes)), titlesOf(holders), why, choices(holders))
+	return fmt.Errorf("%s would leave %s, %s. Nothing is withdrawn by omission, so choose:%s", countWorks(slices.Compact(codes)), titlesOf(holders), why, choices(holders, a))
 }
 
 // explain says what the next plan does at each provider.
@@ -123,6 +136,7 @@ func (d *departures) explain(e *Edit) {
 		switch {
 		case d.Forget:
 			e.noteOf(codes, "%[2]s: the next plan forgets %[1]s, and sends nothing. The registrations stand.", title)
+			d.warnOfUnsettled(e, p, codes)
 		case isDatabase(p):
 			e.noteOf(codes, "%[2]s: the next plan DELETES %[1]s.", title)
 		default:

@@ -10,6 +10,7 @@ import (
 	"cantus/internal/generic/lists"
 	"cantus/planner"
 	"cantus/schema"
+	"cantus/state"
 )
 
 // Target is a catalogue, with what an edit must know of its state.
@@ -18,8 +19,10 @@ type Target struct {
 	Providers []planner.Provider
 	// Sent reports whether state says that a provider has a work, or may have it.
 	Sent func(provider, code string) bool
-	// Pending reports whether a provider is yet to be sent a work as it is declared.
-	Pending func(provider, code string) bool
+	// Standing says how a work stands at a provider before the edit.
+	Standing func(provider, code string) planner.WorkStanding
+	// HasStep reports whether a manual step is open for a work at a provider.
+	HasStep func(provider string, kind state.StepKind, code string) bool
 	// ISWC returns a work's ISWC if it is fit to be declared, which one from a rehearsal is not.
 	ISWC func(*schema.Work) schema.ISWC
 }
@@ -74,21 +77,6 @@ func (e *Edit) notef(format string, args ...any) {
 func (e *Edit) noteOf(names []string, format string, args ...any) {
 	if len(names) > 0 {
 		e.notef(format, append([]any{countWorks(names)}, args...)...)
-	}
-}
-
-// noteUnrecorded warns of changed works that a society has from before Cantus, and that
-// state lacks. An apply takes such a work as it is declared, and so would hide the change.
-func (t Target) noteUnrecorded(e *Edit, changed []*schema.Work) {
-	for _, p := range t.Providers {
-		var codes []string
-		for _, w := range changed {
-			if slices.Contains(w.AlreadyRegistered, nameOf(p)) && !t.hasWork(p, w.Code) {
-				codes = append(codes, w.Code)
-			}
-		}
-		e.noteOf(codes, "%[2]s would not be sent this change to %[1]s, since already_registered is not applied there yet. Apply before this edit, or apply it with --replace.",
-			p.Registry().Title)
 	}
 }
 

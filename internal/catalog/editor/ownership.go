@@ -32,19 +32,19 @@ func (o ownership) stateIn(w *schema.Work) (stated bool) {
 		stated = true
 		for i, owns := range o.writers {
 			rights := w.Writers[i].Rights.OrZero()
-			state(&rights.Terms, right, owns)
+			writeOut(&rights.Terms, right, owns)
 			w.Writers[i].Rights = rights.OrNil()
 		}
 		for i, owns := range o.publishers {
 			rights := w.Publishers[i].Rights.OrZero()
-			state(&rights.Terms, right, owns)
+			writeOut(&rights.Terms, right, owns)
 			w.Publishers[i].Rights = rights.OrNil()
 		}
 	}
 	return stated
 }
 
-func state(terms *schema.Terms, right schema.Right, owns schema.Shares) {
+func writeOut(terms *schema.Terms, right schema.Right, owns schema.Shares) {
 	if right == schema.Mechanical {
 		terms.Mechanical = unlessZero(owns.Mechanical)
 	} else {

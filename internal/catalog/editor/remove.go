@@ -17,7 +17,7 @@ const RemovalsFile = "removed.hcl"
 // one that state has, and whose block is already gone.
 func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, error) {
 	if !choice.chosen() {
-		return nil, errors.New("say what becomes of the works at the registries:" + choices(t.Providers))
+		return nil, errors.New("say what becomes of the works at the registries:" + choices(t.Providers, forgetAfterSale))
 	}
 	earlier := map[string][]*schema.Removal{}
 	for _, r := range t.Catalog.Removals {
@@ -26,7 +26,7 @@ func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, erro
 	e := newEdit("work")
 	leaving := t.departures(choice)
 	removed := map[string]*schema.Work{}
-	var unsent, lookedFor, done, unapplied []string
+	var unsent, lookedFor, done []string
 	for _, row := range rows {
 		// A provider that the work never went to is left out: a withdrawal would look for
 		// it there, and could delete what was forgotten on purpose.
@@ -56,9 +56,6 @@ func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, erro
 			continue
 		}
 		e.Changed++
-		if choice.Forget && t.hasUnapplied(row) {
-			unapplied = append(unapplied, row.Code)
-		}
 		switch {
 		case slices.ContainsFunc(t.Providers, func(p planner.Provider) bool { return t.hasWork(p, row.Code) }):
 		case removal == nil:
@@ -68,20 +65,9 @@ func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, erro
 		}
 	}
 	leaving.explain(e)
-	e.noteOf(unapplied, "A change to %s is not applied, and now never will be. If the registries should have it, as after a sale, undo this and apply first.")
 	e.noteOf(unsent, "State has no sending of %s, so there is nothing to forget or withdraw.")
 	e.noteOf(lookedFor, "State has no sending of %s. The next plan looks in the database, and deletes whatever has such a code.")
 	e.noteOf(done, "There is nothing left to remove of %s.")
 	(&references{Target: t, removed: removed, forgotten: choice.Forget}).mend(e)
 	return e, nil
-}
-
-// hasUnapplied reports whether some registry has an earlier revision of a declared work.
-func (t Target) hasUnapplied(row planner.StandingRow) bool {
-	for _, p := range t.Providers {
-		if row.Work != nil && row.Work.RegistersWith(nameOf(p)) && t.hasWork(p, row.Code) && t.Pending(nameOf(p), row.Code) {
-			return true
-		}
-	}
-	return false
 }

@@ -72,10 +72,10 @@ func SetWorks(t Target, works []*schema.Work, assignments []Assignment, choice D
 	}
 	e.Changed = len(changed)
 	if slices.ContainsFunc(assignments, func(a Assignment) bool { return !slices.Contains(neverSent, normalName(a.Name)) }) {
-		t.noteUnrecorded(e, changed)
+		t.noteDelays(e, changed)
 	}
 	leaving.explain(e)
-	return e, leaving.requireChoice("by that register_with")
+	return e, leaving.requireChoice("by that register_with", forgetAfterSale)
 }
 
 // SetParties makes the assignments in each party.

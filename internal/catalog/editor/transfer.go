@@ -56,7 +56,7 @@ type transferring struct {
 	changing map[*schema.Split][]*schema.Work
 	// These have the codes of the works of which there is something to say.
 	untouched, stated, dropped, uncontrolled []string
-	// refusing and told have the providers that an uncontrolled work leaves, and stays with.
+	// refusing has the providers that an uncontrolled work leaves, and told those that the next plan sends one.
 	refusing, told map[string]bool
 	copied         []string
 	changed        []*schema.Work
@@ -99,7 +99,7 @@ func TransferIn(t Target, works []*schema.Work, transfer Transfer) (*Edit, error
 		return nil, x.problems
 	}
 	x.explain()
-	return x.edit, x.leaving.requireChoice("which takes no work in which you control nobody")
+	return x.edit, x.leaving.requireChoice("which takes no work in which you control nobody", withdrawOnSale)
 }
 
 func (x *transferring) notAPublisher(works []*schema.Work) error {
@@ -129,10 +129,8 @@ func (x *transferring) transferIn(works []*schema.Work) {
 	for _, current := range works {
 		wanted := *current
 		wanted.Split = split
-		if split == nil || split != current.Split {
-			wanted.Writers = result.Writers
-			wanted.Publishers = result.Publishers
-		}
+		wanted.Writers = result.Writers
+		wanted.Publishers = result.Publishers
 		if result.statedRights {
 			x.stated = append(x.stated, current.Code)
 		}
@@ -142,7 +140,13 @@ func (x *transferring) transferIn(works []*schema.Work) {
 		if controlsAnybody(current) && !controlsAnybody(result.Work) {
 			x.letGo(current, &wanted)
 		}
-		x.edit.updateWork(current, &wanted, x.successions()...)
+		written := wanted
+		if split != nil && split == current.Split {
+			// The shares change in the split's block, and not in the work's.
+			written.Writers = current.Writers
+			written.Publishers = current.Publishers
+		}
+		x.edit.updateWork(current, &written, x.successions()...)
 		x.changed = append(x.changed, &wanted)
 	}
 }
@@ -189,7 +193,7 @@ func (x *transferring) letGo(current, wanted *schema.Work) {
 			x.refusing[name] = true
 			refused = true
 		default:
-			x.told[name] = true
+			x.told[name] = x.told[name] || x.sendsNext(p, wanted)
 			remaining = append(remaining, name)
 		}
 	}
@@ -212,7 +216,7 @@ func controlsAnybody(w *schema.Work) bool {
 func (x *transferring) explain() {
 	e := x.edit
 	e.Changed = len(x.changed)
-	x.noteUnrecorded(e, x.changed)
+	x.noteDelays(e, x.changed)
 	e.noteOf(x.untouched, "Nothing changes in %s, where %s is no publisher.", x.From.Address())
 	if x.copied != nil {
 		e.notef("Works that are not selected keep their split. The selected ones take a changed copy: %s.", lists.Abridge(x.copied))
@@ -233,5 +237,10 @@ func (x *transferring) explain() {
 		e.notef("%s: such a work cannot be sent, so register_with leaves it out, and the new owner must register its claim.", titlesOf(refusing))
 	}
 	x.leaving.explain(e)
-	e.notef("Once that is applied, `cantus edit remove --forget` takes those works out of the catalogue.")
+	if x.Departure.Forget {
+		for _, p := range x.Providers {
+			e.noteOf(x.leaving.sent[nameOf(p)], "Warning: %[2]s is not told, so your claim to %[1]s stays in force there. To have a step that says to tell it, undo this and use --withdraw.", p.Registry().Title)
+		}
+	}
+	e.notef("Once that is applied and accepted, `cantus edit remove --forget` takes those works out of the catalogue.")
 }
