@@ -131,7 +131,8 @@ func (w *Work) checkRelations() (problems []Problem) {
 		}
 	}
 	for _, provider := range w.HoldUntilValid {
-		if !w.RegistersWith(provider) {
+		// An empty register_with sets the whole work aside, and its holds are for when it returns.
+		if len(w.RegisterWith) > 0 && !w.RegistersWith(provider) {
 			problems = append(problems, w.At("hold_until_valid").Warnf("Hold that never ends",
 				"register_with leaves out %q, so the work is not sent there even once it is valid.", provider))
 		}
