@@ -90,6 +90,11 @@ func (im *importer) reportDoubts() {
 			g.work.RegisterWith = []string{}
 			g.comment.add(doubtMark, fmt.Sprintf(" %s: %s.", other.Address(), why))
 			g.comment.add("If it is, move the work_number blocks there and delete this work.", " If not, delete register_with.")
+			// A work cannot be marked for a provider that register_with leaves out.
+			if marked := g.work.AlreadyRegistered; marked != nil {
+				g.comment.add("In its place, put already_registered", fmt.Sprintf(` = ["%s"].`, strings.Join(marked, `", "`)))
+				g.work.AlreadyRegistered = nil
+			}
 			finding = source.Findingf("it may be %s (%s): %s; register_with = [] keeps it from the registries until you decide, as its comment explains", other.Address(), other.Code, why)
 		}
 		outcome := im.report.Added[i]

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"cantus/internal/catalog/importer/source"
 	"cantus/internal/catalog/match"
 	"cantus/schema"
 )
@@ -34,6 +35,7 @@ func (im *importer) fillGaps(g *workGroup, input *inputWork) {
 		input.fail("the code is that of another song, %q in %s, which has no writer in common with this one; correct the code in the file", w.Title, g.source(g.madeBy))
 		return
 	}
+	hadCollection := slices.ContainsFunc(slices.Concat(w.Publishers, e.read.Publishers), collectsOnlyMechanical)
 	g.work = &w
 	im.fillISWC(g, e)
 	if g.isProvisional() {
@@ -42,7 +44,17 @@ func (im *importer) fillGaps(g *workGroup, input *inputWork) {
 	if w.Split == nil {
 		im.fillClaims(g, e)
 	}
+	if hadCollection && !collectsMechanical(g.work) {
+		input.Warn(droppedCollectionWarning)
+	}
 	g.findDisagreements(e)
+}
+
+var droppedCollectionWarning = source.Findingf("The MLC's collection shares are left out, because they do not say who owns the mechanical right, " +
+	"so `cantus compare` cannot check them; declare mechanical shares, or publishers_hold in a defaults block")
+
+func collectsMechanical(w *schema.Work) bool {
+	return slices.ContainsFunc(w.Claims().All(), func(claim *schema.Claim) bool { return len(claim.Collects.Only(schema.Mechanical)) > 0 })
 }
 
 // adoptParties reports whether the two have a writer in common.

@@ -176,6 +176,9 @@ func Import(target Target, files []*source.File, options Options) (*Report, erro
 			input.Work = nil
 		}
 	}
+	for _, f := range files {
+		f.ReviseNotes()
+	}
 	im.reportDoubts()
 	if err := im.collectChanges(); err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package importer
 
 import (
+	"fmt"
 	"io/fs"
 	"slices"
 	"strings"
@@ -21,6 +22,7 @@ const (
 	incompleteMark  mark = "The shares in the"
 	doubtMark       mark = "This may be"
 	nameMark        mark = "The division of this name is a guess"
+	namesakeMark    mark = "It is a guess that"
 )
 
 // guessedRole is the one that a writer has where a file gives none.
@@ -92,5 +94,19 @@ func (g *workGroup) dropOutdatedMarks() {
 	}
 	if !g.work.PlaceholderShares && g.work.RegisterWith == nil {
 		g.comment.drop(disputeMark)
+	}
+}
+
+// markNamesakes says above a new work which of its parties have an IPI number only
+// because they have another's name. A society that gives the others their numbers has
+// not identified these, so they may be other people.
+func (im *importer) markNamesakes(g *workGroup, input *inputWork) {
+	if input.society == "" || input.Carries.OmitsIPIs {
+		return
+	}
+	for _, m := range mentionsOf(input.Work) {
+		if p := im.parties.matches[m].party; m.IPI == "" && p != nil && p.IPI != "" {
+			g.comment.add(namesakeMark, fmt.Sprintf(" %s is %s (IPI %s): %s gives no IPI number here.", m.Party, p.Address(), p.IPI, input.origin()))
+		}
 	}
 }

@@ -96,6 +96,7 @@ func (im *importer) takeRecord(g *workGroup, input *inputWork) {
 // checkNewWork gives a new work its code and its comment, or rejects it.
 func (im *importer) checkNewWork(g *workGroup, input *inputWork, w *schema.Work) {
 	g.comment = commentOf(input)
+	im.markNamesakes(g, input)
 	w.Code = im.chooseCode(g, input)
 	switch removal := im.removed[strings.ToUpper(w.Code)]; {
 	case removal != nil:
@@ -128,6 +129,7 @@ func (im *importer) accept(g *workGroup, taken []*inputWork) {
 		first.warn("an ISWC that starts with %s is declared, and is probably the simulator's; delete it before the work goes to a real registry", codes.SimulatedISWC)
 	}
 	for _, input := range taken {
+		input.ImportedAs(w)
 		record := func(list *[]Outcome, findings ...source.Finding) {
 			for _, f := range findings {
 				outcome := input.found(w.Label, f)

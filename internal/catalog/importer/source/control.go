@@ -157,7 +157,9 @@ func (f *File) control(ours partySet) {
 			}
 		}
 		d.ControlNamed = f.namesPublisher && !d.ControlUnknown
-		if !d.linkControlled() {
+		d.linkControlled()
+		d.lacksLinks = hasUnlinkedPublisher(d.Work)
+		if d.lacksLinks {
 			f.note(d.Where, noteUnlinked)
 		}
 		if d.ControlUnknown {
@@ -173,21 +175,15 @@ func (f *File) control(ours partySet) {
 	}
 }
 
-// linkControlled gives each writer those of its publishers that are controlled. It
-// reports whether every controlled publisher then has a writer.
-func (d *Draft) linkControlled() (complete bool) {
-	complete = true
+// linkControlled gives each writer those of its publishers that are controlled.
+func (d *Draft) linkControlled() {
 	for _, p := range d.Work.Publishers {
-		linked := !p.Controlled
 		for i, writer := range d.Work.Writers {
 			if p.Controlled && !writer.Party.Unknown && slices.Contains(d.links[i], p.Party) {
 				d.Work.Writers[i].Publishers = appendNew(writer.Publishers, p.Party)
-				linked = true
 			}
 		}
-		complete = complete && linked
 	}
-	return complete
 }
 
 // likeliestPublishers names the three companies that are in the most of some works.

@@ -51,11 +51,16 @@ type Draft struct {
 	GuessedRoles bool
 	// GuessedNames are the writers whose names could be divided at another place.
 	GuessedNames []*schema.Party
+	// Remarks are what a known layout says of some parties, and Work cannot hold.
+	Remarks []Remark
 
 	faultCause Cause
 	ipiCells   []ipiCell
 	// links has the publishers of each writer in a known layout, controlled or not.
 	links [][]*schema.Party
+	// lacksLinks is set if a controlled publisher in a known layout has no writer, and
+	// linkedElsewhere if the import has found it one.
+	lacksLinks, linkedElsewhere bool
 }
 
 // Totals are the sums of a work's ownership shares, on the file's own scale.

@@ -73,6 +73,10 @@ const (
 	// A party's chainLinks are the names or chainIDs of those next to it in a chain of title.
 	chainID    = "chain_id"
 	chainLinks = "chain_links"
+	// partyStatus says whether the society knows who the party is.
+	partyStatus = "society_status"
+	// partyNumber is the society's own, which is one party's throughout the file.
+	partyNumber = "society_number"
 )
 
 var (
@@ -90,8 +94,8 @@ var knownLayouts = []*knownLayout{
 		columns: map[string]ebr.Field{
 			"ASCAP Work ID": sourceNumber, "Work Title": ebr.Title, "ISWC Number": ebr.ISWC, "Registration Status": societyStatus, "Member Name:": accountName,
 			"Interested Parties": writerName, "Interested Party": writerName, "IPI Number": ebr.WriterIPI, "Role": ebr.WriterRole, "Society": ebr.WriterSociety,
-			"Own%": ebr.WriterShare, "Collect%": ofWriter.field(collectionShare),
-			"Party ID:": ignore, "Party ID 1:": ignore, "Total Number Of Works:": ignore, "Interested Party Status": ignore, "Registration Date": ignore,
+			"Own%": ebr.WriterShare, "Collect%": ofWriter.field(collectionShare), "Interested Party Status": ofWriter.field(partyStatus),
+			"Party ID:": ignore, "Party ID 1:": ignore, "Total Number Of Works:": ignore, "Registration Date": ignore,
 			"Surveyed Work": ignore, "Work Licenced By ASCAP": ignore, "Share Licenced By ASCAP": ignore,
 		},
 	},
@@ -116,7 +120,7 @@ var knownLayouts = []*knownLayout{
 		columns: map[string]ebr.Field{
 			"Song #": sourceNumber, "Song Title": ebr.Title, "ISWC #": ebr.ISWC,
 			"Name": writerName, "Publisher/Writer": ebr.WriterRole, "Pro": ebr.WriterSociety, "Share %": ebr.WriterShare,
-			"Affiliate #": ignore, "Reg. Date": ignore,
+			"Affiliate #": ofWriter.field(partyNumber), "Reg. Date": ignore,
 		},
 	},
 	{

@@ -44,6 +44,9 @@ type listedParty struct {
 	// id is the party's place in the chain of title. Links has the ids or the names
 	// of its neighbours there, with a bar between them.
 	id, links string
+	// number is the society's own for the party, and conflict is the party's status if
+	// that shows a doubt.
+	number, conflict string
 }
 
 // readListedParties is [row.readParties] for a known layout.
@@ -78,7 +81,7 @@ func (r *row) linkRow(chain []listedParty) {
 		p.links = chain[i-1].id
 		if p.capacity == asCollector {
 			p.collects = chain[i-1].collects
-			chain[i-1].collects = amount{}
+			chain[i-1].collects = amount{given: p.collects.given}
 		}
 	}
 }
@@ -92,6 +95,10 @@ func (r *row) readListedParty(s subject, usualRole string) {
 		territory: parseCell(r, s.field("territory"), parseTerritory),
 		id:        r.text(s.field(chainID)),
 		links:     r.text(s.field(chainLinks)),
+		number:    strings.TrimLeft(wholeNumber(r.text(s.field(partyNumber))), "0"),
+	}
+	if status := r.cell(s.field(partyStatus)).Text; r.table.known.isConflict(status) {
+		listed.conflict = strings.Clone(status)
 	}
 	p := schema.Party{IPI: parseCell(r, s.field("ipi"), parseIPI), Society: parseCell(r, s.field("society"), r.table.file.society), Code: r.code(s.field("code"))}
 	name := cmp.Or(r.text(s.field("name")), r.text(s.field("last_name")), r.text(s.field("first_name")))

@@ -128,8 +128,13 @@ func (r *row) readNumber(number string) {
 	if isDigits(number) && len(known.codePrefix+number) > maxCodeLength {
 		number = strings.TrimLeft(number, "0")
 	}
-	room := max(1, min(len(known.codePrefix), maxCodeLength-len(number)))
-	r.FallbackCode = known.codePrefix[:room] + number
+	r.FallbackCode = known.prefixed(number, maxCodeLength)
+}
+
+// prefixed makes a code of a number, with as much of the prefix as a length has room for.
+func (k *knownLayout) prefixed(number string, length int) string {
+	room := max(1, min(len(k.codePrefix), length-len(number)))
+	return k.codePrefix[:room] + number
 }
 
 // readStatus keeps the first status of a work's rows, unless a later one is a conflict.
@@ -138,11 +143,15 @@ func (r *row) readStatus() {
 	if status == r.Status || r.Conflict || isBlankMark(status) {
 		return
 	}
-	isConflict := func(word string) bool { return hasWord(r.table.known.conflicts, word) }
-	r.Conflict = slices.ContainsFunc(keyWords(status), isConflict)
+	r.Conflict = r.table.known.isConflict(status)
 	if r.Conflict || r.Status == "" {
 		r.Status = strings.Clone(status)
 	}
+}
+
+// isConflict reports whether the status of a work or a party shows a dispute or a doubt.
+func (k *knownLayout) isConflict(status string) bool {
+	return status != "" && slices.ContainsFunc(keyWords(strings.ToUpper(status)), func(word string) bool { return hasWord(k.conflicts, word) })
 }
 
 // readLists reads the cells that may hold several values.

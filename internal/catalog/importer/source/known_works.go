@@ -11,6 +11,7 @@ import (
 // finishKnownWorks gives every work its parties, once the whole sheet is read.
 func (t *table) finishKnownWorks() {
 	takeMemberCodes(t.open)
+	t.separateNamesakes()
 	if t.carries.GuessesNames {
 		findSecondSurnames(t.open, t.known.names)
 	}
@@ -45,9 +46,11 @@ func (t *table) finishKnownWork(e *sheetWork, usual scale) {
 	}
 	if t.carries.Shares {
 		t.checkTotals(e, s, hasWriters)
+		t.checkBlankShares(e, chains)
 	} else {
 		t.inventShares(e)
 	}
+	t.addRemarks(e, s, chains)
 	e.inferLinks()
 	if e.Conflict {
 		e.note(fmt.Sprintf("%s gives the status %q.", t.known.society.Name(), e.Status))
