@@ -50,6 +50,7 @@ func (c FileComparisons) Text(w io.Writer, style Style) error {
 		}
 		for _, omission := range r.Omissions {
 			p.linef("  %s", describeOmission(omission))
+			abridged = p.omittedWorks(omission) || abridged
 		}
 		p.line()
 		p.line(p.Bold(comparedSummary(r)))
@@ -74,6 +75,26 @@ func (p printer) findings(r *compare.Result, section compare.Section) (abridged 
 		p.linef("      and %s more", number(more))
 	}
 	return more > 0
+}
+
+func (p printer) omittedWorks(o compare.Omission) (abridged bool) {
+	if p.Detail == Full {
+		for _, address := range o.Addresses {
+			p.linef("      %s", address)
+		}
+		return false
+	}
+	if o.Works > 0 {
+		p.linef("      %s", firstAddresses(o))
+	}
+	return o.Works > maxFindings
+}
+
+func firstAddresses(o compare.Omission) string {
+	if more := len(o.Addresses) - maxFindings; more > 0 {
+		return fmt.Sprintf("%s and %s more", strings.Join(o.Addresses[:maxFindings], ", "), number(more))
+	}
+	return strings.Join(o.Addresses, ", ")
 }
 
 func sectionHeading(section compare.Section) string {
@@ -127,8 +148,11 @@ func comparedSummary(r *compare.Result) string {
 	switch differing := r.Count(compare.Costly, compare.Different); {
 	case differing > 0:
 		text += fmt.Sprintf(" Differences in %s, of which %s may cost us money.", Count(differing, "work"), number(r.Count(compare.Costly)))
-	case r.Compared > 0:
+	case r.Compared > 0 && r.InPart == 0:
 		text += " No difference in what was compared."
+	}
+	if r.InPart > 0 {
+		text += fmt.Sprintf(" Cannot tell for %s, compared only in part.", Count(r.InPart, "work"))
 	}
 	if unsure := r.Count(compare.Unsure); unsure > 0 {
 		text += fmt.Sprintf(" Not certain: %s.", Count(unsure, "work"))
@@ -140,8 +164,11 @@ func comparedSummary(r *compare.Result) string {
 // a comment, each kind of finding gets its part of the room.
 func (c FileComparisons) Markdown(w io.Writer) error {
 	summary := "No difference in what was compared."
-	if !c.Agree() {
+	switch {
+	case !c.Agree():
 		summary = "The catalogue and the files do not agree."
+	case slices.ContainsFunc(c, func(r *compare.Result) bool { return r.InPart > 0 }):
+		summary = "Cannot tell whether the catalogue and the files agree: some works were compared only in part."
 	}
 	page := newPage(summary, "", "cantus compare --full")
 	var sections []section
@@ -163,7 +190,7 @@ func overviewSection(r *compare.Result) section {
 		text += "\nNot compared:\n\n"
 	}
 	for _, omission := range r.Omissions {
-		text += "- " + prose(describeOmission(omission)) + "\n"
+		text += "- " + prose(strings.TrimSpace(describeOmission(omission)+" "+firstAddresses(omission))) + "\n"
 	}
 	return section{heading: inline(comparedHeading(r)), noun: "file's summary", count: 1, item: func(int) string { return text }}
 }
@@ -193,6 +220,7 @@ type jsonFileComparison struct {
 	Society  string   `json:"society,omitempty"`
 	Works    int      `json:"works"`
 	Compared int      `json:"compared"`
+	InPart   int      `json:"compared_in_part"`
 	// Counts has the number of works with each kind of finding.
 	Counts      map[compare.Kind]int `json:"counts"`
 	NotCompared []compare.Omission   `json:"not_compared"`
@@ -223,7 +251,7 @@ func (c FileComparisons) JSON(w io.Writer) error {
 	o.array("comparisons", len(c), func(i int) any {
 		r := c[i]
 		summary := jsonFileComparison{
-			Files: r.Files, Format: r.Format, Works: r.Works, Compared: r.Compared,
+			Files: r.Files, Format: r.Format, Works: r.Works, Compared: r.Compared, InPart: r.InPart,
 			Counts: map[compare.Kind]int{}, NotCompared: append([]compare.Omission{}, r.Omissions...),
 		}
 		if r.Society != "" {
@@ -240,12 +268,18 @@ func (c FileComparisons) JSON(w io.Writer) error {
 }
 
 // Rows has a row for each finding, and then one for each thing that was not
-// compared, since a sheet is passed on without the rest of the output.
+// compared and each work that it was left out of, since a sheet is passed on without the rest of the output.
 func (c FileComparisons) Rows() Rows {
 	rows := c.allFindings()
 	for i, r := range c {
 		for _, omission := range r.Omissions {
-			rows = append(rows, jsonFileFinding{Comparison: i, Finding: &compare.Finding{Kind: "not_compared", Detail: describeOmission(omission)}})
+			addresses := omission.Addresses
+			if addresses == nil {
+				addresses = []string{""}
+			}
+			for _, address := range addresses {
+				rows = append(rows, jsonFileFinding{Comparison: i, Finding: &compare.Finding{Kind: "not_compared", Address: address, Detail: omission.Text}})
+			}
 		}
 	}
 	header := []string{"File", "Weight", "Kind", "Address", "Code", "Title", "Number", "Place", "Party", "Field", "Ours", "Theirs", "Lower by", "Higher by", "Detail"}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"cantus/internal/catalog/importer/source"
-	"cantus/internal/generic/lists"
 	"cantus/schema"
 )
 
@@ -33,7 +32,10 @@ type Result struct {
 	// Works is how many the files list, and Compared how many of those were set
 	// against a declared work.
 	Works, Compared int
-	Sections        []Section
+	// InPart is how many of those compared have something that the file has a place
+	// for, and that was left out.
+	InPart   int
+	Sections []Section
 	// Omissions say what was not compared.
 	Omissions []Omission
 }
@@ -43,6 +45,8 @@ type Omission struct {
 	Text string `json:"text"`
 	// Works is how many works it was left out of. It is zero if it applies to all.
 	Works int `json:"works,omitempty"`
+	// Addresses are those of the works that Works counts.
+	Addresses []string `json:"addresses,omitempty"`
 }
 
 // Count returns how many works have a finding of any of the weights.
@@ -126,7 +130,9 @@ func newComparison(ours Catalogue, declared []*schema.Work, parts []*source.File
 }
 
 func (c *comparison) omit(text string) {
-	c.result.Omissions = lists.AppendNew(c.result.Omissions, Omission{Text: text})
+	if !slices.ContainsFunc(c.result.Omissions, func(o Omission) bool { return o.Text == text }) {
+		c.result.Omissions = append(c.result.Omissions, Omission{Text: text})
+	}
 }
 
 func (c *comparison) run() *Result {

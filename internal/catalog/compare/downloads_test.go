@@ -101,8 +101,15 @@ var plants = map[string]plant{
 	"a stranger has another's place": {unless: "mlc-report", want: []Kind{MissingParty, ExtraParty}, alter: changed(func(w *downloads.Work) {
 		w.Publishers[1].Party = stranger
 	})},
-	"our IPI number": {unless: "sesac", want: []Kind{OurIPI}, alter: changed(func(w *downloads.Work) { w.Publishers[0].IPI = stranger.IPI })},
-	"a role":         {unless: "bmi sesac", want: []Kind{PartyDetail}, alter: changed(func(w *downloads.Work) { w.Writers[0].Role = "A" })},
+	"a stranger administers our share": {unless: "bmi sesac", want: []Kind{OurShareLower, ExtraParty}, alter: changed(func(w *downloads.Work) {
+		w.Publishers[0].Administrator = stranger
+	})},
+	"nobody collects our share": {unless: "bmi sesac mlc-report", want: []Kind{Conflict}, alter: changed(func(w *downloads.Work) {
+		w.Publishers[0].Uncollected = w.Publishers[0].Share
+	})},
+	"we are unidentified": {unless: "bmi sesac mlc-report", want: []Kind{Conflict}, alter: changed(func(w *downloads.Work) { w.Publishers[0].IPI = "" })},
+	"our IPI number":      {unless: "sesac", want: []Kind{OurIPI}, alter: changed(func(w *downloads.Work) { w.Publishers[0].IPI = stranger.IPI })},
+	"a role":              {unless: "bmi sesac", want: []Kind{PartyDetail}, alter: changed(func(w *downloads.Work) { w.Writers[0].Role = "A" })},
 }
 
 func TestPlantedDifferencesAreFoundAndNoOthers(t *testing.T) {
@@ -139,7 +146,7 @@ func TestPlantedDifferencesAreFoundAndNoOthers(t *testing.T) {
 			for _, section := range r.Sections {
 				for _, f := range section.Findings {
 					got = append(got, fmt.Sprint(f.Kind, " ", strings.ToUpper(f.Title)))
-					if f.Kind == OurShareLower {
+					if f.Kind == OurShareLower && f.Theirs != "0" {
 						// The MLC's shares are of the mechanical right, which is twice as large.
 						assert.Contains(t, []schema.Share{-5 * schema.Percent, -10 * schema.Percent}, f.Gap)
 					}

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -30,20 +31,24 @@ type holder struct {
 	// statesCollection is set if collects is given in so many words, and does not
 	// follow from what somebody owns.
 	statesCollection bool
+	// chain has the parties of the chains that it is in.
+	chain []*schema.Party
+
+	// These are from a download's remarks on the party, and mean what [source.Remark] says.
+	conflict      string
+	shareUnstated bool
+	uncollected   schema.Share
 }
 
 func (h *holder) String() string { return string(h.capacity) + " " + h.party.String() }
 
 func holdersOf(w *schema.Work) (holders []*holder) {
-	add := func(claim *schema.Claim, as capacity, states bool) {
-		i := slices.IndexFunc(holders, func(h *holder) bool {
-			return (h.capacity == writer) == (as == writer) && sameMention(h.party, claim.Party)
-		})
-		if i < 0 {
-			i = len(holders)
-			holders = append(holders, &holder{party: claim.Party, capacity: as})
+	add := func(claim *schema.Claim, as capacity, states bool, chain schema.Chain) {
+		h := findHolder(holders, claim.Party, as == writer)
+		if h == nil {
+			h = &holder{party: claim.Party, capacity: as}
+			holders = append(holders, h)
 		}
-		h := holders[i]
 		if as == publisher {
 			h.capacity = publisher
 		}
@@ -52,20 +57,76 @@ func holdersOf(w *schema.Work) (holders []*holder) {
 		h.owns = h.owns.Plus(claim.Owns)
 		h.collects = h.collects.Plus(claim.Collects)
 		h.statesCollection = h.statesCollection || states
+		for _, member := range chain {
+			h.chain = append(h.chain, member.Party)
+		}
 	}
 	claims := w.Claims()
 	for i := range claims.Writers {
-		add(&claims.Writers[i], writer, statesCollection(w.Writers[i].Rights.OrZero().Terms))
+		add(&claims.Writers[i], writer, statesCollection(w.Writers[i].Rights.OrZero().Terms), nil)
 	}
 	for i, chain := range claims.Chains {
 		rights := w.Publishers[i].Rights.OrZero()
-		add(chain.Owner(), publisher, statesCollection(rights.Terms))
+		add(chain.Owner(), publisher, statesCollection(rights.Terms), chain)
 		for _, collector := range chain.Collectors() {
 			// A deal takes its part of what is owned, which may be a placeholder.
-			add(&collector, subPublisher, rights.Deal == nil || !w.PlaceholderShares)
+			add(&collector, subPublisher, rights.Deal == nil || !hasStandInShares(w), chain)
 		}
 	}
 	return holders
+}
+
+// holders returns those of the file's work, with its remarks on them.
+func (e *entry) holders() []*holder {
+	w := *e.Work
+	if e.Carries.Shares && !e.Carries.Rights {
+		// Only a controlled publisher's claim says what its collectors leave it.
+		w.Publishers = slices.Clone(w.Publishers)
+		for i := range w.Publishers {
+			w.Publishers[i].Controlled = true
+		}
+	}
+	holders := holdersOf(&w)
+	for _, remark := range e.Remarks {
+		if h := findHolder(holders, remark.Party, remark.Writer); h != nil {
+			h.conflict = cmp.Or(h.conflict, remark.Conflict)
+			h.shareUnstated = h.shareUnstated || remark.ShareUnstated
+			h.uncollected += remark.Uncollected
+		}
+	}
+	return holders
+}
+
+func findHolder(holders []*holder, party *schema.Party, isWriter bool) *holder {
+	for _, h := range holders {
+		if (h.capacity == writer) == isWriter && sameMention(h.party, party) {
+			return h
+		}
+	}
+	return nil
+}
+
+// hasStandInShares reports whether a work's placeholders were made up: the whole in equal
+// parts, among its writers or among all its owners. Any other shares are somebody's real
+// figures, which are held because they are incomplete or disputed.
+func hasStandInShares(w *schema.Work) bool {
+	if !w.PlaceholderShares {
+		return false
+	}
+	var shares []schema.Share
+	for _, writer := range w.Writers {
+		shares = append(shares, writer.Share)
+	}
+	if slices.ContainsFunc(w.Publishers, func(p schema.Publisher) bool { return p.Share > 0 }) {
+		for _, p := range w.Publishers {
+			shares = append(shares, p.Share)
+		}
+	}
+	var total schema.Share
+	for _, share := range shares {
+		total += share
+	}
+	return total == 0 || total.IsWhole() && slices.Max(shares)-slices.Min(shares) <= rounding
 }
 
 func statesCollection(terms schema.Terms) bool {

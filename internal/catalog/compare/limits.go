@@ -29,17 +29,19 @@ var layoutLimits = []struct {
 
 // The things that may be left out of one work's comparison.
 const (
-	omitPlaceholders = "Shares, where the catalogue has only placeholders for them."
-	omitNoShares     = "Shares, where the file leaves them out."
-	omitManuscript   = "Shares, where the work has publishers that the file has no columns for."
-	omitNoWriters    = "Parties and shares, where the file names no writer."
-	omitNoControl    = "What a difference costs us, where the catalogue marks no party as controlled."
-	omitAssumed      = "Who collects where, where the file gives no territories."
-	omitRightHere    = "Shares of the %s right, where the catalogue states none."
-	omitRightThere   = "Shares of the %s right, where the file states none."
-	omitRoles        = "Writers' roles, where the file leaves one out."
-	omitWarned       = "What could be read only in part, of which `cantus import --dry-run` would warn."
-	omitISWCs        = "ISWCs: the file has none."
+	omitPlaceholders  = "Shares, where the catalogue has only placeholders for them."
+	omitNoShares      = "Shares, where the file leaves them out."
+	omitBlank         = "A party's share, where the file leaves it blank."
+	omitCollectedHere = "What a party of ours collects of the %s right, where the catalogue does not say."
+	omitManuscript    = "Shares, where the work has publishers that the file has no columns for."
+	omitNoWriters     = "Parties and shares, where the file names no writer."
+	omitNoControl     = "What a difference costs us, where the catalogue marks no party as controlled."
+	omitAssumed       = "Who collects where, where the file gives no territories."
+	omitRightHere     = "Shares of the %s right, where the catalogue states none."
+	omitRightThere    = "Shares of the %s right, where the file states none."
+	omitRoles         = "Writers' roles, where the file leaves one out."
+	omitWarned        = "What could be read only in part, of which `cantus import --dry-run` would warn."
+	omitISWCs         = "ISWCs: the file has none."
 )
 
 // learnLayout notes what a layout cannot say, the first time that it is met.
@@ -54,7 +56,7 @@ func (c *comparison) learnLayout(carries *source.Carries) {
 	}
 	area := collectionArea(carries)
 	c.collectionAreas[carries] = area
-	collectors := "sub-publishers and administrators"
+	collectors := "sub-publishers, administrators and our own parties"
 	if !carries.Shares {
 		collectors = "publishers"
 	}

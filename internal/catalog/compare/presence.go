@@ -33,7 +33,7 @@ func (c *comparison) statuses() (found []Finding) {
 // ourShare is the performing share of a declared work's controlled parties. It is
 // zero if that is not known.
 func ourShare(w *schema.Work) (total schema.Share) {
-	if w == nil || w.PlaceholderShares {
+	if w == nil || hasStandInShares(w) {
 		return 0
 	}
 	for _, claim := range w.Claims().All() {

@@ -71,20 +71,25 @@ func (c *comparison) differences() (found []Finding) {
 				found = append(found, f.Finding)
 			}
 		}
-		c.countOmissions(p.omitted)
+		c.countOmissions(p)
 	}
 	return found
 }
 
-func (c *comparison) countOmissions(texts []string) {
+func (c *comparison) countOmissions(p *pairing) {
+	// Not to know what a difference costs hides none.
+	if slices.ContainsFunc(p.omitted, func(text string) bool { return text != omitNoControl }) {
+		c.result.InPart++
+	}
 	omissions := c.result.Omissions
-	for _, text := range texts {
+	for _, text := range p.omitted {
 		i := slices.IndexFunc(omissions, func(o Omission) bool { return o.Text == text })
 		if i < 0 {
 			i = len(omissions)
 			omissions = append(omissions, Omission{Text: text})
 		}
 		omissions[i].Works++
+		omissions[i].Addresses = append(omissions[i].Addresses, p.declared.Address())
 	}
 	c.result.Omissions = omissions
 }
@@ -142,12 +147,13 @@ func (p *pairing) compareTitles() {
 // chooseRights decides which shares can be compared, and notes those that cannot.
 func (p *pairing) chooseRights(ours, theirs []*holder) {
 	carries := p.Carries
-	p.ownedHere = slices.DeleteFunc(schema.AllRights(), func(right schema.Right) bool { return p.declared.PlaceholderShares || !ownsAny(ours, right) })
+	standsIn := hasStandInShares(p.declared)
+	p.ownedHere = slices.DeleteFunc(schema.AllRights(), func(right schema.Right) bool { return standsIn || !ownsAny(ours, right) })
 	switch {
 	case !carries.Shares:
-	case p.declared.PlaceholderShares:
+	case standsIn:
 		p.omit(omitPlaceholders)
-	case p.SharesInvented:
+	case p.SharesInvented || !p.hasOwnFigures():
 		p.omit(omitNoShares)
 	case !carries.Publishers && !p.hasOurPublishers():
 		// The file's are then manuscript shares, which include the publishers'.
@@ -178,6 +184,10 @@ func (p *pairing) chooseRights(ours, theirs []*holder) {
 		p.omit(fmt.Sprintf(omitRightHere, right))
 	}
 }
+
+// hasOwnFigures is false for an export of a work with stand-in shares. A society's
+// figures are real, however equal they are.
+func (e *entry) hasOwnFigures() bool { return e.part.Society != "" || !hasStandInShares(e.Work) }
 
 // hasOurPublishers reports whether each declared publisher is in the file's work,
 // where --publisher has put it.

@@ -18,7 +18,9 @@ var ASCAP = &Layout{
 	rows: func(w Work, number string) (rows [][]string) {
 		add := func(p Party, role string, owns, collects Share) {
 			standing := "Identified Authoritative"
-			if p.IPI == "" {
+			// The member has had its own writers identified, with or without a number.
+			isOurWriter := slices.ContainsFunc(w.Writers, func(o Writer) bool { return o.Party == p && o.Publisher == Ours.Name })
+			if p.IPI == "" && !isOurWriter {
 				standing = "UnIdentified Non-Authoritative"
 			}
 			rows = append(rows, []string{
@@ -31,7 +33,7 @@ var ASCAP = &Layout{
 		}
 		for _, p := range w.Publishers {
 			if p.Administrator.Name == "" {
-				add(p.Party, "E", p.Share, p.Share)
+				add(p.Party, "E", p.Share, p.Share-p.Uncollected)
 				continue
 			}
 			add(p.Party, "E", p.Share, 0)

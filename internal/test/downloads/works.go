@@ -44,6 +44,8 @@ type Publisher struct {
 	Share Share
 	// Administrator, unless its name is empty, collects the whole share in the US.
 	Administrator Party
+	// Uncollected is a part of the share that ASCAP shows nobody to collect.
+	Uncollected Share
 }
 
 // Works returns the first n works of the catalogue that a seed invents. Each has a
