@@ -38,8 +38,10 @@ install:
 dist:
 	$(GO) run ./scripts/dist -version "$(VERSION)" -ldflags "-s -w $(LDFLAGS)" -out dist $(PLATFORMS)
 
+# The report is measured apart, because a browser's client would add to the others' peak memory.
 bench:
-	$(GO) test -p 1 ./internal/test/benchmarks ./internal/catalog/importer ./internal/history/witness -run '^$$' -bench . -benchtime 1x -timeout 2h
+	$(GO) test -p 1 ./internal/test/benchmarks ./internal/catalog/importer ./internal/history/witness -run '^$$' -bench . -skip Report -benchtime 1x -timeout 2h
+	$(GO) test ./internal/test/benchmarks -run '^$$' -bench Report -benchtime 1x
 
 soak:
 	$(GO) test ./internal/test/faults -run 'TestModel|TestPeople' -rapid.checks=10000 -histories=2000 -timeout 4h -v

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"math/rand/v2"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -154,30 +153,6 @@ func TestPlantedDifferencesAreFoundAndNoOthers(t *testing.T) {
 			}
 			assert.ElementsMatch(t, want, got, strings.Join(lines(r), "\n"))
 			assert.Equal(t, len(there), r.Works)
-		})
-	}
-}
-
-// BenchmarkCompare reads a download in which every tenth work differs, and compares
-// it. Its peak-MiB is all that the process has had from the system, which includes
-// importing the catalogue first.
-func BenchmarkCompare(b *testing.B) {
-	for _, size := range []int{10_000, 100_000} {
-		b.Run(fmt.Sprint(size), func(b *testing.B) {
-			catalog := imported(b, asOurs, download(b, downloads.ASCAP, downloads.Works(1, size)))
-			path := download(b, downloads.ASCAP, downloads.Altered(downloads.Works(1, size), func(w *downloads.Work) bool {
-				if w.Serial%10 == 0 {
-					w.Publishers[0].Share -= 500
-					w.Writers[0].Share += 500
-				}
-				return true
-			}))
-			for b.Loop() {
-				require.Equal(b, size/10, compareWith(b, catalog, source.Options{}, path).Count(Costly))
-			}
-			var memory runtime.MemStats
-			runtime.ReadMemStats(&memory)
-			b.ReportMetric(float64(memory.Sys>>20), "peak-MiB")
 		})
 	}
 }

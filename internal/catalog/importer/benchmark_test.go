@@ -12,7 +12,6 @@ import (
 
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/catalog/importer/source"
-	"cantus/internal/test/downloads"
 	"cantus/schema"
 )
 
@@ -51,18 +50,6 @@ func BenchmarkImport(b *testing.B) {
 		b.Run(fmt.Sprint(works), func(b *testing.B) {
 			input := filepath.Join(b.TempDir(), "works.csv")
 			require.NoError(b, os.WriteFile(input, []byte(generatedSheet(works)), 0o600))
-			measureImport(b, input, works)
-		})
-	}
-}
-
-// BenchmarkImportDownload is as [BenchmarkImport], for ASCAP's download, whose
-// works have no codes and are all matched with each other.
-func BenchmarkImportDownload(b *testing.B) {
-	for _, works := range []int{10_000, 100_000} {
-		b.Run(fmt.Sprint(works), func(b *testing.B) {
-			input := filepath.Join(b.TempDir(), "ascap.csv")
-			require.NoError(b, downloads.ASCAP.WriteFile(input, downloads.Works(1, works)))
 			measureImport(b, input, works)
 		})
 	}

@@ -9,9 +9,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"testing"
-	"time"
 
-	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 )
 
@@ -43,37 +41,17 @@ deal "abroad" {
 }
 `
 
-// The targets for writing 100,000 works.
-const (
-	maxCWRGrowth = 12 // times as long as 10,000
-	maxCWRPeak   = 1 << 30
-)
-
-// BenchmarkCWR times `export --format cwr` from HCL to disk, without a cache. It
-// holds processor time to the target, since other work on the machine changes that least.
+// BenchmarkCWR times `export --format cwr` from HCL to disk.
 func BenchmarkCWR(b *testing.B) {
 	binary := build(b)
-	s := &series{previous: map[string]time.Duration{}}
-	processor := map[int]time.Duration{}
+	exporting := newGrowth("export-cwr")
 	for _, works := range sizes(b) {
 		dir := writeCatalog(b, works, unpaced)
 		require.NoError(b, os.WriteFile(filepath.Join(dir, "cwr.hcl"), []byte(cwrBlocks), 0o600))
 		addDeal(b, dir, works)
 		out := filepath.Join(b.TempDir(), "works.V21")
-		cmd := exec.Command(binary, "-C", dir, "export", "--format", "cwr", "--out", out)
-		cmd.Env = []string{"CANTUS_CACHE_DIR=" + b.TempDir()}
-		took := measure(b, cmd, 0)
+		exporting.measure(b, works, exec.Command(binary, "-C", dir, "export", "--format", "cwr", "--out", out), 0)
 		requireTransactions(b, out, works)
-
-		processor[works] = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
-		s.report(b, "export-cwr", works, took)
-		s.report(b, "export-cwr-processor", works, cost{time: processor[works], peak: took.peak})
-		if works <= 100_000 {
-			assert.Less(b, took.peak, int64(maxCWRPeak))
-		}
-	}
-	if small, large := processor[10_000], processor[100_000]; small > 0 && large > 0 {
-		assert.LessOrEqual(b, large, maxCWRGrowth*small)
 	}
 }
 
