@@ -8,9 +8,13 @@ import (
 const largePlan = 10_000
 
 // favourMemory has the collector run more often, for a command that holds the
-// works in two forms at once, unless the user has made that choice.
-func (a *app) favourMemory() {
+// works in two forms at once.
+func (a *app) favourMemory() { a.collectAtGrowth(60) }
+
+// collectAtGrowth has the collector run whenever the heap has grown by a percentage,
+// unless the user has made that choice.
+func (a *app) collectAtGrowth(percent int) {
 	if a.Getenv("GOGC") == "" {
-		debug.SetGCPercent(60)
+		debug.SetGCPercent(percent)
 	}
 }

@@ -36,12 +36,13 @@ count as one. Text shows the largest differences of each kind; --full shows all.
 		if err != nil {
 			return err
 		}
-		a.favourMemory()
 		w, err := a.loadWithoutWarnings()
 		if err != nil {
 			return err
 		}
 		defer w.close()
+		// From here on the catalogue, the files and the index of both are held at once.
+		a.collectAtGrowth(40)
 		results, err := w.Compare(cmd.Context(), names, options)
 		if err := w.explain(err); err != nil {
 			return err

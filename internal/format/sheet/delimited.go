@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"cantus/internal/format/textfile"
@@ -49,6 +50,8 @@ type splitter struct {
 	ahead     []string
 	err       error
 	separator string
+	// width is the number of cells in the last row, which the next is likely to have.
+	width int
 }
 
 // hasLine reads ahead as far as a line, counting from the current one, and reports
@@ -101,7 +104,7 @@ func (s *splitter) chooseSeparator() {
 }
 
 func (s *splitter) nextRow(number int) Row {
-	row := Row{Number: number}
+	row := Row{Number: number, Cells: slices.Grow([]Cell(nil), s.width)}
 	rest := s.ahead[0]
 	line := 0
 	for column, more := 0, true; more; column++ {
@@ -122,6 +125,7 @@ func (s *splitter) nextRow(number int) Row {
 		}
 	}
 	s.ahead = s.ahead[line+1:]
+	s.width = len(row.Cells)
 	return row
 }
 

@@ -45,8 +45,13 @@ type row struct {
 	Fault string
 }
 
+// newRow returns a row that is good until the next call, which reuses its cells.
 func (t *table) newRow(from sheet.Row) *row {
-	r := &row{Row: from, Fault: from.Fault, table: t, cells: make(map[ebr.Column]sheet.Cell, len(from.Cells))}
+	if t.cells == nil {
+		t.cells = make(map[ebr.Column]sheet.Cell, len(from.Cells))
+	}
+	clear(t.cells)
+	r := &row{Row: from, Fault: from.Fault, table: t, cells: t.cells}
 	for _, cell := range from.Cells {
 		switch {
 		case cell.Column >= len(t.columns) && t.sheet.Name == "":

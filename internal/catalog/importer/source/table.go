@@ -33,8 +33,8 @@ type table struct {
 	byCode map[string]*sheetWork
 	// last is the work of the previous row.
 	last *sheetWork
-	// lastCells are those that were read of the previous row.
-	lastCells map[ebr.Column]sheet.Cell
+	// cells are those that were read of this row, and lastCells of the previous one.
+	cells, lastCells map[ebr.Column]sheet.Cell
 	// ignored marks the columns that hold a value but have no field.
 	ignored []bool
 	// nameOrder is that of whole names in an unknown layout.
@@ -213,7 +213,7 @@ func (t *table) addRow(row sheet.Row) {
 		t.file.note(t.sheet.Where(row.Number), "A row that repeats the one above it, in the columns that Cantus reads, is the same work.")
 		return
 	}
-	t.lastCells = r.cells
+	t.lastCells, t.cells = r.cells, t.lastCells
 	r.sheetWork = t.workFor(r)
 	r.rows = append(r.rows, row.Number)
 	r.read()
