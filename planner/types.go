@@ -10,6 +10,8 @@ type ProviderType struct {
 	// Name is what a provider block gives as its type, or else as its label.
 	Name string
 	New  Factory
+	// Files means that the type's providers are inboxes, at which a withdrawal is a manual step.
+	Files bool
 
 	// Starter, if not empty, is the block that a new catalogue gets. It uses the simulator.
 	Starter string

@@ -17,7 +17,7 @@ var (
 // Type returns the type of provider that blocks name as "cwr".
 func Type() planner.ProviderType {
 	return planner.ProviderType{
-		Name: "cwr", New: New,
+		Name: "cwr", New: New, Files: true,
 		Settings: []planner.Setting{
 			{Name: "environment", SelectsAccount: true, Canonical: strings.ToLower},
 			{Name: "receiver", SelectsAccount: true, Canonical: canonical(parseReceiverSociety)},

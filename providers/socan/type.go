@@ -22,7 +22,7 @@ provider "socan" {
 // Type returns the type of provider that blocks name as "socan".
 func Type() planner.ProviderType {
 	return planner.ProviderType{
-		Name: "socan", New: New, Starter: starter, EndpointVariable: endpointVariable,
+		Name: "socan", New: New, Files: true, Starter: starter, EndpointVariable: endpointVariable,
 		Settings: []planner.Setting{
 			{Name: "environment", SelectsAccount: true, Canonical: strings.ToLower},
 			{Name: "member_no", SelectsAccount: true, Placeholder: true},

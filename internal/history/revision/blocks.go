@@ -3,71 +3,11 @@ package revision
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"cantus/planner"
 	"cantus/schema"
 )
-
-func removalsByCode(c *schema.Catalog) map[string][]*schema.Removal {
-	byCode := map[string][]*schema.Removal{}
-	for _, r := range c.Removals {
-		byCode[r.Code] = append(byCode[r.Code], r)
-	}
-	return byCode
-}
-
-// describeRemovals says what a work's removed blocks do at each provider, so
-// that it does not matter how they are divided.
-func (c *comparer) describeRemovals(removals []*schema.Removal) string {
-	where := map[string][]string{}
-	for _, r := range removals {
-		what := "from %s, for the reason: " + r.Reason
-		if r.Forget {
-			what = "from state only, and left registered with %s"
-		}
-		for _, p := range c.after.Providers {
-			if r.AppliesTo(p.Name) {
-				where[what] = append(where[what], p.Name)
-			}
-		}
-	}
-	var parts []string
-	for _, what := range slices.Sorted(maps.Keys(where)) {
-		parts = append(parts, strings.Replace(what, "%s", strings.Join(slices.Sorted(slices.Values(where[what])), " and "), 1))
-	}
-	return strings.Join(parts, "; ")
-}
-
-func (c *comparer) compareRemovals() {
-	was, is := removalsByCode(c.before.Catalog), removalsByCode(c.after.Catalog)
-	pairs(c.before.Removals, c.after.Removals, func(r *schema.Removal) string { return r.Code }, func(before, after *schema.Removal) {
-		code := cmp.Or(after, before).Code
-		differences := differing(schema.Difference{Path: "removed", Before: c.describeRemovals(was[code]), After: c.describeRemovals(is[code])})
-		// A work that comes back is created, and there is no more to say.
-		comesBack := after == nil && c.before.Work(code) == nil && c.after.Work(code) != nil
-		if len(differences) == 0 || comesBack {
-			return
-		}
-		change := &Change{Change: planner.Change{Address: "removed." + code, Code: code}, Codes: []string{code}}
-		if b, a := c.before.Work(code), c.after.Work(code); b != nil || a != nil {
-			change = workChange(b, a)
-		}
-		change.Differences, change.Removals = differences, is[code]
-		switch {
-		case after == nil:
-			change.DropsRemoval = true
-			change.Action, change.Note = planner.Update, "The removed block is gone. That undoes nothing that it has done."
-		case slices.ContainsFunc(is[code], func(r *schema.Removal) bool { return !r.Forget }):
-			change.Action, change.Place = planner.Delete, after.Place
-		default:
-			change.Action, change.Place = planner.Forget, after.Place
-		}
-		c.add(change)
-	})
-}
 
 // link is one duplicate of a merge block, without labels.
 type link struct{ duplicate, preferred string }

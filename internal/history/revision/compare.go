@@ -19,7 +19,7 @@ type Change struct {
 	PartyBefore, PartyAfter *schema.Party
 	// Codes are the codes of all the works concerned.
 	Codes []string
-	// Removals are the removed blocks that the change adds or alters.
+	// Removals are what the change adds to the removed blocks or alters in them, one for each provider.
 	Removals []*schema.Removal
 	// DropsRemoval means that the change only deletes removed blocks.
 	DropsRemoval bool

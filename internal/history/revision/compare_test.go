@@ -13,6 +13,7 @@ import (
 	"cantus/internal/history/revision"
 	"cantus/planner"
 	"cantus/providers/iswc"
+	"cantus/providers/socan"
 	"cantus/schema"
 )
 
@@ -87,6 +88,7 @@ func summary(c revision.Comparison) (lines []string) {
 
 func TestCompare(t *testing.T) {
 	type list = []string
+	const iswcOnly, socanOnly = "register_with = [\"iswc\"]\n  split =", "register_with = [\"socan\"]\n  split ="
 	removal := func(more string) string {
 		return "removed {\n  code = \"A1\"\n  reason = \"error\"\n  " + more + "\n}\n"
 	}
@@ -109,10 +111,20 @@ func TestCompare(t *testing.T) {
 		"environment":      {after: list{"providers", "uat", "production"}, want: list{"update provider.iswc [environment: uat > production]"}},
 		"provider":         {after: list{"providers", `provider "socan" { environment = "sandbox" }`, ""}, want: list{"delete provider.socan"}},
 
-		"vanished":     {after: list{"aurora", aurora, ""}, want: list{"delete work.aurora refused"}},
-		"recoded":      {after: list{"aurora", "A1", "A2"}, want: list{"create work.aurora", "delete work.aurora refused"}},
-		"removed":      {after: list{"aurora", aurora, removal("")}, want: list{"delete work.aurora"}},
-		"forgotten":    {after: list{"aurora", aurora, removal("forget = true")}, want: list{"forget work.aurora"}},
+		"vanished":  {after: list{"aurora", aurora, ""}, want: list{"delete work.aurora refused"}},
+		"recoded":   {after: list{"aurora", "A1", "A2"}, want: list{"create work.aurora", "delete work.aurora refused"}},
+		"removed":   {after: list{"aurora", aurora, removal("")}, want: list{"delete work.aurora"}},
+		"forgotten": {after: list{"aurora", aurora, removal("forget = true")}, want: list{"forget work.aurora"}},
+		"by hand":   {before: list{"aurora", "split =", socanOnly}, after: list{"aurora", aurora, removal("")}, want: list{"manual work.aurora"}},
+		"withdrawn by hand from one": {
+			after: list{"aurora", "split =", iswcOnly, "other", "", removal(`from = ["socan"]`)},
+			want:  list{"update work.aurora [register_with: socan > ]", "manual work.aurora"},
+		},
+		"forgotten after a withdrawal": {
+			before: list{"aurora", "split =", socanOnly, "other", "", removal(`from = ["iswc"]`)},
+			after:  list{"aurora", aurora, removal("forget = true\n  from = [\"socan\"]"), "other", "", removal(`from = ["iswc"]`)},
+			want:   list{"forget work.aurora"},
+		},
 		"half removed": {after: list{"aurora", aurora, removal(`from = ["iswc"]`)}, want: list{"delete work.aurora refused", "delete work.aurora"}},
 		"provider dropped": {
 			after: list{"aurora", "split =", "register_with = [\"iswc\"]\n  split ="}, want: list{"update work.aurora [register_with: socan > ] refused"},
@@ -125,7 +137,7 @@ func TestCompare(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			before, after := catalogue(t, c.before...), catalogue(t, c.after...)
 			require.Empty(t, before.FirstError()+after.FirstError())
-			assert.Equal(t, c.want, summary(revision.Compare(before, after, planner.ProviderTypes{iswc.Type()})))
+			assert.Equal(t, c.want, summary(revision.Compare(before, after, planner.ProviderTypes{iswc.Type(), socan.Type()})))
 		})
 	}
 }

@@ -30,7 +30,7 @@ func (c Comparison) AsPlan() []*planner.Change {
 		}
 		shown := change.Change
 		// A plan lists no differences for what comes or goes whole.
-		if whole := []planner.Action{planner.Create, planner.Delete, planner.Forget}; slices.Contains(whole, shown.Action) {
+		if whole := []planner.Action{planner.Create, planner.Delete, planner.Forget, planner.Manual}; slices.Contains(whole, shown.Action) {
 			shown.Note, shown.Differences = strings.TrimSpace(sentence(shown.Differences)+" "+shown.Note), nil
 		}
 		changes = append(changes, &shown)

@@ -45,6 +45,7 @@ var changeHeadlines = map[string]string{
 	"update":  "Changed in the catalogue",
 	"move":    "Given another work code",
 	"delete":  "Marked for withdrawal or taken out",
+	"manual":  "Marked for withdrawal",
 	"forget":  "Marked as no longer managed here",
 	"merge":   "Declared to be the same as another work",
 	"demerge": "Declared to be separate from another work",
