@@ -29,6 +29,10 @@ const (
 	// AnotherAccount means that the provider's works have so far gone to a
 	// different account in the same environment.
 	AnotherAccount DangerKind = "another_account"
+	// NewCode means that a new work is the same song as one that is removed with it.
+	NewCode DangerKind = "new_code"
+	// Unfinished means that a work is forgotten before the registry has taken what was meant for it.
+	Unfinished DangerKind = "unfinished"
 	// ByHand means that the change leaves a step for a person to take.
 	ByHand DangerKind = "manual"
 )
@@ -38,7 +42,7 @@ const (
 type Danger struct {
 	Kind DangerKind `json:"kind"`
 	// Former is what the change leaves behind: the song's title, the removed
-	// work's address, the ISWC, the writer, or the account. It may be empty.
+	// work's address or code, the ISWC, the writer, or the account. It may be empty.
 	Former string `json:"former,omitempty"`
 	// Note is a sentence that gives the evidence, if there is more to say.
 	Note string `json:"note,omitempty"`
@@ -71,6 +75,7 @@ func Assess(revisions []Revision, matches ...schema.PartyMatch) {
 			songs.checkCode(r)
 		}
 	}
+	checkNewCodes(revisions)
 	for _, r := range revisions {
 		// If the code names another song, its writers are bound to be others too.
 		if r.Before != nil && r.After != nil && !r.Change.has(AnotherSong) {

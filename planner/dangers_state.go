@@ -30,6 +30,12 @@ func (d *draft) assessChanges(ctx context.Context, a *account, changes []*Change
 		return nil
 	}
 	Assess(revisions, recordedPartyMatches(d.Catalog)...)
+	for _, c := range changes {
+		// A work that only leaves this provider keeps its code, so the new one is another.
+		if slices.ContainsFunc(c.Dangers, func(x Danger) bool { return x.Kind == NewCode && d.Catalog.Work(x.Former) != nil }) {
+			c.takeDanger(NewCode)
+		}
+	}
 	if err := d.checkReusedCodes(ctx, a, changes); err != nil {
 		return err
 	}

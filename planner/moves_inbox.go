@@ -64,17 +64,22 @@ func (d *draft) planInboxMove(a *account, w *schema.Work, steps map[string]state
 		c.Dangers = append(c.Dangers, Danger{Kind: AnotherSong, Former: c.record.Sent.Title, Note: "The two have no writer in common."})
 	}
 	known := former
+	takesBack := false
 	for _, code := range former {
 		if step, ok := steps[code]; ok && step.Done.IsZero() {
 			// The step of an earlier move is still open, so the registry may have any of the codes.
 			c.move.replacedSteps = append(c.move.replacedSteps, step.Key())
 			known = slices.DeleteFunc(slices.Clone(c.record.FormerCodes), func(code string) bool { return code == w.Code })
+			takesBack = takesBack || step.Detail == recodeDetail([]string{w.Code}, code)
 		}
 	}
-	if neverArrived(c.record) {
+	switch {
+	case neverArrived(c.record):
 		c.Note = "The only file that held the work failed, so the registry has never had the old code."
-	} else {
-		a.openRecodeStep(c, known)
+	case takesBack:
+		a.openRecodeStep(c, fmt.Sprintf(takenBackDetail, former[0], w.Code))
+	default:
+		a.openRecodeStep(c, recodeDetail(known, w.Code))
 	}
 	return d.addInboxMove(a, c)
 }
@@ -87,7 +92,7 @@ func (d *draft) planUnrecordedMove(a *account, w *schema.Work) error {
 	}
 	former := d.Catalog.FormerCodes(w.Code)
 	c := d.newMove(w, former[0])
-	a.openRecodeStep(c, former)
+	a.openRecodeStep(c, recodeDetail(former, w.Code))
 	return d.addInboxMove(a, c)
 }
 
@@ -130,9 +135,16 @@ func latestOf(records []*state.Record) *state.Record {
 	return latest
 }
 
+func recodeDetail(former []string, code string) string {
+	return fmt.Sprintf("Have %s changed to %s.", strings.Join(former, " or "), code)
+}
+
+// takenBackDetail is for a move that undoes one whose step is open. The step is still
+// needed, because a person may have asked for the change and not yet marked it as done.
+const takenBackDetail = "That is needed only if you already asked for the change to %s: cancel it, so that the code is %s. Otherwise just mark this step as done."
+
 // openRecodeStep gives a move its manual step.
-func (a *account) openRecodeStep(c *Change, former []string) {
-	detail := fmt.Sprintf("Have %s changed to %s.", strings.Join(former, " or "), c.Code)
+func (a *account) openRecodeStep(c *Change, detail string) {
 	c.step = &state.Step{Kind: state.RecodeStep, Subject: c.Code, Address: c.Address, Title: c.Title, Detail: detail}
 	step := a.manualStep(*c.step)
 	c.Note = fmt.Sprintf("%s %s Then run `cantus done %s`; until then the work is not sent there.", step.Instruction, detail, step.Name)

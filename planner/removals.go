@@ -9,6 +9,9 @@ import (
 	"cantus/state"
 )
 
+// ForgetNote is the note of a change that leaves a work registered, and the answer of its event.
+const ForgetNote = "Cantus stops managing the work, and sends nothing."
+
 // removals returns the selected removals of a provider. One whose work is not
 // in state has most likely been carried out, but state may also have been lost,
 // or the work forgotten.
@@ -35,6 +38,7 @@ func codesToDelete(removals []*schema.Removal) (codes []string) {
 }
 
 func (d *draft) planRemovals(a *account, removals []*schema.Removal, observations map[string]*observation) (changes []*Change, _ error) {
+	var forgotten []*Change
 	for _, r := range removals {
 		record, err := a.ledger.Record(r.Code)
 		if err != nil {
@@ -50,7 +54,8 @@ func (d *draft) planRemovals(a *account, removals []*schema.Removal, observation
 		c := &Change{Address: record.Address, Code: r.Code, Title: record.Sent.Title, Place: r.Place, record: record, reason: r.Reason}
 		switch {
 		case r.Forget:
-			c.Action, c.Note = Forget, "Cantus stops managing the work, and sends nothing."
+			c.Action, c.Note = Forget, ForgetNote
+			forgotten = append(forgotten, c)
 		case a.inbox != nil:
 			c.Action = Manual
 			c.step = &state.Step{Kind: state.WithdrawStep, Subject: r.Code, Address: c.Address, Title: c.Title, Detail: "Give the reason: " + r.Reason + "."}
@@ -70,6 +75,7 @@ func (d *draft) planRemovals(a *account, removals []*schema.Removal, observation
 		}
 		changes = append(changes, c)
 	}
+	d.markUnfinished(a, forgotten)
 	return changes, nil
 }
 

@@ -58,26 +58,38 @@ func (a *account) overtakenSteps() func(state.Step) bool {
 	}
 }
 
-// openSteps returns the steps at an account that nobody has marked as done.
-func (r *resolver) openSteps(a *account) (open []ManualStep) {
+// untakenSteps returns the steps at an account that nobody has marked as done, whether
+// or not the catalogue still has their works.
+func (r *resolver) untakenSteps(a *account) (untaken []state.Step) {
 	stored := a.ledger.Steps()
 	overtaken := a.overtakenSteps()
 	done := map[string]state.Step{}
 	for _, step := range stored {
-		w := r.catalog.Work(step.Subject)
 		switch {
 		case !step.Done.IsZero():
 			done[step.Key()] = step
-		case step.Kind == state.WithdrawStep && w != nil && w.RegistersWith(a.name()):
-			// The work is declared again, so nobody should have it withdrawn.
-		case step.Kind == state.RecodeStep && (w == nil || !w.RegistersWith(a.name())):
-			// The work has left or moved on. If it comes back, so does the step.
 		case !overtaken(step):
-			open = append(open, a.manualStep(step))
+			untaken = append(untaken, step)
 		}
 	}
 	for _, step := range r.mergeSteps(a, stored) {
 		if was, ok := done[step.Key()]; !ok || !was.At.Equal(step.At) {
+			untaken = append(untaken, step)
+		}
+	}
+	return untaken
+}
+
+// openSteps returns the untaken steps that the catalogue still calls for.
+func (r *resolver) openSteps(a *account) (open []ManualStep) {
+	for _, step := range r.untakenSteps(a) {
+		w := r.catalog.Work(step.Subject)
+		switch {
+		case step.Kind == state.WithdrawStep && w != nil && w.RegistersWith(a.name()):
+			// The work is declared again, so nobody should have it withdrawn.
+		case step.Kind == state.RecodeStep && (w == nil || !w.RegistersWith(a.name())), step.Kind == state.DuplicateStep && w == nil:
+			// The work has left or moved on. If it comes back, so does the step.
+		default:
 			open = append(open, a.manualStep(step))
 		}
 	}
@@ -102,11 +114,15 @@ func (r *resolver) mergeSteps(a *account, stored []state.Step) (steps []state.St
 	duplicates := a.duplicatesIn(links)
 	told := a.toldMerges(stored)
 	for code, link := range duplicates {
-		if w := r.catalog.Work(code); w != nil && a.ledger.Has(code) && !r.tellsOf(told[code], link) {
-			steps = append(steps, state.Step{
-				Kind: state.DuplicateStep, Subject: code, Address: w.Address(), Title: w.Title, Detail: r.duplicateDetail(link), At: link.At,
-			})
+		if !a.ledger.Has(code) || r.tellsOf(told[code], link) {
+			continue
 		}
+		step := state.Step{Kind: state.DuplicateStep, Subject: code, Detail: r.duplicateDetail(link), At: link.At}
+		if w := r.catalog.Work(code); w != nil {
+			step.Address = w.Address()
+			step.Title = w.Title
+		}
+		steps = append(steps, step)
 	}
 	for code, step := range told {
 		_, merged := duplicates[code]

@@ -29,6 +29,8 @@ const (
 	accountChanged dangerKind = iota
 	anotherSong
 	reusedCode
+	newCode
+	unfinished
 	deletedBefore
 	returnedISWC
 	ipiChanged
@@ -49,6 +51,8 @@ var dangerKinds = [...]struct {
 	accountChanged: {"Another account", planner.AnotherAccount},
 	anotherSong:    {"Another song", planner.AnotherSong},
 	reusedCode:     {"Reused code", planner.ReusedCode},
+	newCode:        {"Same song, new code", planner.NewCode},
+	unfinished:     {"Forgotten unfinished", planner.Unfinished},
 	deletedBefore:  {"Deleted before", planner.DeletedBefore},
 	returnedISWC:   {"Returned ISWC", planner.HasReturnedISWC},
 	ipiChanged:     {"IPI number", "ipi_number"},
@@ -72,7 +76,7 @@ type dangerKey struct {
 
 func (d *danger) key() dangerKey {
 	switch d.kind {
-	case anotherSong, reusedCode, iswcMoved, workLetGo:
+	case anotherSong, reusedCode, newCode, iswcMoved, workLetGo:
 		// These are true of the work, however many registries it goes to.
 		return dangerKey{kind: d.kind, subject: d.change.Code}
 	case writerLetGo:

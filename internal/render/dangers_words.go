@@ -26,6 +26,12 @@ func (r *review) explain(d *danger) string {
 	case reusedCode:
 		text := fmt.Sprintf("%s takes the code of %s. %s", labelOf(c), cmp.Or(d.former, "a removed work"), d.note)
 		return strings.TrimSpace(text) + " A registry may still know the old song by it, so give another song its own code."
+	case newCode:
+		return fmt.Sprintf("%s has the title and a writer of %s, which is removed, and is registered as another work. "+
+			"If only the code has changed, use a moved block with from = %[2]q and to = %[3]q, and no removed block: the work then keeps its ISWC and is not registered twice.",
+			labelOf(c), d.former, c.Code)
+	case unfinished:
+		return fmt.Sprintf("%s at %s. %s Nothing reminds you once the work is forgotten, so settle that first.", labelOf(c), r.registry(c.Provider), d.note)
 	case returnedISWC:
 		return fmt.Sprintf(`%s is registered without an ISWC, and may be given a second one. %s To keep that one, first declare iswc = "%s".`, labelOf(c), d.note, d.former)
 	case deletedBefore:
