@@ -1,11 +1,13 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
+	"cantus/internal/codes"
 	"cantus/internal/generic/lists"
 	"cantus/schema"
 	"cantus/state"
@@ -78,13 +80,13 @@ var droppedSteps = map[state.StepKind]string{
 }
 
 func (d *draft) demergedCodes() map[string]bool {
-	codes := map[string]bool{}
+	demerged := map[string]bool{}
 	for _, c := range d.result.Changes {
 		if c.Action == Demerge {
-			codes[c.Code] = true
+			demerged[c.Code] = true
 		}
 	}
-	return codes
+	return demerged
 }
 
 // lastFailure returns a sentence on why a registry did not take the last thing that it
@@ -103,14 +105,18 @@ func (a *account) lastFailure(record *state.Record, refusal state.Refusal) (fail
 		return "", a.holdsRecorded(record)
 	}
 	answers := a.answers(record.Code)
-	switch ack, weight := answers.weightiest(weightRefused + 1); {
-	case weight != weightRefused:
+	ack, weight := answers.weightiest(weightRefused + 1)
+	if weight != weightRefused {
 		return "", a.holdsRecorded(record)
-	case answers.refusal(ack).Status == StandingConflict:
-		return "Its last revision is in conflict" + rejectionDetails(ack.Status, answers.refusal(ack).Reason), a.registry.Title + " is left with that conflict."
-	default:
-		return "Its last revision was rejected" + rejectionDetails(ack.Status, answers.refusal(ack).Reason), a.holdsEarlier(record)
 	}
+	details := rejectionDetails(ack.Status, cmp.Or(strings.Join(ack.Messages, "; "), "no reason is given"))
+	switch {
+	case verdictOf(ack) == codes.Conflict:
+		return "It is in conflict" + details, a.registry.Title + " is left with that conflict."
+	case ack.Revision == state.UnknownRevision:
+		return "One of its revisions was rejected" + details, "If that was the last, " + a.holdsEarlier(record)
+	}
+	return "Its last revision was rejected" + details, a.holdsEarlier(record)
 }
 
 // rejectionDetails ends a sentence with a registry's own code and words.
