@@ -12,31 +12,56 @@ import (
 // BrokenRules returns why hold_until_valid keeps a work from a provider, or ""
 // if it does not.
 func BrokenRules(provider Provider, w *schema.Work) string {
+	return holdReason(brokenRules(provider, w))
+}
+
+// brokenRule is one reason for a hold. Its name is the same for every work that
+// breaks the rule, and its text is this work's own.
+type brokenRule struct{ name, text string }
+
+func brokenRules(provider Provider, w *schema.Work) (rules []brokenRule) {
 	if w.HoldUntilValid == nil || !w.MayBeHeldFrom(provider.Registry().Scope.Provider) {
-		return ""
+		return nil
 	}
-	var rules []string
 	for _, problem := range provider.Check(w) {
-		if rule := problem.Summary + ": " + problem.Detail; isError(problem) && len(rules) < maxWorkProblems && !slices.Contains(rules, rule) {
+		rule := brokenRule{problem.Summary, problem.Summary + ": " + problem.Detail}
+		if isError(problem) && len(rules) < maxWorkProblems && !slices.Contains(rules, rule) {
 			rules = append(rules, rule)
 		}
 	}
-	return strings.Join(rules, " ")
+	return rules
+}
+
+func holdReason(rules []brokenRule) string {
+	texts := make([]string, len(rules))
+	for i, rule := range rules {
+		texts[i] = rule.text
+	}
+	return strings.Join(texts, " ")
+}
+
+func (a *account) hold(code string, rules ...brokenRule) {
+	a.holds[code] = holdReason(rules)
+	a.brokenRules[code] = rules
 }
 
 // findHolds notes the works that are held from an account: those that break its
 // rules and, at a database, those that need the ISWC of a held work.
 func (a *account) findHolds(c *schema.Catalog) {
-	type hold struct{ code, reason string }
+	type hold struct {
+		code  string
+		rules []brokenRule
+	}
 	holds := parallel.Collect(c.Works, func(w *schema.Work) []hold {
-		if reason := BrokenRules(a.Provider, w); reason != "" {
-			return []hold{{w.Code, reason}}
+		if rules := brokenRules(a.Provider, w); rules != nil {
+			return []hold{{w.Code, rules}}
 		}
 		return nil
 	})
 	a.holds = make(map[string]string, len(holds))
+	a.brokenRules = make(map[string][]brokenRule, len(holds))
 	for _, h := range holds {
-		a.holds[h.code] = h.reason
+		a.hold(h.code, h.rules...)
 	}
 	if len(holds) == 0 || a.database == nil {
 		return
@@ -62,7 +87,7 @@ func (a *account) holdDependent(c *schema.Catalog, w *schema.Work, visited map[*
 		}
 		a.holdDependent(c, needed, visited)
 		if a.neverSentAndHeld(needed.Code) {
-			a.holds[w.Code] = fmt.Sprintf("It needs the ISWC of %s, which is held.", needed.Address())
+			a.hold(w.Code, brokenRule{"It needs the ISWC of a held work", fmt.Sprintf("It needs the ISWC of %s, which is held.", needed.Address())})
 			return
 		}
 	}

@@ -56,6 +56,8 @@ type account struct {
 	aliases []schema.Society
 	// holds says, by work code, why a work that is meant for the provider is not sent.
 	holds map[string]string
+	// brokenRules has the same reasons, rule by rule.
+	brokenRules map[string][]brokenRule
 	// invalid is [Planner.Invalid].
 	invalid map[string]string
 

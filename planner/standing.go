@@ -83,6 +83,9 @@ type Standings struct {
 	Rows []StandingRow
 	// Steps are the open manual steps, in the order of the registries.
 	Steps [][]ManualStep
+
+	// brokenRules are each registry's [account.brokenRules], where those are known.
+	brokenRules []map[string][]brokenRule
 }
 
 // ByProvider returns a row's standings by the name of their provider.
@@ -167,6 +170,7 @@ func (s *assessment) all() (*Standings, error) {
 	for _, at := range s.providers {
 		standings.Registries = append(standings.Registries, at.registry)
 		standings.Steps = append(standings.Steps, at.steps)
+		standings.brokenRules = append(standings.brokenRules, at.brokenRules)
 	}
 	return standings, nil
 }

@@ -1,10 +1,6 @@
 package planner
 
-import (
-	"cmp"
-	"math"
-	"slices"
-)
+import "math"
 
 // StandingSummary is how the works stand at one registry, taken together.
 type StandingSummary struct {
@@ -23,7 +19,8 @@ type StandingSummary struct {
 	AlreadyRegistered int `json:"already_registered,omitempty"`
 }
 
-// Cause is one reason for which some works need a person.
+// Cause is one reason for which some works need a person. A work that breaks several
+// rules is counted under each.
 type Cause struct {
 	Status StandingStatus `json:"status"`
 	Code   string         `json:"code,omitempty"`
@@ -51,11 +48,20 @@ func (s *Standings) Summaries(limit int) []StandingSummary {
 	summaries := make([]StandingSummary, len(s.Registries))
 	for i, registry := range s.Registries {
 		summary := StandingSummary{Registry: registry, Counts: map[StandingStatus]int{}, Steps: groupSteps(s.Steps[i], limit)}
-		causeAt := map[WorkStanding]int{}
-		for r := range s.Rows {
-			summary.add(&s.Rows[r].At[i], &s.Rows[r].WorkName, causeAt, limit)
+		var rules map[string][]brokenRule
+		if i < len(s.brokenRules) {
+			rules = s.brokenRules[i]
 		}
-		slices.SortStableFunc(summary.Causes, func(x, y Cause) int { return cmp.Compare(y.Count, x.Count) })
+		causes := newCauseList(limit)
+		for r := range s.Rows {
+			row := &s.Rows[r]
+			standing := &row.At[i]
+			summary.count(standing)
+			if standing.NeedsPerson && standing.Status != StandingManual {
+				causes.addWork(standing, &row.WorkName, rules[row.Code])
+			}
+		}
+		summary.Causes = causes.commonestFirst()
 		if len(summary.Causes) > limit {
 			summary.MoreCauses = len(summary.Causes) - limit
 			summary.Causes = summary.Causes[:limit]
@@ -65,27 +71,13 @@ func (s *Standings) Summaries(limit int) []StandingSummary {
 	return summaries
 }
 
-func (s *StandingSummary) add(standing *WorkStanding, name *WorkName, causeAt map[WorkStanding]int, limit int) {
+func (s *StandingSummary) count(standing *WorkStanding) {
 	s.Counts[standing.Status]++
 	if standing.IsAlreadyRegistered() {
 		s.AlreadyRegistered++
 	}
 	if standing.WouldPass {
 		s.WouldPass++
-	}
-	if !standing.NeedsPerson || standing.Status == StandingManual {
-		return
-	}
-	at, known := causeAt[*standing]
-	if !known {
-		at = len(s.Causes)
-		causeAt[*standing] = at
-		s.Causes = append(s.Causes, Cause{Status: standing.Status, Code: standing.Code, Reason: standing.Reason})
-	}
-	cause := &s.Causes[at]
-	cause.Count++
-	if len(cause.Works) < limit {
-		cause.Works = append(cause.Works, *name)
 	}
 }
 
