@@ -19,7 +19,7 @@ func (p printer) groupedDangers(r *review) {
 		case d.kind == workLetGo:
 			return likeness{kind: d.kind}
 		case (d.kind == deleted || d.kind == byHand) && concernsWork(d.change):
-			return likeness{kind: d.kind, provider: d.change.Provider, note: withoutCode(d.change.Note, d.change.Code)}
+			return likeness{kind: d.kind, provider: d.change.Provider, note: withoutCodes(d.change.Note, d.change)}
 		}
 		return likeness{alone: d}
 	}) {
@@ -47,7 +47,7 @@ func (r *review) explainGroup(group []*danger) string {
 		works += " at " + r.registry(c.Provider)
 	}
 	if slices.ContainsFunc(group, func(d *danger) bool { return d.change.Note != c.Note }) {
-		return works + ". For each: " + withoutCode(c.Note, c.Code)
+		return works + ". For each: " + withoutCodes(c.Note, c)
 	}
 	return strings.TrimSpace(works + ". " + c.Note)
 }

@@ -117,6 +117,28 @@ func TestOutcomes(t *testing.T) {
 	assert.Equal(t, len(outcomes), strings.Count(piped.String(), " work.cue_"))
 }
 
+func TestLikeMovesAreGrouped(t *testing.T) {
+	plan := &planner.Plan{Providers: []planner.ProviderPlan{{Registry: inbox()}}}
+	var outcomes []*planner.Outcome
+	for i := range minAlike {
+		from, to := fmt.Sprint("A", i), fmt.Sprint("B", i)
+		c := planner.Change{Provider: "socan", Address: "work." + to, Code: to, Action: planner.Move, Differences: differs("code", from, to)}
+		answer := fmt.Sprintf("%s registered as T000000000%d, and %s deleted", to, i, from)
+		outcomes = append(outcomes, &planner.Outcome{Change: new(c), Fate: planner.Applied, Answer: answer})
+		c.Note = fmt.Sprintf("Have %s changed to %s. Then run `cantus done socan/recode/%[2]s`.", from, to)
+		c.Dangers = []planner.Danger{{Kind: planner.ByHand}}
+		plan.Changes = append(plan.Changes, &c)
+	}
+	var one, two strings.Builder
+	OutcomesText(&one, "Registry", outcomes[:1], Style{Detail: Summary})
+	assert.Contains(t, one.String(), "move 1 work: B0 registered as T0000000000, and A0 deleted")
+	OutcomesText(&two, "Registry", outcomes[:2], Style{Detail: Summary})
+	assert.Contains(t, two.String(), "move 2 works: CODE registered as T…, and OLD deleted")
+	text := planText(t, plan, Style{Detail: Summary})
+	assert.Contains(t, text, "For each: Have OLD changed to CODE. Then run `cantus done socan/recode/CODE`.")
+	assert.Contains(t, text, "code A3 → B3")
+}
+
 func TestMarkdownTellsARepeatedWarningOnce(t *testing.T) {
 	plan := &planner.Plan{}
 	for i := range 9 {

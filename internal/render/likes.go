@@ -36,15 +36,24 @@ var anyISWC = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`
 // withoutISWC makes a sentence about one work true of any.
 func withoutISWC(text string) string { return anyISWC().ReplaceAllString(text, "T…") }
 
-// withoutCode does the same, with CODE in place of the work's code.
-func withoutCode(text, code string) string {
-	parts := strings.Split(text, " ")
-	for i, word := range parts {
-		if code != "" && strings.TrimRight(word, ".,:;") == code {
-			parts[i] = "CODE" + word[len(code):]
+// withoutCodes does the same, with CODE in place of the work's code, also where that
+// ends the name of a step, and OLD in place of the one that a move leaves.
+func withoutCodes(text string, c *planner.Change) string {
+	return replaceCode(replaceCode(text, c.Code, "CODE"), c.FormerCode(), "OLD")
+}
+
+func replaceCode(text, code, placeholder string) string {
+	if code == "" {
+		return text
+	}
+	words := strings.Split(text, " ")
+	for i, word := range words {
+		bare := strings.TrimRight(word, ".,:;`")
+		if before, found := strings.CutSuffix(bare, code); found && (before == "" || strings.HasSuffix(before, "/")) {
+			words[i] = before + placeholder + word[len(bare):]
 		}
 	}
-	return strings.Join(parts, " ")
+	return strings.Join(words, " ")
 }
 
 // general is a fact without what ties it to one work: the ISWC in a note, and the

@@ -105,14 +105,14 @@ func answerOf(o *planner.Outcome) string {
 	}
 }
 
-// sharedAnswer is the answer without the ISWC or the code, which is all that
+// sharedAnswer is the answer without the ISWC or the codes, which is all that
 // tells one work's from another's.
 func sharedAnswer(o *planner.Outcome) string {
 	if o.Fate != planner.Applied {
 		return answerOf(o)
 	}
 	answer := strings.TrimSuffix(o.Answer, " as "+string(o.ISWC))
-	return withoutISWC(withoutCode(answer, o.Change.Code))
+	return withoutISWC(withoutCodes(answer, o.Change))
 }
 
 // outcomeGroups gives each answer once. It names every work that was not applied,
@@ -140,7 +140,11 @@ func (p printer) outcomeGroups(outcomes []*planner.Outcome) (abridged bool) {
 		for i, o := range group {
 			changes[i] = o.Change
 		}
-		p.outcomeLine(first, subjectsOf(changes).String(), sharedAnswer(first))
+		answer := answerOf(first)
+		if slices.ContainsFunc(group, func(o *planner.Outcome) bool { return answerOf(o) != answer }) {
+			answer = sharedAnswer(first)
+		}
+		p.outcomeLine(first, subjectsOf(changes).String(), answer)
 		p.names(detailIndent, changes, named)
 		abridged = abridged || !named
 	}
