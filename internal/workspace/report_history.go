@@ -141,7 +141,8 @@ type answerKey struct {
 }
 
 func (made answerEvents) event(a audit.Answer) *report.Event {
-	key := answerKey{report.Answer{Scope: a.Scope, Simulated: a.IsSimulated(), Failed: a.Failed}, a.At.UnixNano(), a.Action, a.Answer}
+	answer := report.Answer{Scope: a.Scope, Simulated: a.IsSimulated(), Failed: a.Failed, Forgotten: a.Answer == planner.ForgetNote}
+	key := answerKey{answer, a.At.UnixNano(), a.Action, a.Answer}
 	if made[key] == nil {
 		made[key] = &report.Event{At: a.At, Action: a.Action, Text: a.Answer, Answer: &key.Answer}
 	}

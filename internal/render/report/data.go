@@ -171,8 +171,8 @@ func societyName(society schema.Society) string {
 
 func (b *builder) work(row *planner.StandingRow) work {
 	w := work{Code: row.Code, Title: row.Title, ISWC: string(row.ISWC), Standings: make([]int, len(row.At)), Removed: row.Work == nil}
-	for i, at := range row.At {
-		w.Standings[i] = b.standings.number(b.standing(at))
+	for i := range row.At {
+		w.Standings[i] = b.standings.number(b.standing(row, i))
 	}
 	if row.Work != nil {
 		w.Facts = workFacts(row.Work)

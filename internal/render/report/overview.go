@@ -37,17 +37,14 @@ func (d *data) totals() totals {
 }
 
 func (d *data) charts(r *Report) (charts []chart) {
-	for i, summary := range r.Standings.Summaries(0) {
-		c := chart{registry: d.Registries[i], Latest: r.latestAt(summary.Registry)}
+	for i, at := range r.Standings.Registries {
+		c := chart{registry: d.Registries[i], Latest: r.latestAt(at)}
+		counts := map[string]int{}
+		for w := range d.Works {
+			counts[d.Standings[d.Works[w].Standings[i]].Kind]++
+		}
 		for _, k := range kinds {
-			count := summary.Counts[planner.StandingStatus(k.ID)]
-			switch k.ID {
-			case registeredEarlier:
-				count = summary.AlreadyRegistered
-			case string(planner.StandingSent):
-				count -= summary.AlreadyRegistered
-			}
-			if count > 0 {
+			if count := counts[k.ID]; count > 0 {
 				c.Segments = append(c.Segments, segment{k, count, listLink(url.Values{"registry": {c.ID}, "status": {k.ID}})})
 			}
 		}

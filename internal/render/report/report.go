@@ -62,4 +62,6 @@ type Change struct {
 type Answer struct {
 	Scope             state.Scope
 	Simulated, Failed bool
+	// Forgotten means that the work left state, and that nothing was withdrawn.
+	Forgotten bool
 }

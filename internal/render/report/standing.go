@@ -23,6 +23,9 @@ type kind struct {
 // marked as already registered. Nobody is waiting for an answer about it.
 const registeredEarlier = "earlier"
 
+// forgotten is the kind of an excluded work that was left with the registry.
+const forgotten = "forgotten"
+
 // kinds run from finished to stuck, which is their order in a chart and in a sorted list.
 var kinds = []kind{
 	{string(planner.StandingAccepted), true, "Registered", "The registry accepted the latest version of the work."},
@@ -34,10 +37,29 @@ var kinds = []kind{
 	{string(planner.StandingDrifted), false, "Differs at registry", "What the registry has is not what the catalogue says."},
 	{string(planner.StandingConflict), false, "In conflict", "The registry has another claim or another number that contradicts ours."},
 	{string(planner.StandingRejected), false, "Rejected", "The work, or its latest change, was turned down."},
+	{forgotten, true, "No longer managed", "It was not withdrawn, so the registry keeps what it had. Later changes are not sent there."},
 	{string(planner.StandingExcluded), true, "Not sent here", "The work is not meant for this registry."},
 }
 
-func (b *builder) standing(at planner.WorkStanding) standing {
+// wasForgotten reports whether a work last left a registry without being withdrawn.
+func wasForgotten(history []*Event, registry planner.Registry) bool {
+	for _, e := range history {
+		switch {
+		case e.Answer == nil || e.Answer.Scope != registry.Scope || e.Answer.Failed:
+		case e.Answer.Forgotten:
+			return true
+		case slices.Contains([]planner.Action{planner.Delete, planner.Manual, planner.Forget}, planner.Action(e.Action)):
+			return false
+		}
+	}
+	return false
+}
+
+func (b *builder) standing(row *planner.StandingRow, registry int) standing {
+	at := row.At[registry]
+	if at.Status == planner.StandingExcluded && wasForgotten(b.History[row.Code], b.Standings.Registries[registry]) {
+		return standing{Kind: forgotten, Reason: "The registry keeps what it had, and later changes are not sent there."}
+	}
 	if at.IsAlreadyRegistered() {
 		return standing{Kind: registeredEarlier}
 	}
