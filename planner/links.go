@@ -15,6 +15,13 @@ type declaredLink struct {
 	recorded *state.Link
 }
 
+// droppedLink is a link that state has, and that no merge block declares.
+type droppedLink struct {
+	state.Link
+	// forgotten means that this plan forgets its works, so the merge is left standing.
+	forgotten bool
+}
+
 // stillPreferred reports whether the ISWC into which a duplicate was merged
 // still leads to the preferred work. It does if another society has merged it
 // away, but not if the work was deleted and is registered anew.
@@ -28,7 +35,7 @@ func (d *draft) stillPreferred(a *account, merged schema.ISWC, preferred schema.
 
 // links sets the selected merge blocks against state. What is recorded and no
 // longer declared is dropped.
-func (d *draft) links(a *account) (declared []declaredLink, dropped []state.Link) {
+func (d *draft) links(a *account) (declared []declaredLink, dropped []droppedLink) {
 	recorded := a.ledger.Links()
 	// The registry merges ISWCs and not works, so a duplicate that has been given a
 	// new ISWC is no longer merged.
@@ -53,14 +60,27 @@ func (d *draft) links(a *account) (declared []declaredLink, dropped []state.Link
 	}
 	removals, _ := d.removals(a)
 	removed := setOf(codesToDelete(removals))
+	forgets := setOf(codesToForget(removals))
 	for i, link := range recorded {
 		// A targeted merge or removal brings with it the demerge that must come first.
 		needed := claimed[link.Duplicate.ISWC] || removed[link.Duplicate.Code]
-		if !kept[&recorded[i]] && (needed || d.selection.hasBlock(link.Address)) {
-			dropped = append(dropped, link)
+		// A duplicate that stays in state needs its link, or it would seem merged by somebody else.
+		leaves := forgets[link.Duplicate.Code] || forgets[link.Preferred.Code] && !a.ledger.Has(link.Duplicate.Code)
+		forgotten := leaves && !needed && !removed[link.Preferred.Code]
+		if !kept[&recorded[i]] && (needed || forgotten || d.selection.hasBlock(link.Address)) {
+			dropped = append(dropped, droppedLink{link, forgotten})
 		}
 	}
 	return declared, dropped
+}
+
+func codesToForget(removals []*schema.Removal) (codes []string) {
+	for _, r := range removals {
+		if r.Forget {
+			codes = append(codes, r.Code)
+		}
+	}
+	return codes
 }
 
 // linkReads are the reads that say how some links stand.
@@ -92,7 +112,9 @@ func (d *draft) linksToRead(a *account, all bool) (reads linkReads) {
 		}
 	}
 	for _, link := range dropped {
-		add(link)
+		if !link.forgotten {
+			add(link.Link)
+		}
 	}
 	slices.Sort(reads.iswcs)
 	reads.iswcs = slices.Compact(reads.iswcs)

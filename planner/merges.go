@@ -12,7 +12,13 @@ func (d *draft) planMerges(a *account, seen readings) (changes []*Change) {
 	declared, dropped := d.links(a)
 	demerges := map[schema.ISWC]*Change{}
 	for _, link := range dropped {
-		c := d.planDemerge(a, link, seen)
+		c := d.planDemerge(a, link.Link, seen)
+		if link.forgotten {
+			c.Action = Forget
+			c.Sends = false
+			c.step = nil
+			c.Note = "The merge is forgotten with its works, and stands at the registry."
+		}
 		if c.Action == Manual && link.Duplicate.Code != "" && slices.ContainsFunc(declared, func(l declaredLink) bool { return l.Duplicate.Code == link.Duplicate.Code }) {
 			c.Action = Forget
 			c.Note = fmt.Sprintf("The work has left %s, which stays merged into %s.", link.Duplicate.ISWC, link.Preferred.ISWC)
