@@ -2,6 +2,8 @@ package cli
 
 import (
 	"errors"
+	"fmt"
+	"os"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -52,6 +54,9 @@ code is 1.`,
 			return errors.New("--codes goes with --from-iswc")
 		case len(args) == 0 && f.codes == "":
 			return errors.New("name the files to import or, with --from-iswc, the work codes")
+		case !f.fromISWC && isTerraformImport(args):
+			return fmt.Errorf("import reads files, and takes no address. For a work that the ISWC Database has, run `cantus import --from-iswc %s`. "+
+				"If %s is declared already, the next plan finds it there by its code; name the societies that have it in its already_registered", args[1], args[0])
 		}
 		a.favourMemory()
 		d, err := workspace.OpenDestination(cmd.Context(), a.options(), f.out)
@@ -62,6 +67,15 @@ code is 1.`,
 		return (&importing{a, d}).run(cmd, &f, args)
 	}
 	return cmd
+}
+
+// isTerraformImport reports whether the arguments are an address and an ID, and not two files.
+func isTerraformImport(args []string) bool {
+	if len(args) != 2 || !strings.HasPrefix(args[0], "work.") {
+		return false
+	}
+	_, err := os.Stat(args[0])
+	return err != nil
 }
 
 // importing is the program with a destination open.

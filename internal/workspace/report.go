@@ -3,6 +3,7 @@ package workspace
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -17,6 +18,9 @@ func (w *Workspace) Report(ctx context.Context, party string) (*report.Report, e
 	list, err := w.List(ctx, ListFilter{Party: party})
 	if err != nil {
 		return nil, err
+	}
+	if list.Party != nil && len(list.Rows) == 0 {
+		return nil, fmt.Errorf("%s has a part in no work, so no report was written", list.Party.Address())
 	}
 	r := &report.Report{Made: w.options.Clock.Now(), Standings: list.Standings, Parties: w.Catalog.Parties}
 	entries, err := w.readHistory(ctx, r)
