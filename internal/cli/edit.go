@@ -19,7 +19,7 @@ func (a *app) editCommand() *cobra.Command {
 		Short: "Change many works' HCL at once",
 		Long: `Rewrite the HCL of many works, keeping comments and layout. Nothing is sent: the
 change is reviewed, planned and applied like any other. An edit that would leave
-the catalogue with errors writes nothing.`,
+the catalogue with errors writes nothing, unless it mends some and adds none.`,
 		Example: `  cantus edit transfer --from party.north --to party.big --not-ours --codes sold.csv
   cantus edit remove --forget --codes sold.csv
   cantus edit set tags+=library --party party.ada --dry-run`,
@@ -84,7 +84,7 @@ func (a *app) runEdit(cmd *cobra.Command, f *editFlags, names []string, edit fun
 	if err := w.explain(err); err != nil {
 		return err
 	}
-	a.printDiagnostics(edited.Warnings, edited.Source)
+	a.printDiagnostics(edited.Diagnostics, edited.Source)
 	if f.dryRun {
 		return a.showEdit(edited)
 	}
@@ -150,10 +150,11 @@ func (a *app) editSetCommand() *cobra.Command {
 by address. A WORK is a code or an address.
 
 A value is plain text, never an expression. A list has commas between its
-items; NAME+=VALUE adds to it, and NAME-=VALUE takes from it. If register_with
-loses a provider that has the work, choose --forget or --withdraw.`,
+items; NAME+=VALUE adds to it, and NAME-=VALUE takes from it. notes+=TEXT adds a
+line. If register_with loses a provider that has the work, choose --forget or
+--withdraw.`,
 		Example: `  cantus edit set register_with=iswc,socan --party party.ada
-  cantus edit set tags+=sold "notes=Sold in May" --codes sold.csv
+  cantus edit set tags+=sold "notes+=Sold in May" --codes sold.csv
   cantus edit set --unset register_with --status excluded
   cantus edit set ipi=00000000297 party.ben`,
 	}

@@ -101,14 +101,22 @@ func (w *Workspace) prepareEdit(name string, change func(*hcledit.File) error) (
 }
 
 func (w *Workspace) saveEdits(edits ...hcledit.Change) error {
-	if _, _, err := w.checkEdits(edits); err != nil {
+	catalog, diags, err := w.loadEdited(edits)
+	if err != nil {
 		return err
+	}
+	if diags.HasErrors() {
+		return invalidEdit(catalog, diags)
 	}
 	return hcledit.Save(w.Dir(), edits)
 }
 
-// checkEdits returns the catalogue as the edits would leave it, with its warnings.
-func (w *Workspace) checkEdits(edits []hcledit.Change) (*schema.Catalog, hcl.Diagnostics, error) {
+func invalidEdit(edited *schema.Catalog, diags hcl.Diagnostics) error {
+	return &InvalidError{diags, edited.Source, "the catalogue would not be valid with that change, so no file was written"}
+}
+
+// loadEdited returns the catalogue as the edits would leave it, with its diagnostics.
+func (w *Workspace) loadEdited(edits []hcledit.Change) (*schema.Catalog, hcl.Diagnostics, error) {
 	names, err := schema.Files(w.root.FS())
 	if err != nil {
 		return nil, nil, err
@@ -130,8 +138,5 @@ func (w *Workspace) checkEdits(edits []hcledit.Change) (*schema.Catalog, hcl.Dia
 
 	catalog, diags := schema.Load(files, w.options.Load)
 	diags = (&Workspace{Catalog: catalog, options: w.options}).configure(diags)
-	if diags.HasErrors() {
-		return nil, nil, &InvalidError{diags, catalog.Source, "the catalogue would not be valid with that change, so no file was written"}
-	}
 	return catalog, diags, nil
 }

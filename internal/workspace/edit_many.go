@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/generic/lists"
 	"cantus/internal/generic/parallel"
+	"cantus/internal/render"
 	"cantus/planner"
 	"cantus/schema"
 	"cantus/state"
@@ -24,6 +26,8 @@ type Editing struct {
 	*Workspace
 	// known has the summaries of the warnings that the catalogue had already.
 	known map[string]bool
+	// faults are the errors that it had.
+	faults faults
 	// standings and steps are known once some works have been selected.
 	standings map[workAt]planner.WorkStanding
 	steps     map[stepAt]bool
@@ -53,6 +57,7 @@ func OpenToEdit(ctx context.Context, options Options, command string) (*Editing,
 	for _, d := range diags {
 		w.known[d.Summary] = true
 	}
+	w.faults = faultsIn(diags, catalog.Source)
 	if whole && w.scopesKnown() {
 		err = w.Open(ctx, Access{Command: command})
 	} else {
@@ -69,9 +74,10 @@ func OpenToEdit(ctx context.Context, options Options, command string) (*Editing,
 type Edited struct {
 	*editor.Edit
 	Changes []hcledit.Change
-	// Warnings are of the kinds that the edit brings. Source has the files that they point into.
-	Warnings hcl.Diagnostics
-	Source   func(file string) []byte
+	// Diagnostics are the warnings of the kinds that the edit brings, and the errors that
+	// it leaves. Source has the files that they point into.
+	Diagnostics hcl.Diagnostics
+	Source      func(file string) []byte
 }
 
 // Save writes the changed files.
@@ -115,6 +121,9 @@ func (w *Editing) Remove(ctx context.Context, s Selection, choice editor.Departu
 func (w *Editing) Set(ctx context.Context, s Selection, assignments []editor.Assignment, choice editor.Departure) (*Edited, error) {
 	isParty := func(name string) bool { return strings.HasPrefix(name, "party.") }
 	if !slices.ContainsFunc(s.Names, isParty) {
+		if err := w.checkNotOfParty(s, assignments); err != nil {
+			return nil, err
+		}
 		works, err := w.selectWorks(ctx, s)
 		if err != nil {
 			return nil, err
@@ -131,6 +140,24 @@ func (w *Editing) Set(ctx context.Context, s Selection, assignments []editor.Ass
 	return w.prepare(ctx, func(editor.Target) (*editor.Edit, error) {
 		return editor.SetParties(lists.Distinct(parties), assignments)
 	})
+}
+
+// checkNotOfParty fails if --party, which selects works, seems meant to name the party that is to change.
+func (w *Editing) checkNotOfParty(s Selection, assignments []editor.Assignment) error {
+	party, err := s.party(w.Catalog)
+	if party == nil {
+		return err
+	}
+	var typed []string
+	for _, a := range assignments {
+		if a.IsOfParty() {
+			typed = append(typed, a.String())
+		}
+	}
+	if typed == nil {
+		return nil
+	}
+	return fmt.Errorf("--party selects a party's works. To change the party itself, name it: `cantus edit set %s %s`", strings.Join(typed, " "), party.Address())
 }
 
 // parties finds parties by their addresses. An empty address gives nil.
@@ -159,12 +186,30 @@ func (w *Editing) prepare(ctx context.Context, workOut func(editor.Target) (*edi
 	if err != nil {
 		return nil, err
 	}
-	catalog, warnings, err := w.checkEdits(changes)
-	if err := cmp.Or(err, ctx.Err()); err != nil {
+	edited := &Edited{Edit: edit, Changes: changes}
+	if err := cmp.Or(w.check(edited), ctx.Err()); err != nil {
 		return nil, err
 	}
-	warnings = slices.DeleteFunc(warnings, func(d *hcl.Diagnostic) bool { return w.known[d.Summary] })
-	return &Edited{Edit: edit, Changes: changes, Warnings: warnings, Source: catalog.Source}, nil
+	return edited, nil
+}
+
+// check gives an edit its diagnostics. One that mends some errors and brings none
+// passes, since two faults may each take an edit of their own.
+func (w *Editing) check(edited *Edited) error {
+	catalog, diags, err := w.loadEdited(edited.Changes)
+	if err != nil {
+		return err
+	}
+	if left := faultsIn(diags, catalog.Source); len(left) > 0 {
+		if !left.improveOn(w.faults) {
+			return invalidEdit(catalog, diags)
+		}
+		edited.Notes = append(edited.Notes, fmt.Sprintf("This mends %s and leaves %d, shown above. Nothing can be planned until none is left.",
+			render.Count(w.faults.total()-left.total(), "error"), left.total()))
+	}
+	edited.Diagnostics = slices.DeleteFunc(diags, func(d *hcl.Diagnostic) bool { return d.Severity != hcl.DiagError && w.known[d.Summary] })
+	edited.Source = catalog.Source
+	return nil
 }
 
 func (w *Editing) makeChanges(edit *editor.Edit) ([]hcledit.Change, error) {

@@ -44,7 +44,7 @@ func workAttributes(t Target) attributes[work] {
 	return attributes[work]{
 		"title":           single(func(w *work) *string { return &w.Title }, asText),
 		"socan_title":     single(func(w *work) *string { return &w.SOCANTitle }, asText),
-		"notes":           single(func(w *work) *string { return &w.Notes }, asText),
+		"notes":           setNotes,
 		"iswc":            single(func(w *work) *schema.ISWC { return &w.ISWC }, schema.ParseISWC),
 		"duration":        single(func(w *work) *schema.Duration { return &w.Duration }, schema.ParseDuration),
 		"category":        single(func(w *work) *string { return &w.Category }, codes.Categories.Parse),
@@ -139,6 +139,20 @@ func parseList(text string, parse func(string) (string, error)) ([]string, error
 		items = lists.AppendNew(items, item)
 	}
 	return items, nil
+}
+
+// setNotes lets += add a line, unless the notes have that already.
+func setNotes(w *work, a Assignment) error {
+	text := norm.NFC.String(a.Value)
+	switch {
+	case a.Operator == Subtract:
+		return errors.New("-= is for lists; use = or +=")
+	case a.Operator != Add || w.Notes == "":
+		w.Notes = text
+	case !strings.Contains("\n"+w.Notes+"\n", "\n"+text+"\n"):
+		w.Notes = strings.TrimSuffix(w.Notes, "\n") + "\n" + text
+	}
+	return nil
 }
 
 // setRegisterWith allows for the default, which is every provider.

@@ -1,10 +1,12 @@
 package editor
 
 import (
+	"fmt"
 	"slices"
 
 	"cantus/internal/catalog/hcledit"
 	"cantus/internal/generic/lists"
+	"cantus/planner"
 	"cantus/schema"
 )
 
@@ -79,8 +81,23 @@ func (r *references) mendWork(w *schema.Work) (*schema.Work, bool) {
 	return &wanted, len(lostSources)+len(lostOthers) > 0
 }
 
+// checkMerges fails if forgetting the works would make a plan take a merge apart. That is so
+// if the block loses a preferred work that is registered, and a duplicate stays in the catalogue.
+func (r *references) checkMerges() error {
+	stays := func(ref schema.Ref) bool { return ref.Code != "" && !r.isRemoved(ref) }
+	for _, m := range r.Catalog.Merges {
+		_, lost := r.replace(m.Preferred)
+		registered := func(p planner.Provider) bool { return isDatabase(p) && r.hasWork(p, m.Preferred.Code) }
+		if r.forgotten && lost != nil && slices.ContainsFunc(m.Duplicates, stays) && slices.ContainsFunc(r.Providers, registered) {
+			return fmt.Errorf("nothing was changed, because to forget work %s would take %s apart: it is the preferred work, and has no ISWC that is declared or from production to stand for it. "+
+				"Forget its duplicates with it, or declare its iswc. If the merge should end, delete its block and apply that first", m.Preferred.Code, m.Address())
+		}
+	}
+	return nil
+}
+
 func (r *references) mendMerges(e *Edit) {
-	var respelt, cut []string
+	var respelt, forgotten, cut []string
 	for _, m := range r.Catalog.Merges {
 		if !r.isRemoved(m.Preferred) && !slices.ContainsFunc(m.Duplicates, r.isRemoved) {
 			continue
@@ -93,20 +110,22 @@ func (r *references) mendMerges(e *Edit) {
 			wanted.Duplicates = nil
 		}
 		e.in(m.Place.File, func(f *hcledit.File) error { return f.UpdateMerge(m, &wanted) })
-		if len(wanted.Duplicates) < len(m.Duplicates) {
-			cut = append(cut, m.Address())
-		} else {
+		switch {
+		case len(wanted.Duplicates) == len(m.Duplicates):
 			respelt = append(respelt, m.Address())
+		case !r.forgotten:
+			cut = append(cut, m.Address())
+		default:
+			forgotten = append(forgotten, m.Address())
 		}
 	}
 	if respelt != nil {
 		e.notef("In %s, a removed work is named by its ISWC, so the merge stands.", lists.Abridge(respelt))
 	}
-	if cut == nil {
-		return
+	if forgotten != nil {
+		e.notef("A forgotten work is taken out of %s. If that merge was applied, the next plan forgets it too, and it stands at the registry.", lists.Abridge(forgotten))
 	}
-	e.notef("A removed work is taken out of %s. If that merge was applied, the next plan DEMERGES it.", lists.Abridge(cut))
-	if r.forgotten {
-		e.notef("An ISWC would have kept the merge, but only one that is declared or from production is written.")
+	if cut != nil {
+		e.notef("A removed work is taken out of %s. If that merge was applied, the next plan DEMERGES it.", lists.Abridge(cut))
 	}
 }

@@ -19,10 +19,7 @@ func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, erro
 	if !choice.chosen() {
 		return nil, errors.New("say what becomes of the works at the registries:" + choices(t.Providers, forgetAfterSale))
 	}
-	earlier := map[string][]*schema.Removal{}
-	for _, r := range t.Catalog.Removals {
-		earlier[r.Code] = append(earlier[r.Code], r)
-	}
+	earlier := t.removalsByCode()
 	e := newEdit("work")
 	leaving := t.departures(choice)
 	removed := map[string]*schema.Work{}
@@ -68,6 +65,7 @@ func Remove(t Target, rows []planner.StandingRow, choice Departure) (*Edit, erro
 	e.noteOf(unsent, "State has no sending of %s, so there is nothing to forget or withdraw.")
 	e.noteOf(lookedFor, "State has no sending of %s. The next plan looks in the database, and deletes whatever has such a code.")
 	e.noteOf(done, "There is nothing left to remove of %s.")
-	(&references{Target: t, removed: removed, forgotten: choice.Forget}).mend(e)
-	return e, nil
+	referring := &references{Target: t, removed: removed, forgotten: choice.Forget}
+	referring.mend(e)
+	return e, referring.checkMerges()
 }

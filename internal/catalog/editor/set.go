@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,7 +16,7 @@ import (
 // Operator is what an assignment does to its attribute.
 type Operator string
 
-// The operators. Add and Subtract are for lists.
+// The operators. Add and Subtract are for lists, and Add for notes too.
 const (
 	Assign   Operator = "="
 	Add      Operator = "+="
@@ -59,6 +60,7 @@ func SetWorks(t Target, works []*schema.Work, assignments []Assignment, choice D
 	attributes := workAttributes(t)
 	e := newEdit("work")
 	leaving := t.departures(choice)
+	returning := t.returns()
 	var changed []*schema.Work
 	for _, current := range works {
 		wanted := *current
@@ -66,6 +68,7 @@ func SetWorks(t Target, works []*schema.Work, assignments []Assignment, choice D
 			return nil, err
 		}
 		leaving.leave(e, current, &wanted)
+		returning.rejoin(e, current, &wanted)
 		if e.updateWork(current, &wanted) {
 			changed = append(changed, &wanted)
 		}
@@ -74,9 +77,28 @@ func SetWorks(t Target, works []*schema.Work, assignments []Assignment, choice D
 	if slices.ContainsFunc(assignments, func(a Assignment) bool { return !slices.Contains(neverSent, normalName(a.Name)) }) {
 		t.noteDelays(e, changed)
 	}
+	t.noteLosses(e, changed, assignments)
+	returning.explain(e)
 	leaving.explain(e)
 	return e, leaving.requireChoice("by that register_with", forgetAfterSale)
 }
+
+// IsOfParty reports whether an assignment is to an attribute that parties have.
+func (a Assignment) IsOfParty() bool { return partyAttributes[normalName(a.Name)] != nil }
+
+// String returns the assignment as it is typed in a shell.
+func (a Assignment) String() string {
+	if a.Operator == Unset {
+		return "--unset " + a.Name
+	}
+	text := a.Name + string(a.Operator) + a.Value
+	if plainWord.MatchString(text) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+}
+
+var plainWord = regexp.MustCompile(`^[\pL\pN_.,:=+-]*$`)
 
 // SetParties makes the assignments in each party.
 func SetParties(parties []*schema.Party, assignments []Assignment) (*Edit, error) {

@@ -59,8 +59,9 @@ type transferring struct {
 	// refusing has the providers that an uncontrolled work leaves, and told those that the next plan sends one.
 	refusing, told map[string]bool
 	copied         []string
-	changed        []*schema.Work
-	problems       planner.Problems
+	// regained has those of the changed works in which nobody was controlled, and somebody is.
+	changed, regained []*schema.Work
+	problems          planner.Problems
 }
 
 // TransferIn makes a transfer in each of the works that has the publisher.
@@ -139,6 +140,9 @@ func (x *transferring) transferIn(works []*schema.Work) {
 		}
 		if controlsAnybody(current) && !controlsAnybody(result.Work) {
 			x.letGo(current, &wanted)
+		}
+		if !controlsAnybody(current) && controlsAnybody(result.Work) {
+			x.regained = append(x.regained, current)
 		}
 		written := wanted
 		if split != nil && split == current.Split {
@@ -226,6 +230,7 @@ func (x *transferring) explain() {
 	if x.ControlOnly && !x.Ours && x.To != nil {
 		e.notef("%s is not written into the works, since you do not declare the chain of a publisher that you do not control.", x.To)
 	}
+	x.noteLeftOut(e, x.regained)
 	if x.uncontrolled == nil {
 		return
 	}

@@ -23,9 +23,11 @@ type File struct {
 	crlf     bool
 	source   []byte
 	blocks   map[string]*hclsyntax.Block
-	edited   map[*hclsyntax.Block]splice
-	comments []splice
-	appended []byte
+	// unlabelled has the other blocks, such as removed ones.
+	unlabelled hclsyntax.Blocks
+	edited     map[*hclsyntax.Block]splice
+	comments   []splice
+	appended   []byte
 }
 
 // byteOrderMarks are the byte-order marks of the encodings that a file keeps.
@@ -117,6 +119,10 @@ func (f *File) update(current, wanted *block, successions ...Succession) error {
 	if err != nil {
 		return err
 	}
+	return f.updateBlock(syntax, current, wanted, successions)
+}
+
+func (f *File) updateBlock(syntax *hclsyntax.Block, current, wanted *block, successions []Succession) error {
 	text, err := f.revised(syntax, current, wanted, successions)
 	if err == nil && text != string(syntax.Range().SliceBytes(f.source)) {
 		f.edited[syntax] = splice{syntax.Range().Start.Byte, syntax.Range().End.Byte, text}
@@ -130,7 +136,8 @@ func (f *File) revised(syntax *hclsyntax.Block, current, wanted *block, successi
 	for _, s := range successions {
 		r.successors[s.From.Label] = s.To.Label
 	}
-	if label := syntax.LabelRanges[0]; wanted.label != current.label {
+	if wanted.label != current.label {
+		label := syntax.LabelRanges[0]
 		r.replace(label.Start.Byte, label.End.Byte, quote(wanted.label))
 	}
 	r.revise(syntax, current, wanted)
@@ -170,18 +177,29 @@ func (f *File) findUnchanged(address string) (*hclsyntax.Block, error) {
 	return syntax, err
 }
 
+// parse lists the file's blocks, once.
+func (f *File) parse() error {
+	if f.blocks != nil {
+		return nil
+	}
+	parsed, diags := hclsyntax.ParseConfig(f.source, f.name, hcl.InitialPos)
+	if diags.HasErrors() {
+		return diags
+	}
+	f.blocks = make(map[string]*hclsyntax.Block)
+	for _, b := range parsed.Body.(*hclsyntax.Body).Blocks {
+		if len(b.Labels) == 1 {
+			f.blocks[b.Type+"."+b.Labels[0]] = b
+		} else {
+			f.unlabelled = append(f.unlabelled, b)
+		}
+	}
+	return nil
+}
+
 func (f *File) find(address string) (*hclsyntax.Block, error) {
-	if f.blocks == nil {
-		parsed, diags := hclsyntax.ParseConfig(f.source, f.name, hcl.InitialPos)
-		if diags.HasErrors() {
-			return nil, diags
-		}
-		f.blocks = make(map[string]*hclsyntax.Block)
-		for _, b := range parsed.Body.(*hclsyntax.Body).Blocks {
-			if len(b.Labels) == 1 {
-				f.blocks[b.Type+"."+b.Labels[0]] = b
-			}
-		}
+	if err := f.parse(); err != nil {
+		return nil, err
 	}
 	if f.blocks[address] == nil {
 		return nil, fmt.Errorf("%s is not in %s", address, f.name)

@@ -1,6 +1,10 @@
 package hcledit
 
-import "bytes"
+import (
+	"bytes"
+
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+)
 
 // Replace puts text, such as a block from [Removal], in the place of the block at
 // an address. Without text, it takes the block out. Comments round the block stay.
@@ -9,6 +13,11 @@ func (f *File) Replace(address string, text []byte) error {
 	if err != nil {
 		return err
 	}
+	f.replaceBlock(syntax, text)
+	return nil
+}
+
+func (f *File) replaceBlock(syntax *hclsyntax.Block, text []byte) {
 	r := revision{source: f.source}
 	if len(text) == 0 {
 		r.remove(syntax.Range(), true)
@@ -16,5 +25,4 @@ func (f *File) Replace(address string, text []byte) error {
 		r.replace(syntax.Range().Start.Byte, syntax.Range().End.Byte, f.withFileLineEnds(string(bytes.TrimSpace(text))))
 	}
 	f.edited[syntax] = r.splices[0]
-	return nil
 }

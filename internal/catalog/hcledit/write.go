@@ -140,16 +140,6 @@ func punctuate(iswc schema.ISWC) string {
 	return "T-" + s[1:4] + "." + s[4:7] + "." + s[7:10] + "-" + s[10:]
 }
 
-// Removal returns a removed block.
-func Removal(r *schema.Removal) []byte {
-	b := &block{kind: "removed"}
-	b.setText("code", r.Code)
-	b.setText("reason", r.Reason)
-	b.setFlag("forget", r.Forget)
-	setList(b, "from", r.From, quote)
-	return b.appendTo(nil, "")
-}
-
 // Decision returns a decision block.
 func Decision(d *schema.Decision) []byte {
 	b := &block{kind: "decision"}
