@@ -52,7 +52,7 @@ func (s *survey) otherUse(position, kept int, taken ebr.Column) (_ ebr.Column, r
 		return ignoreColumn, "is empty"
 	case s.lists(position, kept):
 		return ignoreColumn, "repeats what other columns hold"
-	case taken.Field == ebr.Title && !s.has(ebr.Code) && s.identifiesWorks(values, s.sample[kept]):
+	case taken.Field == ebr.Title && s.mayBeCode(position) && s.identifiesWorks(values, s.sample[kept]):
 		return ebr.Column{Field: ebr.Code}, "holds work codes such as " + s.examples(position)
 	case !s.fits(position, taken.Field) || subjectOf(taken.Field) == "":
 	case !s.hasColumn(ofItsParty):
@@ -61,6 +61,14 @@ func (s *survey) otherUse(position, kept int, taken ebr.Column) (_ ebr.Column, r
 		return ebr.Column{Field: taken.Field, N: s.counts[taken.Field]}, "names further parties, such as " + s.examples(position)
 	}
 	return ignoreColumn, "holds other values, such as " + s.examples(position) + ", and can be left out"
+}
+
+// mayBeCode reports whether the sheet has no better column of codes than one of numbers.
+func (s *survey) mayBeCode(position int) bool {
+	isBetter := func(other int) bool {
+		return mentions(s.headings[other], numberWords) && !s.sample[other].countsRows() && s.identifiesWorks(s.sample[other], s.sample[position])
+	}
+	return !s.has(ebr.Code) && (!s.sample[position].countsRows() || !slices.ContainsFunc(s.unread(isCode), isBetter))
 }
 
 // lists reports whether one column has each value of another, alone or among others.
@@ -110,7 +118,9 @@ func (s *survey) doubtTitle() *doubt {
 		answer:    []placement{{position, ebr.Column{Field: ebr.Code}}},
 		otherwise: "If they are titles, give " + s.flags(placement{position, ebr.Column{Field: ebr.Title}}) + ".",
 	}
-	if s.has(ebr.Code) || titles.countsRows() {
+	if s.mayBeCode(position) {
+		d.finding += s.codeCaveat(position)
+	} else {
 		d.answer[0].column = ignoreColumn
 	}
 	if s.bestTitle() < 0 {
@@ -118,90 +128,6 @@ func (s *survey) doubtTitle() *doubt {
 		d.finding += " No other column looks like titles; name one with --map 'HEADING=title'."
 	}
 	return d
-}
-
-const roleHeadings = "ROLE ROLES CAPACITY DESIGNATION FUNCTION FONCTION QUALITE ROLLE ROL RUOLO"
-
-// doubtRoles questions a column that says what each party is, and is not read as that.
-// Without it, publishers would be registered as composers.
-func (s *survey) doubtRoles() *doubt {
-	for position, column := range s.columns {
-		// "Writer/Publisher" is easily taken for a heading of names.
-		mayBeRoles := column.Field == "" || column.Field == writerName || column.Field == ebr.PublisherName
-		if !mayBeRoles || s.mapped[position] || s.headings[position] == "" || !s.hasWriters() {
-			continue
-		}
-		ignoreIt := placement{position, ignoreColumn}
-		values := s.sample[position]
-		switch {
-		case s.holdsRoles(position):
-			return &doubt{
-				finding:   fmt.Sprintf("Column %s holds roles or kinds of party, such as %s.", s.name(position), s.examples(position)),
-				answer:    []placement{{position, s.roleColumn(position)}},
-				otherwise: s.ifNot(ignoreIt),
-			}
-		case column.Field == "" && values.often(hasLetter) && s.isHeadedAsRoles(position):
-			return &doubt{
-				finding:   fmt.Sprintf("Column %s seems to say what each party is, in words that Cantus does not know, such as %s.", s.name(position), s.examples(position)),
-				otherwise: "Change them to roles such as CA, Writer and Publisher or, if they are something else, give " + s.flags(ignoreIt) + ".",
-			}
-		}
-	}
-	return nil
-}
-
-func (s *survey) isHeadedAsRoles(position int) bool {
-	heading := s.headings[position]
-	aboutOthers := mentions(heading, strings.ToUpper(subjects["performer"])+" CONTRIBUTOR PRODUCER MUSICIAN")
-	ofParty := mentions(heading, "TYPE KIND INDICATOR") && mentions(heading, "PARTY PARTICIPANT WTR IP")
-	return !aboutOthers && (mentions(heading, roleHeadings) || ofParty)
-}
-
-// holdsRoles reports whether a column's values are roles. A column that has only A, or
-// only Music, could as well be a status or a kind of track, and A, C and E are keys.
-func (s *survey) holdsRoles(position int) bool {
-	values := s.sample[position].distinct()
-	switch {
-	case mentions(s.headings[position], "KEY TONALITE TONALITY"):
-		return false
-	case values.mostly(isPublisherType):
-		return slices.Contains(values, "S") && s.onlyPublishersHave(s.sample[position])
-	case !s.sample[position].often(isRole):
-		return false
-	}
-	_, roles := values.count(isRole)
-	return roles > 1 || s.isHeadedAsRoles(position) || slices.ContainsFunc(values, isPublishersRole)
-}
-
-// onlyPublishersHave reports whether a column is empty in every row that is a writer's.
-func (s *survey) onlyPublishersHave(values columnValues) bool {
-	roles := s.valuesOf(ebr.WriterRole)
-	for i, role := range roles {
-		if values[i] != "" && !isPublishersRole(role) {
-			return false
-		}
-	}
-	return roles != nil
-}
-
-// listsPublishers reports whether some rows of the sheet are publishers'.
-func (s *survey) listsPublishers() bool {
-	return slices.ContainsFunc(slices.Concat(s.valuesOf(ebr.WriterRole), s.valuesOf(writerKind)).distinct(), isPublishersRole)
-}
-
-// roleColumn returns the field for a column of roles. A row that is one party's may have
-// two such columns, as where one says W or P and the other what sort of writer.
-func (s *survey) roleColumn(position int) ebr.Column {
-	party := s.partyAt(position)
-	if party.Field == "publisher" && !s.sample[position].mostly(isPublishersRole) {
-		party = ebr.Column{Field: "writer", N: party.N}
-	}
-	for _, attribute := range []string{"role", "kind"} {
-		if column := withAttribute(party, attribute); !s.hasColumn(column) && knownHeadings().fields[column.Field] {
-			return column
-		}
-	}
-	return ignoreColumn
 }
 
 // The values of [Options.NameOrder].

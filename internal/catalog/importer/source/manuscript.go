@@ -53,3 +53,24 @@ func (t *table) payWritersPublishers(e *sheetWork) {
 	}
 	w.Publishers = publishers
 }
+
+// isControlledWriter reports whether the user publishes a writer, in a sheet without publishers.
+func (t *table) isControlledWriter(w sheetWriter) bool {
+	return w.controlled == "Y" || !t.has(writerControlled) && t.options.Publisher != nil && !w.party.Unknown
+}
+
+// addOwnPublisher gives the user's publisher to the controlled writers of a sheet that has
+// neither publishers nor shares. It owns nothing until the real shares are known.
+func (t *table) addOwnPublisher(e *sheetWork) {
+	if t.options.Publisher == nil || t.carries.Publishers || len(e.publishers) > 0 || !slices.ContainsFunc(e.writers, t.isControlledWriter) {
+		return
+	}
+	own := t.file.party(*t.options.Publisher)
+	e.Work.Publishers = []schema.Publisher{{Party: own, Controlled: true}}
+	for i, w := range e.writers {
+		if t.isControlledWriter(w) {
+			e.Work.Writers[i].Publishers = []*schema.Party{own}
+		}
+	}
+	e.note(fmt.Sprintf("The sheet names no publishers, so %s publishes each controlled writer. Its share is 0 until you give the real ones.", own))
+}

@@ -74,7 +74,15 @@ func (s *survey) findTitle() *doubt {
 
 // identifiesWorks reports whether values could be the codes of the works with some titles.
 func (s *survey) identifiesWorks(values, titles columnValues) bool {
-	return values.often(isCode) && !values.mostly(isIPI) && !values.countsRows() && values.determines(titles) && titles.determines(values)
+	return values.often(isCode) && !values.mostly(isIPI) && values.determines(titles) && titles.determines(values)
+}
+
+// codeCaveat returns a warning about codes that may only count the rows, or nothing.
+func (s *survey) codeCaveat(position int) string {
+	if !s.sample[position].countsRows() {
+		return ""
+	}
+	return " They count from 1, and are codes only if each work always has the same number."
 }
 
 // findCode raises a minor doubt, because a work without a code is refused by itself.
@@ -85,14 +93,22 @@ func (s *survey) findCode() *doubt {
 	}
 	positions := slices.DeleteFunc(s.unread(isCode), func(position int) bool {
 		isOthers := mentions(s.headings[position], partyWords+" PUBLISHER YEAR BPM TEMPO COUNT TOTAL "+shareWords)
-		return isOthers || !s.identifiesWorks(s.sample[position], s.sample[title])
+		values, titles := s.sample[position], s.sample[title]
+		// Under a heading of codes, many works may have one title.
+		isHeaded := mentions(s.headings[position], numberWords) && values.determines(titles) && !values.mostly(isIPI)
+		return isOthers || !isHeaded && !s.identifiesWorks(values, titles)
 	})
 	if len(positions) == 0 {
 		return nil
 	}
+	countsRows := func(position int) bool { return s.sample[position].countsRows() }
+	if others := slices.DeleteFunc(slices.Clone(positions), countsRows); len(others) > 0 {
+		positions = others
+	}
 	distance := func(position int) int { return max(position-title, title-position) }
 	slices.SortStableFunc(positions, func(a, b int) int { return distance(a) - distance(b) })
 	d := s.found(s.rankBy(positions, numberWords, workWords)[0], ebr.Column{Field: ebr.Code}, "what may be work codes")
+	d.finding += s.codeCaveat(d.position())
 	d.minor = true
 	return d
 }

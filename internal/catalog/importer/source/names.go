@@ -2,6 +2,7 @@ package source
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -138,7 +139,10 @@ func newName(first, last string) schema.Name {
 // readWholeName divides the name in the writer's name cell. A cell that goes with one
 // IPI number names one person, however many surnames it has.
 func (r *row) readWholeName(order nameOrder, ipi schema.IPI) dividedName {
-	text := r.text(writerName)
+	return r.divideName(r.text(writerName), order, ipi)
+}
+
+func (r *row) divideName(text string, order nameOrder, ipi schema.IPI) dividedName {
 	if isBlankMark(text) || saysUnknown(text) {
 		return dividedName{Name: schema.Name{Last: text}}
 	}
@@ -151,6 +155,36 @@ func (r *row) readWholeName(order nameOrder, ipi schema.IPI) dividedName {
 		r.fail("%s: %v", r.describeCell(r.cell(writerName)), err)
 	}
 	return name
+}
+
+// nameRemark finds what follows a name in brackets or after a dash, and nameExtras what
+// else a cell may have that is no part of a name.
+var (
+	nameRemark = regexp.MustCompile(`^(.*\S)(?:\s*[(\[]([^()\[\]]*)[)\]]|\s+[-–—]\s+(.+))$`)
+	nameExtras = regexp.MustCompile(`(?i)%|\S\s+[apf]\.?k\.?a\.?\s+\S+\s+\S`)
+)
+
+// cutSociety takes the society off a name such as "Ada Roy (BMI)", and gives it to the
+// party. It rejects any other remark, which would become the last name.
+func (r *row) cutSociety(text string, p *schema.Party) string {
+	if saysUnknown(text) {
+		return text
+	}
+	parts := nameRemark.FindStringSubmatch(text)
+	if parts == nil && !nameExtras.MatchString(text) {
+		return text
+	}
+	cell := r.describeCell(r.cell(writerName))
+	if parts == nil || !isSocietyName(parts[2]+parts[3]) {
+		r.fail("%s: %q has more than a name; leave only the name there, or give first and last names a column each", cell, text)
+		return text
+	}
+	society, _ := r.table.file.society(parts[2] + parts[3])
+	if p.Society != "" && p.Society != society {
+		r.fail("%s: %q names another society than the writer's own column does", cell, text)
+	}
+	p.Society = society
+	return r.cutSociety(parts[1], p)
 }
 
 // noteNameOrder says how whole names were divided, and offers the other order where that was assumed.

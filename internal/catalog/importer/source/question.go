@@ -17,6 +17,16 @@ type survey struct {
 	*layout
 	sample  []columnValues
 	options Options
+	// partyHeadings has, by position, what each heading says of a party.
+	partyHeadings []partyHeading
+}
+
+func newSurvey(l *layout, sample []columnValues, options Options) *survey {
+	s := &survey{layout: l, sample: sample, options: options}
+	for _, heading := range l.headings {
+		s.partyHeadings = append(s.partyHeadings, parsePartyHeading(heading))
+	}
+	return s
 }
 
 // doubt is something about a sheet that only the user can settle.
@@ -52,8 +62,8 @@ var ignoreColumn = ebr.Column{Field: ignore}
 // doubtFinders are in the order in which one answer builds on another. Each returns nil
 // if it has no doubt, and none has a doubt about a column that the user has mapped.
 var doubtFinders = []func(*survey) *doubt{
-	(*survey).doubtRoles, (*survey).doubtClash, (*survey).doubtOwner, (*survey).doubtTitle, (*survey).findTitle, (*survey).findCode,
-	(*survey).findIdentifiers, (*survey).findNames, (*survey).findShares, (*survey).doubtShares, (*survey).doubtNameOrder,
+	(*survey).doubtRoles, (*survey).doubtParties, (*survey).doubtClash, (*survey).doubtOwner, (*survey).doubtTitle, (*survey).findTitle, (*survey).findCode,
+	(*survey).findIdentifiers, (*survey).findNames, (*survey).findShares, (*survey).doubtShares, (*survey).doubtNameOrder, (*survey).doubtKinds,
 }
 
 // maxDoubts bounds a question. A sheet that raises more is asked about again.
@@ -76,7 +86,9 @@ func (t *table) checkLayout() error {
 	if err != nil {
 		return err
 	}
-	s := &survey{t.layout, sample, t.options}
+	s := newSurvey(t.layout, sample, t.options)
+	t.unsampled = s.unsampledParties()
+	t.writersRoles = t.headedRoles()
 	t.nameOrder = s.nameOrder()
 	t.carries.Publishers = t.carries.Publishers || s.listsPublishers()
 	doubts := s.settle()
@@ -100,7 +112,7 @@ func askAboutHeader(from sheet.Sheet, header sheet.Row, options Options) error {
 	if err != nil {
 		return err
 	}
-	s := &survey{l, sample, options}
+	s := newSurvey(l, sample, options)
 	if doubts := s.settle(); len(doubts) > 0 && s.has(ebr.Title) && s.hasWriters() {
 		return s.question(doubts)
 	}

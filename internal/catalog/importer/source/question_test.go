@@ -158,7 +158,7 @@ func TestEachQuestionHasBothAnswers(t *testing.T) {
 		"numbers for titles": {"Song,Label,Writer,Share\n1999,Dawn,Roy,100\n1979,Dusk,Roy,100", "not titles", "1999 Dawn; |Roy CA 100", " 1999; |Roy CA 100"},
 		"surname first":      {"Code,Title,Writer,Share\nA,T,LI BEN MR,100", "surname first", "A T; BEN|LI CA 100", "A T; LI|BEN CA 100"},
 		"second writer": {
-			"Code,Title,Composer,Composer %,Author,Author %\nA,T,Roy,60,Li,40", "further parties", "A T; |Roy CA 60; |Li CA 40", "",
+			"Code,Title,Composer,Composer %,Author,Author %\nA,T,Roy,60,Li,40", "further parties", "A T; |Roy C 60; |Li A 40", "",
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -259,4 +259,36 @@ func TestLibraryCuts(t *testing.T) {
 	f, err := read(readCase(t, "15"), Options{})
 	require.NoError(t, err)
 	assert.Equal(t, &schema.Origin{Purpose: "LIB", Library: "NORTH STAR", CDIdentifier: "NS055"}, f.Drafts[0].Work.Origin)
+}
+
+func TestNumbersAreOfferedAsCodes(t *testing.T) {
+	for data, want := range map[string]string{
+		"Song,Name of Song,Writer\n1,Dawn,Roy\n2,Dusk,Roy":           "1 Dawn",
+		"Song,Song Title,Writer\n1,Dawn,Roy\n2,Dusk,Roy":             "1 Dawn",
+		"Song No,Song,Writer\n1,Dawn,Roy\n2,Dusk,Roy":                "1 Dawn",
+		"Ref,Song,Writer\nN7,Dawn,Roy\nN8,Dawn,Li":                   "N7 Dawn",
+		"Song No,Song,Writer,Ours\n1,Dawn,Roy,N7\n2,Dusk,Roy,N8":     "N7 Dawn",
+		"Song,Name of Song,Writer,Ref\n1,Dawn,Roy,N7\n2,Dusk,Roy,N8": "N7 Dawn",
+	} {
+		works, _ := readAnswering(t, data, Options{})
+		assert.Equal(t, want+"; |Roy CA 100", works[0], data)
+	}
+}
+
+func TestRemarksAreNoPartOfAName(t *testing.T) {
+	const header = "Code,Title,Writer,Society\nA,T,"
+	for _, name := range []string{"Ada Roy (BMI)", "Ada Roy [BMI]", "Ada Roy - BMI", `"Roy, Ada (BMI)",BMI`} {
+		f, err := read(header+name, Options{})
+		require.NoError(t, err)
+		assert.Equal(t, schema.Party{FirstName: "Ada", LastName: "Roy", Society: "021"}, *f.Drafts[0].Work.Writers[0].Party, name)
+	}
+	for _, name := range []string{"Ada Roy (50%)", "Ada Roy (BMI) 50%", "Ada Roy (lyrics)", "Ben Li aka DJ Ben"} {
+		assert.Contains(t, briefs(t, header+name, Options{})[0], "has more than a name")
+	}
+	assert.Contains(t, briefs(t, header+"Ada Roy (BMI),ASCAP", Options{})[0], "another society")
+}
+
+func TestOwnPublisherInASheetWithoutShares(t *testing.T) {
+	assert.Equal(t, []string{"A T; Roy CA 100 >North; North 0 ours"}, briefs(t, "Code,Title,Composer\nA,T,Roy", own()))
+	assert.Equal(t, []string{"A T; Roy CA 50 >North; Li CA 50; North 0 ours"}, briefs(t, "Code,Title,Writer,Controlled\nA,T,Roy,Y\nA,T,Li,N", own()))
 }

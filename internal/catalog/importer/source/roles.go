@@ -14,7 +14,14 @@ func parseRole(text string) (string, error) {
 	if role, err := listedRoles.parse(text); err == nil && !isPublisherType(text) {
 		return role, nil
 	}
-	return writerRoles.parse(text)
+	role, err := writerRoles.parse(text)
+	if err == nil {
+		return role, nil
+	}
+	if role := roleInWords(text); role != "" {
+		return role, nil
+	}
+	return "", err
 }
 
 func isPublisherType(text string) bool { return hasWord("O S", ebr.Key(text)) }
@@ -32,7 +39,7 @@ func isPublishersRole(text string) bool {
 
 // readPartyRole returns the role of the party in a writer's columns, who may be a
 // publisher. Of two cells that agree, such as W and Composer, the one that says more counts.
-// It is empty for a writer whose part is not given.
+// It is empty for a writer whose part neither a cell nor a heading gives.
 func (r *row) readPartyRole() string {
 	role := parseCell(r, ebr.WriterRole, parseRole)
 	kind := parseCell(r, writerKind, func(text string) (string, error) {
@@ -47,8 +54,8 @@ func (r *row) readPartyRole() string {
 	case role == "" || role == anyWriter || role == publisherRole:
 		role = cmp.Or(kind, role)
 	}
-	if role == anyWriter {
-		return ""
+	if role == "" || role == anyWriter {
+		return r.table.writersRoles[r.group]
 	}
 	return role
 }
@@ -84,6 +91,9 @@ func (r *row) addPublisher(p sheetPublisher, role string) {
 func (r *row) readPublisherRole() string {
 	return parseCell(r, publisherRoleField, func(text string) (string, error) {
 		if role, err := listedRoles.parse(text); err == nil && companyRoles[role] != 0 {
+			return role, nil
+		}
+		if role := roleInWords(text); companyRoles[role] != 0 {
 			return role, nil
 		}
 		return vocabulary{publisherRole: writerRoles[publisherRole], "AM": subPublisherRoles["AM"], "SE": subPublisherRoles["SE"]}.parse(text)

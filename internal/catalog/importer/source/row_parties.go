@@ -121,7 +121,7 @@ func (r *row) readWriter(rowPublisher *schema.Party) {
 		}
 		return
 	case fullName != "":
-		name := r.readWholeName(r.table.nameOrder, p.IPI)
+		name := r.divideName(r.cutSociety(fullName, &p), r.table.nameOrder, p.IPI)
 		p.FirstName, p.LastName = name.First, name.Last
 		guessed = name.guessed
 		r.noteNameOrder(fullName)

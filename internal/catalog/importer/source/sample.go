@@ -21,16 +21,23 @@ const (
 // is empty, or holds a placeholder, is the empty string.
 type columnValues []string
 
-// readSample returns the values of each column under a header.
-func readSample(s sheet.Sheet, l *layout) ([]columnValues, error) {
+// sampleRows returns how many rows are sampled of a sheet with some number of columns.
+func sampleRows(columns int) int { return min(maxSampleRows, maxSampleCells/columns) }
+
+// readSample returns the values of each column under a header. If positions are given,
+// it takes only the rows that have a value at one of them.
+func readSample(s sheet.Sheet, l *layout, positions ...int) ([]columnValues, error) {
+	isWanted := func(c sheet.Cell) bool { return slices.Contains(positions, c.Column) && !isPlaceholder(c.Text) }
 	sample := make([]columnValues, len(l.headings))
 	for row, err := range s.Rows {
 		switch {
 		case err != nil:
 			return nil, err
-		case len(sample[0]) == min(maxSampleRows, maxSampleCells/len(sample)):
+		case len(sample[0]) == sampleRows(len(sample)):
 			return sample, nil
 		case row.Number <= l.header.Number || l.isHeaderAgain(row) || l.isLabelledTotal(row):
+			continue
+		case len(positions) > 0 && !slices.ContainsFunc(row.Cells, isWanted):
 			continue
 		}
 		for i := range sample {

@@ -163,6 +163,7 @@ func (t *table) setShares(e *sheetWork) {
 	switch {
 	case !t.carries.Shares && len(e.writers) > 0:
 		t.inventShares(e)
+		t.addOwnPublisher(e)
 	case t.lacksPublisherShares():
 		t.payWritersPublishers(e)
 	case !t.carries.Publishers && len(e.publishers) == 0 && t.carries.Shares:
@@ -257,9 +258,7 @@ func (t *table) publishersOf(e *sheetWork, w *sheetWriter) (parties []*schema.Pa
 // controlled writer's. A writer who is listed again as not controlled has a
 // co-publisher for that part, whom the sheet does not name.
 func (t *table) splitManuscriptShares(e *sheetWork) {
-	controlled := func(w sheetWriter) bool {
-		return w.controlled == "Y" || !t.has(writerControlled) && t.options.Publisher != nil && !w.party.Unknown
-	}
+	controlled := t.isControlledWriter
 	first := slices.IndexFunc(e.writers, controlled)
 	if first < 0 {
 		return

@@ -39,6 +39,10 @@ type table struct {
 	ignored []bool
 	// nameOrder is that of whole names in an unknown layout.
 	nameOrder nameOrder
+	// writersRoles has the roles that headings such as "Lyricist" state, by the writer's number.
+	writersRoles map[int]string
+	// unsampled are the unread columns that may name parties below the sample.
+	unsampled []int
 	// checkedWriters are those whose names have been looked at, and doubtfulWriters
 	// the first of them that are named like companies.
 	checkedWriters  map[*schema.Party]bool
@@ -151,7 +155,7 @@ func (t *table) read() error {
 			return errTooManyWorks
 		}
 	}
-	if err := t.askAboutCompanies(); err != nil {
+	if err := cmp.Or(t.askAboutLateParties(), t.askAboutCompanies()); err != nil {
 		return err
 	}
 	if t.known != nil {
