@@ -15,8 +15,11 @@ func (c *checker) checkControl(mayBeHeld bool) {
 	isControlled := func(writer schema.Writer) bool { return writer.Rights.OrZero().Controlled }
 	switch {
 	case claimsNothing && mayBeHeld && !slices.ContainsFunc(w.Writers, isControlled):
-		c.errorf(sharesBlock, "Nothing controlled for SOCAN",
-			"No publisher is marked as yours. Import the file again with --publisher, or give yours controlled = true.")
+		advice := "No publisher is marked as yours. Import the file again with --publisher for each of yours, or give yours controlled = true."
+		if !slices.ContainsFunc(w.Publishers, func(publisher schema.Publisher) bool { return !publisher.Party.Unknown }) {
+			advice = "The work names no publisher. Give it the one that you own or collect for, with controlled = true."
+		}
+		c.errorf(sharesBlock, "Nothing controlled for SOCAN", "%s", advice)
 	case len(w.Publishers) == 0:
 		c.warnf(sharesBlock, "No publisher for SOCAN", "SOCAN's workbook is for publishers, and it may refuse a work that has none.")
 	case claimsNothing:

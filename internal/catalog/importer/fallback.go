@@ -36,7 +36,7 @@ func (im *importer) chooseCode(g *workGroup, input *inputWork) string {
 	}
 	switch code := input.FallbackCode; {
 	case code == "":
-		input.fail(noCodeFault)
+		input.RejectWithoutCode()
 	case im.taken[strings.ToUpper(code)]:
 		input.fail("there is no work code, and %s, which would stand in for one, is the code of another work; use --generate-codes", code)
 	default:

@@ -18,7 +18,6 @@ const (
 	maxText = 1000
 	maxList = 1000
 
-	noCodeFault      = "there is no work code; give it the one that it is registered under or, if it has never had one, use --generate-codes"
 	generatedWarning = "the work had no code, so this one is generated; put it in your own records"
 )
 
@@ -123,7 +122,7 @@ func (im *importer) generateCodes(inputs []*inputWork) {
 		case input.FallbackCode != "" && im.CodePrefix == "":
 			continue
 		case im.CodePrefix == "" || input.Fault != "":
-			input.fail(noCodeFault)
+			input.RejectWithoutCode()
 			continue
 		case codes == nil:
 			codes = im.codesByContent(inputs)

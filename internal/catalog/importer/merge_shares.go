@@ -17,6 +17,9 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 		if !sameWriters(w, read) {
 			input.warn("the writers are not those of %s, and are left as they are, because there are no shares to go with them", w.Address())
 		}
+		if !input.Carries.Publishers {
+			addOwnPublisher(input, w, read)
+		}
 		takeControl(w, read)
 		return
 	}
@@ -57,6 +60,20 @@ func dropMechanicalChains(w *schema.Work) {
 		if collectsOnlyMechanical(p) {
 			w.Publishers[i].SubPublishers = nil
 			w.Publishers[i].Rights = nil
+		}
+	}
+}
+
+// addOwnPublisher gives a work the publisher that --publisher has put in a sheet without
+// shares. Real shares stay as they are, since nothing says what it would take of them.
+func addOwnPublisher(input *inputWork, w, read *schema.Work) {
+	for _, p := range read.Publishers {
+		switch {
+		case publisherOf(w, p.Party) != nil:
+		case w.PlaceholderShares && w.Split == nil:
+			w.Publishers = append(slices.Clip(w.Publishers), schema.Publisher{Party: p.Party})
+		default:
+			input.warn("%s is not added to %s, because the file has no share for it", p.Party, w.Address())
 		}
 	}
 }

@@ -3,10 +3,7 @@ package source
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
-	"strconv"
-	"strings"
 
 	"cantus/internal/format/ebr"
 	"cantus/internal/generic/lists"
@@ -63,6 +60,24 @@ func (s partySet) has(p *schema.Party) bool {
 	return named && (p.IPI == "" || !numbered)
 }
 
+// noteAbsentPublishers says which of the publishers that the flags name had no effect on the file.
+func (f *File) noteAbsentPublishers(options Options) {
+	for _, own := range append([]*schema.Party{options.Publisher}, options.OtherPublishers...) {
+		if own != nil && !f.hasParty(own) {
+			f.note("", fmt.Sprintf("--publisher names %q, which is in none of this file's works.", own.Name))
+		}
+	}
+}
+
+func (f *File) hasParty(own *schema.Party) bool {
+	for _, p := range f.parties {
+		if p.Name != "" && isOwn(p, own) {
+			return true
+		}
+	}
+	return false
+}
+
 // findControl decides who is the user's in the works of known layouts: the publishers
 // that the flags name or, without those, the member for whom the download was made.
 func (f *File) findControl(options Options) {
@@ -74,13 +89,16 @@ func (f *File) findControl(options Options) {
 			f.ours = append(f.ours, p)
 		}
 	}
-	if options.Publisher == nil && len(f.ours) > 0 {
-		f.note("", fmt.Sprintf("The download is that of %s, so what it publishes or administers is controlled. To name another, use --publisher.", lists.InWords(f.accounts)))
-	}
-	for _, own := range append([]*schema.Party{options.Publisher}, options.OtherPublishers...) {
-		if own != nil && !slices.ContainsFunc(f.ours, func(p *schema.Party) bool { return isOwn(p, own) }) {
-			f.note("", fmt.Sprintf("--publisher names %q, which is in none of this file's works.", own.Name))
+	if options.Publisher != nil {
+		f.ownFlags = []string{publisherFlags(*options.Publisher)}
+		for _, other := range options.OtherPublishers {
+			f.ownFlags = appendNew(f.ownFlags, publisherFlags(schema.Party{Name: other.Name}))
 		}
+	} else if len(f.ours) > 0 {
+		for _, p := range f.ours {
+			f.ownFlags = appendNew(f.ownFlags, publisherFlags(schema.Party{Name: p.Name}))
+		}
+		f.note("", fmt.Sprintf("The download is that of %s, so what it publishes or administers is controlled. With --publisher, name it too if it is yours.", lists.InWords(f.accounts)))
 	}
 	f.namesPublisher = options.Publisher != nil
 	f.notesBeforeControl = len(f.Notes)
@@ -91,12 +109,17 @@ func (f *File) findControl(options Options) {
 // layouts: those that another of the files shows, and those that the declared works do.
 func ShareControl(files []*File, declared []*schema.Work) {
 	ours := alwaysControlled(declared)
+	var ownFlags []string
 	for _, f := range files {
 		ours = append(ours, f.ours...)
+		for _, flags := range f.ownFlags {
+			ownFlags = appendNew(ownFlags, flags)
+		}
 	}
 	set := newPartySet(ours)
 	for _, f := range files {
 		if f.hasKnownLayout {
+			f.ownFlags = ownFlags
 			f.control(set)
 		}
 	}
@@ -166,13 +189,7 @@ func (f *File) control(ours partySet) {
 			unclaimed = append(unclaimed, d)
 		}
 	}
-	text := "Nothing says that a publisher of these works is yours, so they are held from registries that pay. Import the file again with --publisher NAME, once for each of yours."
-	if likeliest := likeliestPublishers(unclaimed); likeliest != "" {
-		text += " The likeliest: " + likeliest + "."
-	}
-	for _, d := range unclaimed {
-		f.note(d.Where, text)
-	}
+	f.adviseOnControl(unclaimed, isOurs)
 }
 
 // linkControlled gives each writer those of its publishers that are controlled.
@@ -184,24 +201,4 @@ func (d *Draft) linkControlled() {
 			}
 		}
 	}
-}
-
-// likeliestPublishers names the three companies that are in the most of some works.
-func likeliestPublishers(drafts []*Draft) string {
-	works := make(map[string]int)
-	for _, d := range drafts {
-		var names []string
-		for _, p := range d.Work.Parties() {
-			names = appendNew(names, p.Name)
-		}
-		for _, name := range names {
-			works[name]++
-		}
-	}
-	names := slices.SortedFunc(maps.Keys(works), func(a, b string) int { return cmp.Or(works[b]-works[a], strings.Compare(a, b)) })
-	names = names[:min(len(names), 3)]
-	for i, name := range names {
-		names[i] = strconv.Quote(name) + " (in " + strconv.Itoa(works[name]) + ")"
-	}
-	return strings.Join(names, ", ")
 }

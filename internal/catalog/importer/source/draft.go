@@ -125,6 +125,9 @@ type Carries struct {
 	// GuessesNames is set if nothing in the file divides first names from last
 	// names, so that only the words of a writer's name can be trusted.
 	GuessesNames bool
+
+	// codeAdvice says how to read the column that may hold the work codes, if one is unread.
+	codeAdvice string
 }
 
 // Scope is one right in one territory.

@@ -102,3 +102,14 @@ type namedCell struct{ name, heading, field string }
 
 func (c namedCell) String() string { return fmt.Sprintf("cell %s (%s)", c.name, c.heading) }
 func (c namedCell) cause() Cause   { return Cause{key: c.field} }
+
+// RejectWithoutCode rejects a work that has no code. It does not advise generating one
+// while an unread column may hold the real ones, which would register the works twice.
+func (d *Draft) RejectWithoutCode() {
+	const fault = "there is no work code"
+	advice := "give it the one that it is registered under or, if it has never had one, use --generate-codes"
+	if d.Carries != nil {
+		advice = cmp.Or(d.Carries.codeAdvice, advice)
+	}
+	d.Reject(Finding{Text: fault + "; " + advice, Cause: Cause{key: fault, WayOut: advice}})
+}

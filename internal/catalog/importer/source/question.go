@@ -97,6 +97,9 @@ func (t *table) checkLayout() error {
 	}
 	for _, d := range doubts {
 		t.file.note("", fmt.Sprintf("%s To read it, add %s.", d.finding, s.flags(d.answer...)))
+		if p := d.answer[0]; p.column.Field == ebr.Code {
+			t.carries.codeAdvice = fmt.Sprintf("if column %s holds the codes, add %s, and otherwise %s", s.name(p.position), s.flags(p), s.flags(placement{p.position, ignoreColumn}))
+		}
 	}
 	return nil
 }

@@ -68,6 +68,8 @@ type File struct {
 	// the user has said so.
 	ours           []*schema.Party
 	namesPublisher bool
+	// ownFlags has, for each publisher that is taken for the user's, the flags that name it.
+	ownFlags []string
 	// notesBeforeControl counts the notes that [File.control] did not make.
 	notesBeforeControl int
 }

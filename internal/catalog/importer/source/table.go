@@ -66,6 +66,7 @@ func (f *File) readSheets(sheets []sheet.Sheet, options Options) error {
 			return t.withSheetName(err)
 		}
 	}
+	f.noteAbsentPublishers(options)
 	if f.hasKnownLayout {
 		f.findControl(options)
 	}
@@ -139,10 +140,6 @@ func (t *table) read() error {
 		t.startKnown()
 	}
 	t.ignored = make([]bool, len(t.columns))
-	// If the sheet lists publishers, a name is enough to say which is the user's.
-	if own := t.options.Publisher; own != nil && own.IPI == "" && own.Code == "" && !t.carries.Publishers {
-		return fmt.Errorf("the sheet names no publishers, and %s has no IPI number or code to link writers to; add --publisher-ipi or --publisher-code", own)
-	}
 	t.file.Format = cmp.Or(t.file.Format, t.format)
 	for row, err := range t.sheet.Rows {
 		if err != nil {
@@ -154,6 +151,10 @@ func (t *table) read() error {
 		if len(t.file.Drafts)+len(t.open) > MaxWorks {
 			return errTooManyWorks
 		}
+	}
+	// If the sheet lists publishers, a name is enough to say which is the user's.
+	if own := t.options.Publisher; own != nil && t.last != nil && own.IPI == "" && own.Code == "" && !t.carries.Publishers {
+		return fmt.Errorf("the sheet names no publishers, and %s has no IPI number or code to link writers to; add --publisher-ipi or --publisher-code", own)
 	}
 	if err := cmp.Or(t.askAboutLateParties(), t.askAboutCompanies()); err != nil {
 		return err
