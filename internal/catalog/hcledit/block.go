@@ -37,7 +37,13 @@ type attribute struct {
 	items []string
 }
 
+// usualAttributes is the number that most blocks have, or fewer.
+const usualAttributes = 4
+
 func (b *block) set(name, expr string) {
+	if b.attributes == nil {
+		b.attributes = make([]attribute, 0, usualAttributes)
+	}
 	b.attributes = append(b.attributes, attribute{name: name, expr: expr, canonical: expr})
 }
 

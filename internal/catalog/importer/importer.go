@@ -169,6 +169,7 @@ func Import(target Target, files []*source.File, options Options) (*Report, erro
 	im.spellings = im.unifySpellings(groups)
 	im.parties = newPartyMatcher(target.Catalog, inputs)
 	im.settleNames()
+	im.report.Added = make([]Outcome, 0, len(groups))
 	for _, g := range groups {
 		im.importGroup(g)
 		// A large import has no room to hold every work twice.

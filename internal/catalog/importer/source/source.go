@@ -144,11 +144,12 @@ func (f *File) note(where, text string) {
 // party returns the same pointer for every party that is spelt alike, so that
 // the importer matches each spelling only once.
 func (f *File) party(p schema.Party) *schema.Party {
-	if f.parties[p] == nil {
-		first := p
-		f.parties[p] = &first
+	shared := f.parties[p]
+	if shared == nil {
+		shared = new(p)
+		f.parties[p] = shared
 	}
-	return f.parties[p]
+	return shared
 }
 
 // society parses a society's name or code. It caches the result, because a file

@@ -263,6 +263,7 @@ func (t *table) openWork(key string) *sheetWork {
 
 // closeWorks turns the works that are open into drafts.
 func (t *table) closeWorks() {
+	t.file.Drafts = slices.Grow(t.file.Drafts, len(t.open))
 	for i, e := range t.open {
 		e.Where = t.sheet.Where(e.rows[0])
 		if len(e.rows) > 1 {
