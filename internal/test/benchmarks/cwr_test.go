@@ -50,7 +50,9 @@ func BenchmarkCWR(b *testing.B) {
 		require.NoError(b, os.WriteFile(filepath.Join(dir, "cwr.hcl"), []byte(cwrBlocks), 0o600))
 		addDeal(b, dir, works)
 		out := filepath.Join(b.TempDir(), "works.V21")
-		exporting.measure(b, works, exec.Command(binary, "-C", dir, "export", "--format", "cwr", "--out", out), 0)
+		exporting.measure(b, works, 0, func() *exec.Cmd {
+			return exec.Command(binary, "-C", dir, "export", "--format", "cwr", "--out", out)
+		})
 		requireTransactions(b, out, works)
 	}
 }

@@ -3,6 +3,7 @@
 package benchmarks
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -24,12 +25,18 @@ func BenchmarkDownload(b *testing.B) {
 		catalog, first, later := filepath.Join(dir, "catalog"), filepath.Join(dir, "first.csv"), filepath.Join(dir, "later.csv")
 		require.NoError(b, downloads.ASCAP.WriteFile(first, downloads.Works(1, works)))
 		require.NoError(b, downloads.ASCAP.WriteFile(later, downloads.Altered(downloads.Works(1, works), lowerEveryTenthShare)))
-		importing.measure(b, works, exec.Command(binary, "import", first, "--out", catalog), 0)
+		importing.measure(b, works, 0, func() *exec.Cmd {
+			require.NoError(b, os.RemoveAll(catalog))
+			return exec.Command(binary, "import", first, "--out", catalog)
+		})
 
 		var report strings.Builder
-		compare := exec.Command(binary, "-C", catalog, "compare", later, "--detailed-exitcode")
-		compare.Stdout = &report
-		comparing.measure(b, works, compare, 2)
+		comparing.measure(b, works, 2, func() *exec.Cmd {
+			report.Reset()
+			compare := exec.Command(binary, "-C", catalog, "compare", later, "--detailed-exitcode")
+			compare.Stdout = &report
+			return compare
+		})
 		require.Contains(b, report.String(), render.Count(works/10, "work"))
 	}
 }

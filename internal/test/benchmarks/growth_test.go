@@ -4,6 +4,7 @@ package benchmarks
 
 import (
 	"os/exec"
+	"slices"
 	"testing"
 	"time"
 
@@ -28,11 +29,21 @@ func newGrowth(name string) *growth {
 	return &growth{name: name, series: &series{previous: map[string]time.Duration{}}, processor: map[int]time.Duration{}}
 }
 
-// measure runs the command without a cache.
-func (g *growth) measure(b *testing.B, works int, cmd *exec.Cmd, exitCode int) {
-	cmd.Env = []string{"CANTUS_CACHE_DIR=" + b.TempDir()}
-	took := measure(b, cmd, exitCode)
-	g.processor[works] = cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()
+// growthRuns is enough that one slow or quick run does not decide the ratio.
+const growthRuns = 5
+
+// measure takes the median of several runs without a cache.
+func (g *growth) measure(b *testing.B, works, exitCode int, command func() *exec.Cmd) {
+	var processor []time.Duration
+	took := median(growthRuns, func() cost {
+		cmd := command()
+		cmd.Env = []string{"CANTUS_CACHE_DIR=" + b.TempDir()}
+		one := measure(b, cmd, exitCode)
+		processor = append(processor, cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime())
+		return one
+	})
+	slices.Sort(processor)
+	g.processor[works] = processor[growthRuns/2]
 	g.series.report(b, g.name, works, took)
 	g.series.report(b, g.name+"-processor", works, cost{time: g.processor[works], peak: took.peak})
 	if works <= 100_000 {
