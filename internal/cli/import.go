@@ -58,6 +58,7 @@ code is 1.`,
 			return fmt.Errorf("import reads files, and takes no address. For a work that the ISWC Database has, run `cantus import --from-iswc %s`. "+
 				"If %s is declared already, the next plan finds it there by its code; name the societies that have it in its already_registered", args[1], args[0])
 		}
+		a.favourMemory()
 		d, err := workspace.OpenDestination(cmd.Context(), a.options(), f.out)
 		if err != nil {
 			return err
@@ -101,7 +102,6 @@ func (d *importing) run(cmd *cobra.Command, f *importFlags, args []string) (err 
 	if err != nil {
 		return err
 	}
-	d.favourMemory()
 	report, err := d.Import(cmd.Context(), files, f.Options, f.dryRun)
 	if err != nil {
 		return err
