@@ -44,15 +44,16 @@ deal "abroad" {
 // BenchmarkCWR times `export --format cwr` from HCL to disk.
 func BenchmarkCWR(b *testing.B) {
 	binary := build(b)
-	exporting := newGrowth("export-cwr")
+	dirs, outs := map[int]string{}, map[int]string{}
 	for _, works := range sizes(b) {
-		dir := writeCatalog(b, works, unpaced)
-		require.NoError(b, os.WriteFile(filepath.Join(dir, "cwr.hcl"), []byte(cwrBlocks), 0o600))
-		addDeal(b, dir, works)
-		out := filepath.Join(b.TempDir(), "works.V21")
-		exporting.measure(b, works, 0, func() *exec.Cmd {
-			return exec.Command(binary, "-C", dir, "export", "--format", "cwr", "--out", out)
-		})
+		dirs[works], outs[works] = writeCatalog(b, works, unpaced), filepath.Join(b.TempDir(), "works.V21")
+		require.NoError(b, os.WriteFile(filepath.Join(dirs[works], "cwr.hcl"), []byte(cwrBlocks), 0o600))
+		addDeal(b, dirs[works], works)
+	}
+	measureGrowth(b, "export-cwr", 0, func(works int) *exec.Cmd {
+		return exec.Command(binary, "-C", dirs[works], "export", "--format", "cwr", "--out", outs[works])
+	})
+	for works, out := range outs {
 		requireTransactions(b, out, works)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -18,25 +19,25 @@ import (
 // BenchmarkDownload imports ASCAP's download, whose works have no codes and are all
 // matched with each other. It then compares one in which every tenth work has changed.
 func BenchmarkDownload(b *testing.B) {
-	binary := build(b)
-	importing, comparing := newGrowth("import-download"), newGrowth("compare-download")
+	binary, dir := build(b), b.TempDir()
+	path := func(works int, name string) string { return filepath.Join(dir, strconv.Itoa(works)+"-"+name) }
 	for _, works := range sizes(b) {
-		dir := b.TempDir()
-		catalog, first, later := filepath.Join(dir, "catalog"), filepath.Join(dir, "first.csv"), filepath.Join(dir, "later.csv")
-		require.NoError(b, downloads.ASCAP.WriteFile(first, downloads.Works(1, works)))
-		require.NoError(b, downloads.ASCAP.WriteFile(later, downloads.Altered(downloads.Works(1, works), lowerEveryTenthShare)))
-		importing.measure(b, works, 0, func() *exec.Cmd {
-			require.NoError(b, os.RemoveAll(catalog))
-			return exec.Command(binary, "import", first, "--out", catalog)
-		})
+		require.NoError(b, downloads.ASCAP.WriteFile(path(works, "first.csv"), downloads.Works(1, works)))
+		require.NoError(b, downloads.ASCAP.WriteFile(path(works, "later.csv"), downloads.Altered(downloads.Works(1, works), lowerEveryTenthShare)))
+	}
+	measureGrowth(b, "import-download", 0, func(works int) *exec.Cmd {
+		require.NoError(b, os.RemoveAll(path(works, "catalog")))
+		return exec.Command(binary, "import", path(works, "first.csv"), "--out", path(works, "catalog"))
+	})
 
-		var report strings.Builder
-		comparing.measure(b, works, 2, func() *exec.Cmd {
-			report.Reset()
-			compare := exec.Command(binary, "-C", catalog, "compare", later, "--detailed-exitcode")
-			compare.Stdout = &report
-			return compare
-		})
+	reports := map[int]*strings.Builder{}
+	measureGrowth(b, "compare-download", 2, func(works int) *exec.Cmd {
+		reports[works] = new(strings.Builder)
+		compare := exec.Command(binary, "-C", path(works, "catalog"), "compare", path(works, "later.csv"), "--detailed-exitcode")
+		compare.Stdout = reports[works]
+		return compare
+	})
+	for works, report := range reports {
 		require.Contains(b, report.String(), render.Count(works/10, "work"))
 	}
 }

@@ -11,45 +11,45 @@ import (
 	"github.com/stretchr/testify/assert"
 )
 
-// The targets for a command on 100,000 works.
+// The targets for a command on largeSize works.
 const (
-	maxGrowth = 12 // times as long as 10,000
+	smallSize, largeSize = 10_000, 100_000
+
+	maxGrowth = 12 // times as long as smallSize
 	maxPeak   = 1 << 30
 )
 
-// growth holds one command to the targets, as it is run at each size. It goes by
-// processor time, since other work on the machine changes that least.
-type growth struct {
-	name      string
-	series    *series
-	processor map[int]time.Duration
-}
+const growthRounds = 5
 
-func newGrowth(name string) *growth {
-	return &growth{name: name, series: &series{previous: map[string]time.Duration{}}, processor: map[int]time.Duration{}}
-}
-
-// growthRuns is enough that one slow or quick run does not decide the ratio.
-const growthRuns = 5
-
-// measure takes the median of several runs without a cache.
-func (g *growth) measure(b *testing.B, works, exitCode int, command func() *exec.Cmd) {
-	var processor []time.Duration
-	took := median(growthRuns, func() cost {
-		cmd := command()
-		cmd.Env = []string{"CANTUS_CACHE_DIR=" + b.TempDir()}
-		one := measure(b, cmd, exitCode)
-		processor = append(processor, cmd.ProcessState.UserTime()+cmd.ProcessState.SystemTime())
-		return one
-	})
-	slices.Sort(processor)
-	g.processor[works] = processor[growthRuns/2]
-	g.series.report(b, g.name, works, took)
-	g.series.report(b, g.name+"-processor", works, cost{time: g.processor[works], peak: took.peak})
-	if works <= 100_000 {
-		assert.Less(b, took.peak, int64(maxPeak), g.name)
+// measureGrowth reports a command's mean cost at each size, without a cache, and holds
+// it to the targets. It goes by processor time, since other work on the machine changes
+// that least. A shared machine's speed still drifts, so the sizes take turns, and
+// a smaller one is repeated until it has handled as many works as the largest.
+func measureGrowth(b *testing.B, name string, exitCode int, command func(works int) *exec.Cmd) {
+	all := sizes(b)
+	largest := slices.Max(all)
+	clock, processor, peak := map[int]time.Duration{}, map[int]time.Duration{}, map[int]int64{}
+	for range growthRounds {
+		for _, works := range all {
+			repeats := largest / works
+			runs := time.Duration(growthRounds * repeats)
+			for range repeats {
+				cmd := command(works)
+				cmd.Env = []string{"CANTUS_CACHE_DIR=" + b.TempDir()}
+				took := measure(b, cmd, exitCode)
+				clock[works] += took.time / runs
+				processor[works] += (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()) / runs
+				peak[works] = max(peak[works], took.peak)
+			}
+		}
 	}
-	if small := g.processor[10_000]; works == 100_000 && small > 0 {
-		assert.LessOrEqual(b, g.processor[works], maxGrowth*small, g.name)
+	s := &series{previous: map[string]time.Duration{}}
+	for _, works := range all {
+		s.report(b, name, works, cost{clock[works], peak[works]})
+		s.report(b, name+"-processor", works, cost{processor[works], peak[works]})
+	}
+	assert.Less(b, max(peak[smallSize], peak[largeSize]), int64(maxPeak), name)
+	if processor[smallSize] > 0 {
+		assert.LessOrEqual(b, processor[largeSize], maxGrowth*processor[smallSize], name)
 	}
 }
