@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"cantus/internal/catalog/importer/source"
+	"cantus/internal/codes/partyname"
+	"cantus/schema"
 )
 
 func (p *pairing) compareParties() {
@@ -126,6 +128,10 @@ func (p *pairing) compareDetails(c couple) {
 		p.found = append(p.found, differs(OurIPI, "IPI number", string(ours.IPI), string(theirs.IPI)))
 	case otherIPI:
 		p.found = append(p.found, differs(PartyDetail, "IPI number", string(ours.IPI), string(theirs.IPI)))
+	case hasAnothersName(ours, theirs):
+		f := differs(DoubtfulParty, "name", ours.String(), theirs.String())
+		f.Detail = fmt.Sprintf("%s: its IPI number is listed there under the name %s", c.ours, theirs)
+		p.found = append(p.found, f)
 	case c.doubtful && (ours.FullName() != theirs.FullName() || ours.IPI != theirs.IPI):
 		f := differs(DoubtfulParty, "name", ours.String(), theirs.String())
 		f.Detail = fmt.Sprintf("%s is taken for %s there", c.ours, theirs)
@@ -143,6 +149,16 @@ func (p *pairing) compareDetails(c couple) {
 	default:
 		p.societies = append(p.societies, societyFinding{differs(PartyDetail, "society", ours.Society.Name(), theirs.Society.Name()), ours})
 	}
+}
+
+// hasAnothersName reports whether two parties have one IPI number, and names with nothing in common.
+func hasAnothersName(ours, theirs *schema.Party) bool {
+	here, there := ours.FullName(), theirs.FullName()
+	if here == there || ours.IPI == "" || ours.IPI != theirs.IPI {
+		return false
+	}
+	isName := func(name string) bool { return name != "" && name != source.StandInName(ours.IPI) }
+	return isName(here) && isName(there) && !partyname.Similar(here, there)
 }
 
 // roleOf gives a writer's roles. A composer who is also listed as author is CA.

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -32,6 +33,16 @@ func TestSocieties(t *testing.T) {
 		"ASCAP says nothing of France": {
 			declared: song("1", "Aurora", "", subPublisher25("FR")),
 			file:     ascapHeadings + atASCAP("701", ""),
+		},
+		"our IPI number is listed under a stranger's name": {
+			declared: aurora,
+			file:     ascapHeadings + strings.Replace(atASCAP("701", ""), "NORTH STAR,493", "BIG BAD SONGS,493", 1),
+			want:     []string{"doubtful_party Aurora: publisher North Star: its IPI number is listed there under the name BIG BAD SONGS"},
+		},
+		"the society has withdrawn the work": {
+			declared: aurora,
+			file:     ascapHeadings + strings.ReplaceAll(atASCAP("701", ""), "Accepted", "Withdrawn"),
+			want:     []string{`conflict Aurora: its status is "Withdrawn"; our share is 100%`},
 		},
 		"The MLC pays our publisher nothing": {
 			declared: usualRule + aurora,

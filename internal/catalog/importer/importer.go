@@ -90,6 +90,8 @@ type inputWork struct {
 	isEvidence    bool
 	group         *workGroup
 	disagreements []source.Finding
+	// ruledOut is the draft's Unlinked, with the catalogue's parties.
+	ruledOut []source.Link
 	// repeats says which other work of the input is imported in place of this
 	// one. It is empty if none is.
 	repeats string

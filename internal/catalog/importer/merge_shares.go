@@ -3,6 +3,7 @@ package importer
 import (
 	"slices"
 
+	"cantus/internal/catalog/importer/source"
 	"cantus/schema"
 )
 
@@ -33,6 +34,11 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 		input.warn("%s has publishers that the file has no place for, so its writers and shares are left as they are", w.Address())
 		return
 	}
+	if input.ControlAssumed && claimsCoWriter(w, read) {
+		input.warn("%s has a writer whom you do not publish, and the file does not say who is controlled, so its writers and shares are left as they are; "+
+			"add a column headed Controlled", w.Address())
+		return
+	}
 	if w.PlaceholderShares && !read.PlaceholderShares {
 		dropMechanicalChains(w)
 	}
@@ -50,6 +56,17 @@ func mergeShares(input *inputWork, w, read *schema.Work) {
 	}
 	w.Writers = read.Writers
 	w.Publishers = read.Publishers
+}
+
+// claimsCoWriter reports whether the file gives a publisher to a writer who is declared
+// without one, beside others who have one.
+func claimsCoWriter(w, read *schema.Work) bool {
+	isPublished := func(in *schema.Work, party *schema.Party) bool {
+		return slices.ContainsFunc(in.Writers, func(writer schema.Writer) bool { return writer.Party == party && len(writer.Publishers) > 0 })
+	}
+	isOurs := func(writer schema.Writer) bool { return isPublished(w, writer.Party) }
+	isClaimed := func(writer schema.Writer) bool { return !isOurs(writer) && isPublished(read, writer.Party) }
+	return slices.ContainsFunc(w.Writers, isOurs) && slices.ContainsFunc(w.Writers, isClaimed)
 }
 
 // dropMechanicalChains takes out what The MLC said is collected, which real shares would
@@ -141,7 +158,7 @@ func keepWriterDetails(input *inputWork, w, read *schema.Work, writer *schema.Wr
 	if !input.Carries.Links && len(writer.Publishers) == 0 {
 		writer.Publishers = slices.DeleteFunc(slices.Clone(w.Writers[at].Publishers), func(p *schema.Party) bool {
 			publisher := publisherOf(read, p)
-			return publisher == nil || !publisher.Controlled
+			return publisher == nil || !publisher.Controlled || slices.Contains(input.ruledOut, source.Link{Writer: writer.Party, Publisher: p})
 		})
 	}
 	if !takesRights {

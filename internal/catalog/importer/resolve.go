@@ -25,6 +25,9 @@ func (pm *partyMatcher) resolve(input *inputWork) *schema.Work {
 	}
 	w := *input.Work
 	w.Writers, w.Publishers = withParties(input.Work, party)
+	for _, link := range input.Unlinked {
+		input.ruledOut = append(input.ruledOut, source.Link{Writer: party(link.Writer, true), Publisher: party(link.Publisher, false)})
+	}
 	if w.StatesRights() {
 		joinClaims(input, &w)
 	} else {

@@ -3,6 +3,7 @@ package source
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -77,4 +78,28 @@ func (t *table) askAboutCompanies() error {
 		advice = "If so, give their rows the role Publisher, in a column headed Role."
 	}
 	return errors.New(strings.Join(append(lines, advice+" If they are people, add these flags:", "  "+strings.Join(flags, " ")), "\n"))
+}
+
+// companySeparator may stand between two companies, and slashedLetters are as "A/S" and "d/b/a".
+var (
+	companySeparator = regexp.MustCompile(`[;|/]`)
+	slashedLetters   = regexp.MustCompile(`\b\pL(?:/\pL)+\b`)
+)
+
+// checkPublisherName returns the name of a publisher that has no number or code, or the
+// empty string if it says that there is none. It rejects a cell that names several.
+func (r *row) checkPublisherName(p schema.Party, share amount) string {
+	if p.IPI != "" || p.Code != "" || r.table.isExport() || r.table.options.own(&p) != nil {
+		return p.Name
+	}
+	if share.value == 0 && hasWord(noPublisherWords, ebr.Key(p.Name)) {
+		return ""
+	}
+	parts := companySeparator.Split(slashedLetters.ReplaceAllString(p.Name, " "), -1)
+	_, companies := columnValues(parts).count(partyname.LooksLikeCompany)
+	isOurs := func(name string) bool { return r.table.options.own(&schema.Party{Name: name}) != nil }
+	if len(parts) > 1 && (companies > 1 || slices.ContainsFunc(parts, isOurs)) {
+		r.fail("%s: %q may be several publishers; give each a row or columns of its own or, if it is one, its IPI number", r.describeCell(r.cell(ebr.PublisherName)), p.Name)
+	}
+	return p.Name
 }

@@ -45,6 +45,12 @@ type Draft struct {
 	CollectionAssumed bool
 	// ControlUnknown is set if nothing says which of the publishers is the user's.
 	ControlUnknown bool
+	// ControlAssumed is set if every writer is taken for the user's, because the sheet
+	// has nothing by which to tell them apart.
+	ControlAssumed bool
+	// Unlinked are the writers and publishers that a sheet shows not to belong together,
+	// although it has no columns for links.
+	Unlinked []Link
 	// ControlNamed is set if the user has named a publisher of the work, in a known layout.
 	ControlNamed bool
 	// GuessedRoles is set if some writer has the default role for want of one.
@@ -62,6 +68,9 @@ type Draft struct {
 	// linkedElsewhere if the import has found it one.
 	lacksLinks, linkedElsewhere bool
 }
+
+// Link is a writer, and a publisher who may represent that writer.
+type Link struct{ Writer, Publisher *schema.Party }
 
 // Totals are the sums of a work's ownership shares, on the file's own scale.
 type Totals struct {

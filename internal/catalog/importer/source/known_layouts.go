@@ -24,7 +24,7 @@ type knownLayout struct {
 	// its number for a work that has no code.
 	society    schema.Society
 	codePrefix string
-	// conflicts are the words by which a status shows a dispute or a doubt.
+	// conflicts are the society's own words for a dispute or a doubt, beside [troubleWords].
 	conflicts string
 
 	// scales are the ways in which ownership may be counted. A layout with none has
@@ -90,7 +90,7 @@ var knownLayouts = []*knownLayout{
 		signs: []string{"ASCAP Work ID", "Interested Parties", "Own%", "Interested Party Status", "Surveyed Work"},
 		rows:  rowPerParty, names: surnameThenComma,
 		scales: []scale{percentages}, collection: usPerforming, collectorsFollow: true,
-		conflicts: "MATCH MATCHES UNIDENTIFIED CONFLICT DISPUTE DISPUTED DUPLICATE REJECTED",
+		conflicts: "MATCH MATCHES UNIDENTIFIED",
 		columns: map[string]ebr.Field{
 			"ASCAP Work ID": sourceNumber, "Work Title": ebr.Title, "ISWC Number": ebr.ISWC, "Registration Status": societyStatus, "Member Name:": accountName,
 			"Interested Parties": writerName, "Interested Party": writerName, "IPI Number": ebr.WriterIPI, "Role": ebr.WriterRole, "Society": ebr.WriterSociety,
@@ -104,7 +104,7 @@ var knownLayouts = []*knownLayout{
 		signs: []string{"TitleNumber", "WtrPubIndicator", "IPNameNumber", "CurrentAffliation", "SongviewStatus"},
 		rows:  rowPerParty, names: surnameFirst, omitsRoles: true, omitsAdministrators: true,
 		scales: []scale{twoHundreds}, collection: usPerforming,
-		conflicts: "NOT UNRECONCILED REVIEW CONFLICT DISPUTE DISPUTED",
+		conflicts: "NOT UNRECONCILED",
 		columns: map[string]ebr.Field{
 			"TitleNumber": sourceNumber, "Title": ebr.Title, "ISWCNumber": ebr.ISWC, "SongviewStatus": societyStatus,
 			"Participant": writerName, "IPNameNumber": ebr.WriterIPI, "WtrPubIndicator": ebr.WriterRole, "PubType": publisherType, "Share": ebr.WriterShare,

@@ -149,9 +149,14 @@ func (r *row) readStatus() {
 	}
 }
 
+// troubleWords mean, in any society's status, that the work may not be paid.
+const troubleWords = "CONFLICT DISPUTE DISPUTED DUPLICATE REJECTED REVIEW INVESTIGATION PENDING HOLD HELD SUSPENDED SUSPENSE " +
+	"WITHDRAWN DELETED CANCELLED CANCELED INACTIVE"
+
 // isConflict reports whether the status of a work or a party shows a dispute or a doubt.
 func (k *knownLayout) isConflict(status string) bool {
-	return status != "" && slices.ContainsFunc(keyWords(strings.ToUpper(status)), func(word string) bool { return hasWord(k.conflicts, word) })
+	showsTrouble := func(word string) bool { return hasWord(troubleWords, word) || hasWord(k.conflicts, word) }
+	return status != "" && slices.ContainsFunc(keyWords(status), showsTrouble)
 }
 
 // readLists reads the cells that may hold several values.

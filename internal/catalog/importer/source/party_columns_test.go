@@ -37,7 +37,7 @@ func TestFewValuesThatVaryWithinWorksAreQuestioned(t *testing.T) {
 	}
 	for name, data := range map[string]string{
 		"one value in each work": "Code,Title,Name,Share,Genre\nA,T,Roy,50,Pop\nA,T,Li,50,Pop\nB,U,Li,100,Jazz",
-		"roles for everybody":    "Code,Title,Name,Role,Share,Signed\nA,T,Roy,C,50,Y\nA,T,Li,A,50,N",
+		"roles for everybody":    "Code,Title,Name,Role,Share,Paid\nA,T,Roy,C,50,Y\nA,T,Li,A,50,N",
 		"a value for each party": "Code,Title,Name,Share,Town\nA,T,Roy,50,Laval\nA,T,Li,25,Hull\nA,T,Wu,25,Banff",
 	} {
 		_, err := read(data, Options{})

@@ -16,6 +16,10 @@ const (
 	// placeholderWords stand for a missing number or code, but can be part of a name or a title.
 	placeholderWords = "NA NONE NIL TBD TBA TBC PENDING AUCUN AUCUNE UNK NOTAPPLICABLE NOTAVAILABLE NOTKNOWN"
 	unknownWords     = "UNKNOWN UNIDENTIFIED INCONNU INCONNUE INCONNUS DESCONOCIDO DESCONHECIDO SCONOSCIUTO UNBEKANNT ONBEKEND"
+	// noPublisherWords say that a writer has no publisher.
+	noPublisherWords = "UNPUBLISHED NOTPUBLISHED SELF SELFPUBLISHED SELFPUB NOPUBLISHER NOPUB COPYRIGHTCONTROL MANUSCRIPT " +
+		"INEDIT NONEDITE SANSEDITEUR AUTOEDITE AUTOEDITION"
+	dittoWords = "DITTO IDEM SAME SAMEASABOVE ASABOVE SEEABOVE"
 	// capacityWords go with unknownWords in names such as "UNKNOWN, WRITER".
 	capacityWords = "WRITER WRITERS COMPOSER AUTHOR LYRICIST ARRANGER PUBLISHER PUBLISHERS PARTY NAME ARTIST " +
 		"AUTEUR COMPOSITEUR EDITEUR AUTOR COMPOSITOR EDITOR AUTORE EDITORE KOMPONIST VERLAG"
@@ -39,6 +43,11 @@ func isBlankMark(text string) bool {
 		return false
 	}
 	return strings.Trim(text, "-–—?_.") == "" || hasWord(blankMarks, strings.ToUpper(text))
+}
+
+// isDitto reports whether text only points at the row above, which a sort may have changed.
+func isDitto(text string) bool {
+	return text != "" && strings.Trim(text, `"'“”〃`) == "" || hasWord(dittoWords, ebr.Key(text))
 }
 
 func isCrosses(text string) bool { return text != "" && strings.Trim(text, "xX") == "" }

@@ -63,7 +63,8 @@ var ignoreColumn = ebr.Column{Field: ignore}
 // if it has no doubt, and none has a doubt about a column that the user has mapped.
 var doubtFinders = []func(*survey) *doubt{
 	(*survey).doubtRoles, (*survey).doubtParties, (*survey).doubtClash, (*survey).doubtOwner, (*survey).doubtTitle, (*survey).findTitle, (*survey).findCode,
-	(*survey).findIdentifiers, (*survey).findNames, (*survey).findShares, (*survey).doubtShares, (*survey).doubtNameOrder, (*survey).doubtKinds,
+	(*survey).findIdentifiers, (*survey).findNames, (*survey).findShares, (*survey).doubtShares, (*survey).doubtNameOrder,
+	(*survey).doubtControl, (*survey).doubtKinds,
 }
 
 // maxDoubts bounds a question. A sheet that raises more is asked about again.

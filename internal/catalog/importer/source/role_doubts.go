@@ -40,6 +40,32 @@ func (s *survey) doubtRoles() *doubt {
 	return nil
 }
 
+const controlHeadings = "OUR OURS OWN OWNED SIGNED CLIENT ROSTER REPRESENTED REPRESENT CONTROL CONTROLLED CONTROLE NOTRE NOS SIGNE"
+
+// doubtControl questions a column that says which writers are the user's. Without it, a
+// sheet that has no publishers would give the user a part of everybody's share.
+func (s *survey) doubtControl() *doubt {
+	if !s.hasWriters() || s.hasPublishers() || s.listsPublishers() {
+		return nil
+	}
+	for _, position := range s.unread(isAnswer) {
+		column := withAttribute(s.partyAt(position), "controlled")
+		if !s.hasColumn(column) && mentions(s.headings[position], controlHeadings) {
+			return &doubt{
+				finding:   fmt.Sprintf("Column %s seems to say which writers you publish.", s.name(position)),
+				answer:    []placement{{position, column}},
+				otherwise: s.ifNot(placement{position, ignoreColumn}),
+			}
+		}
+	}
+	return nil
+}
+
+func isAnswer(text string) bool {
+	_, err := answers.parse(text)
+	return err == nil
+}
+
 // maxKinds is the most values that a column has if it tells writers from publishers.
 const maxKinds = 4
 
@@ -58,10 +84,14 @@ func (s *survey) doubtKinds() *doubt {
 		isFew := kinds == 2 || kinds <= maxKinds && kinds < parties
 		mayBeKinds := values.often(hasLetter) && !values.often(isSocietyName) || mentions(s.headings[position], "TYPE KIND SIDE CATEGORY CLASS PUBLISHER PUB")
 		if isFew && mayBeKinds && s.variesWithinWorks(values) {
+			var ifControl string
+			if values.mostly(isAnswer) && !s.has(writerControlled) {
+				ifControl = "If it says which writers you publish, give " + s.flags(placement{position, ebr.Column{Field: writerControlled}}) + ". "
+			}
 			return &doubt{
 				finding: fmt.Sprintf("Column %s sorts the parties of a work into a few kinds, such as %s, and may say which are publishers.", s.name(position), s.examples(position)),
-				otherwise: fmt.Sprintf("If it does, change its values to Writer and Publisher, and give %s. %s",
-					s.flags(placement{position, s.roleColumn(position)}), s.ifNot(placement{position, ignoreColumn})),
+				otherwise: fmt.Sprintf("If it does, change its values to Writer and Publisher, and give %s. %s%s",
+					s.flags(placement{position, s.roleColumn(position)}), ifControl, s.ifNot(placement{position, ignoreColumn})),
 			}
 		}
 	}

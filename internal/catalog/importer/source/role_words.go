@@ -1,6 +1,7 @@
 package source
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -68,20 +69,45 @@ func roleOfWord(word string) (role string, ok bool) {
 // combinedRoles gives the role that two make together. They are in alphabetical order.
 var combinedRoles = map[string]string{"A C": "CA", "AM E": "AM"}
 
+// conjunction stands between two roles, as in "Words & Music".
+var conjunction = regexp.MustCompile(`(?i)[&+/,;]|\s(?:and|et|und)\s`)
+
 // roleInWords returns the role that a text names, or the empty string. Every word must be
 // known, so that "Kobalt Publishing" is no role.
 func roleInWords(text string) string {
 	var roles []string
-	for _, word := range keyWords(strings.NewReplacer("SUB ", "SUB", "SUB-", "SUB").Replace(strings.ToUpper(text))) {
-		role, ok := roleOfWord(word)
+	for _, part := range conjunction.Split(text, -1) {
+		named, ok := rolesOfPart(part)
 		if !ok {
 			return ""
 		}
-		roles = appendNew(roles, role)
+		for _, role := range named {
+			roles = appendNew(roles, role)
+		}
 	}
 	if len(roles) == 1 {
 		return roles[0]
 	}
 	slices.Sort(roles)
 	return combinedRoles[strings.Join(roles, " ")]
+}
+
+// rolesOfPart reads a text without conjunctions. "Music" alone is a composer's part, and
+// before most roles only qualifies them. Before an author's it could mean C or CA.
+func rolesOfPart(text string) (roles []string, ok bool) {
+	words := keyWords(strings.NewReplacer("SUB ", "SUB", "SUB-", "SUB").Replace(strings.ToUpper(text)))
+	switch part := strings.TrimSuffix(strings.Join(words, " "), " BY"); {
+	case hasWord("MUSIC MUSIQUE MUSIK MELODY", part):
+		return []string{"C"}, true
+	case hasWord("WORDS LYRICS PAROLES TEXT TEXTE", part):
+		return []string{"A"}, true
+	}
+	for _, word := range words {
+		role, ok := roleOfWord(word)
+		if !ok || role == "A" && slices.Contains(words, "MUSIC") {
+			return nil, false
+		}
+		roles = append(roles, role)
+	}
+	return roles, true
 }

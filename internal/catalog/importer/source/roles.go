@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"cantus/internal/format/ebr"
-	"cantus/schema"
 )
 
 // parseRole reads the role of any party. An O or an S is none, because it means an
@@ -111,43 +110,5 @@ func (e *sheetWork) checkCollectors() {
 	ownsSomething := func(p sheetPublisher) bool { return p.share.value > 0 }
 	if trial.Fault != "" || !slices.ContainsFunc(e.publishers, ownsSomething) {
 		e.fail("%s administers or sub-publishes, and has a share that no publisher owns; give the share to its original publisher", e.collectors[at].party)
-	}
-}
-
-// writersPublisher returns the publisher that the sheet puts with the current writer, or
-// nil. The row's publishers are those from an index on.
-func (r *row) writersPublisher(from int) *schema.Party {
-	inRow := r.publishers[from:]
-	named := r.cell(writerPublisherName).Text
-	for _, p := range inRow {
-		switch {
-		case named != "" && identifies(p.party, named):
-			return p.party
-		case named == "" && (r.table.rowPerWriter() && len(inRow) == 1 && p.group >= 0 || r.table.pairsParties && p.group == r.group):
-			return p.party
-		}
-	}
-	return nil
-}
-
-// linkWriters links the writers of a controlled publisher that has none yet, where the
-// shares leave no doubt, and otherwise says that it has not.
-func (t *table) linkWriters(e *sheetWork) {
-	w := e.Work
-	isUnlinked := func(p schema.Publisher) bool {
-		return p.Controlled && !slices.ContainsFunc(w.Writers, func(writer schema.Writer) bool { return slices.Contains(writer.Publishers, p.Party) })
-	}
-	if t.carries.Links || len(w.Writers) == 0 || !slices.ContainsFunc(w.Publishers, isUnlinked) {
-		return
-	}
-	saysNothing := func(writer sheetWriter) bool { return writer.controlled == "" && writer.rowPublisher == nil }
-	if t.carries.Shares && !slices.ContainsFunc(e.writers, func(writer sheetWriter) bool { return !saysNothing(writer) }) {
-		e.links = make([][]*schema.Party, len(w.Writers))
-		e.inferLinks()
-		e.linkControlled()
-		e.links = nil
-	}
-	if slices.ContainsFunc(w.Publishers, isUnlinked) {
-		e.note(noteUnlinked)
 	}
 }

@@ -72,6 +72,9 @@ func (r *row) party(p schema.Party, share amount, capacity string, ipiField, sha
 	if p.FullName() == "" && isUnknown(p) && share.value == 0 && (capacity != "writer" || r.cell(ebr.WriterRole).Text == "" || !share.given) {
 		return nil
 	}
+	if p.IPI == "" && p.Code == "" && isDitto(p.FullName()) && !r.table.isExport() {
+		r.fail("a %s is given as %q; write the name out", capacity, p.FullName())
+	}
 	if capacity != "writer" {
 		p = r.table.options.completed(p)
 	}
@@ -158,6 +161,7 @@ func (r *row) readPublisher() {
 	p.group = r.group
 	role := r.readPublisherRole()
 	company := r.readCompany(ebr.PublisherName, ebr.PublisherIPI, ebr.PublisherSociety, ebr.PublisherCode)
+	company.Name = r.checkPublisherName(company, p.share)
 	p.party = r.party(r.withSocieties(company, ofPublisher), p.share, capacityName(role), ebr.PublisherIPI, ebr.PublisherShare)
 	p.rights = r.readPublisherRights()
 	r.eachInnerGroup(ofSubjects("sub_publisher"), func() {

@@ -170,6 +170,7 @@ func (t *table) setShares(e *sheetWork) {
 		t.splitManuscriptShares(e)
 	}
 	t.linkWriters(e)
+	t.findUnlinked(e)
 }
 
 // isControlled reports whether the user controls a publisher. If no cell says so,
@@ -267,6 +268,7 @@ func (t *table) splitManuscriptShares(e *sheetWork) {
 		e.fail("writer %s is controlled, and the file does not say by whom; give --publisher, with --publisher-ipi or --publisher-code", e.writers[first].party)
 		return
 	}
+	e.ControlAssumed = !t.has(writerControlled)
 	own := schema.Publisher{Party: t.file.party(*t.options.Publisher), Controlled: true}
 	coPublisher := schema.Publisher{Party: t.file.party(schema.Party{Unknown: true})}
 	for i, w := range e.writers {
