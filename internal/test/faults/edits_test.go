@@ -148,7 +148,9 @@ func (s *sequence) isNoSource(x *work) bool {
 func (s *sequence) mergeWorks() (made bool) {
 	withOne(s, s.declared(hasISWC, s.isNoDuplicate), func(preferred *work) {
 		free := s.declared(hasISWC, s.isNoDuplicate, s.isNoSource, func(x *work) bool {
-			return x != preferred && !x.mergedByOthers && !slices.ContainsFunc(s.merges, func(m merge) bool { return m.preferred == x })
+			// As in theyDelete, a demerge must not need a manual step.
+			mayHoldNoWork := x.iswc != "" && s.deletedByOthers[x.code] > 0
+			return x != preferred && !x.mergedByOthers && !mayHoldNoWork && !slices.ContainsFunc(s.merges, func(m merge) bool { return m.preferred == x })
 		})
 		if made = len(free) > 0; made {
 			duplicates := free[:rapid.IntRange(1, min(2, len(free))).Draw(s.draw, "duplicates")]
