@@ -33,6 +33,7 @@ func (d *draft) planDatabase(ctx context.Context, a *account, summary *ProviderP
 			seen.works[code] = observed
 		}
 	}
+	seen.believeMerges(a.movedDoubts)
 	// A work can need a change only if it was read, has been edited, or refers to
 	// another work, whose new ISWC would alter its view.
 	candidates := []*schema.Work(nil)

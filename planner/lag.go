@@ -125,7 +125,15 @@ func (s *readings) disregard(doubts []doubt) {
 	for _, d := range doubts {
 		if d.code != "" {
 			delete(s.works, d.code)
-		} else {
+		}
+	}
+	s.believeMerges(doubts)
+}
+
+// believeMerges takes the merges that are in doubt to stand, whatever the readings show.
+func (s *readings) believeMerges(doubts []doubt) {
+	for _, d := range doubts {
+		if d.code == "" {
 			s.stillMerged[d.duplicate] = d.preferred
 		}
 	}
