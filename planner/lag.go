@@ -113,7 +113,18 @@ func (a *account) unexplained(ctx context.Context, doubts []doubt) ([]doubt, err
 		return doubts, nil
 	}
 	rejected, err := Tasks(ctx, a.database, rejectedTasks(0))
-	return slices.DeleteFunc(doubts, func(d doubt) bool { return d.explicable() && slices.ContainsFunc(rejected, d.explainedBy) }), err
+	isSettled := func(d doubt) bool {
+		return slices.ContainsFunc(rejected, func(task Task) bool { return d.settledBy(task, doubts) })
+	}
+	return slices.DeleteFunc(slices.Clone(doubts), isSettled), err
+}
+
+// settledBy reports whether a task shows that the search was right in one of some doubts.
+// A demerge's task does not say which work it is about, so it settles none if it fits several.
+func (d doubt) settledBy(task Task, among []doubt) bool {
+	fits := func(other doubt) bool { return other.explicable() && other.explainedBy(task) }
+	isRival := func(other doubt) bool { return task.Demerge && other.code != d.code && fits(other) }
+	return fits(d) && !slices.ContainsFunc(among, isRival)
 }
 
 func (d doubt) explicable() bool { return d.explainedBy != nil }
