@@ -136,12 +136,8 @@ func newName(first, last string) schema.Name {
 	return schema.Name{First: first, Last: last}
 }
 
-// readWholeName divides the name in the writer's name cell. A cell that goes with one
+// divideName divides the name in the writer's name cell. A cell that goes with one
 // IPI number names one person, however many surnames it has.
-func (r *row) readWholeName(order nameOrder, ipi schema.IPI) dividedName {
-	return r.divideName(r.text(writerName), order, ipi)
-}
-
 func (r *row) divideName(text string, order nameOrder, ipi schema.IPI) dividedName {
 	if isBlankMark(text) || saysUnknown(text) {
 		return dividedName{Name: schema.Name{Last: text}}

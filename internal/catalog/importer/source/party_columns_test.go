@@ -33,7 +33,7 @@ func TestFewValuesThatVaryWithinWorksAreQuestioned(t *testing.T) {
 		_, err := read(data, Options{})
 		require.ErrorContains(t, err, "may say which are publishers", pair)
 		_, err = read(data, withFlags(t, Options{}, "--map Side=ignore"))
-		assert.NoError(t, err, pair)
+		require.NoError(t, err, pair)
 	}
 	for name, data := range map[string]string{
 		"one value in each work": "Code,Title,Name,Share,Genre\nA,T,Roy,50,Pop\nA,T,Li,50,Pop\nB,U,Li,100,Jazz",
