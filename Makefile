@@ -43,8 +43,12 @@ bench:
 	$(GO) test -p 1 ./internal/test/benchmarks ./internal/catalog/importer ./internal/history/witness -run '^$$' -bench . -skip Report -benchtime 1x -timeout 2h
 	$(GO) test ./internal/test/benchmarks -run '^$$' -bench Report -benchtime 1x
 
+# Cobra keeps the flags of every command that a process has run, so the model's 10,000 sequences take ten processes.
 soak:
-	$(GO) test ./internal/test/faults -run 'TestModel|TestPeople' -rapid.checks=10000 -histories=2000 -timeout 4h -v
+	for n in 1 2 3 4 5 6 7 8 9 10; do \
+		$(GO) test ./internal/test/faults -run TestModel -rapid.seed=$${n}000000 -rapid.checks=1000 -timeout 1h -v || exit; \
+	done
+	$(GO) test ./internal/test/faults -run TestPeople -histories=2000 -timeout 4h -v
 
 screenshot:
 	$(GO) test ./internal/render/report -run TestScreenshot -count 1 -screenshot "$(CURDIR)/docs/report.png"

@@ -37,7 +37,9 @@ func TestMain(m *testing.M) {
 			panic(err)
 		}
 	}
-	debug.SetGCPercent(1000) // Thousands of commands make much garbage and keep none.
+	// Thousands of commands make much garbage, and keep little.
+	debug.SetGCPercent(1000)
+	debug.SetMemoryLimit(2 << 30)
 	code := pgtest.Run(m)
 	_ = os.RemoveAll(built.dir)
 	os.Exit(code)
