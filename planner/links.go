@@ -137,7 +137,8 @@ func (s readings) duplicateStanding(link state.Link) (Standing, bool) {
 
 func (s readings) duplicateAsRead(link state.Link) (Standing, bool) {
 	observed := s.works[link.Duplicate.Code]
-	if observed == nil || observed.work == nil {
+	// A move may stand in for a search with what state has, which says nothing of merges.
+	if observed == nil || observed.remote.Work == nil {
 		standing, ok := s.iswcs[link.Duplicate.ISWC]
 		return standing, ok
 	}

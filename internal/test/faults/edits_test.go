@@ -163,8 +163,10 @@ func (s *sequence) mergeWorks() (made bool) {
 	return made
 }
 
+// mergeForeign spares the works that theyDelete would have spared, had the merge come first.
 func (s *sequence) mergeForeign() bool {
-	return withOne(s, s.declared(hasISWC, s.isNoDuplicate), func(x *work) {
+	isUndeleted := func(x *work) bool { return s.deletedByOthers[x.code] == 0 }
+	return withOne(s, s.declared(hasISWC, s.isNoDuplicate, isUndeleted), func(x *work) {
 		s.merge(x).foreign, x.tookForeign = s.foreignWork(s.freshISWC()), true
 	})
 }
