@@ -93,7 +93,9 @@ func (a *account) doubtWork(code string, s *observation) (doubt, bool) {
 	d.address = record.Address
 	known := cmp.Or(record.Drift, &state.Drift{}).Kind
 	if link := record.Demerged; link != nil && a.recent(link.At) && known != state.DemergeRejected && s.mergedAfterDemerge {
-		d.explainedBy = func(task Task) bool { return task.Demerge && s.rejoined && a.rejectsLink(task, *link) }
+		if !a.demergedAnother(*link) {
+			d.explainedBy = func(task Task) bool { return task.Demerge && s.rejoined && a.rejectsLink(task, *link) }
+		}
 		return d, true
 	}
 	if !a.predatesRecord(record, s) {
@@ -106,6 +108,17 @@ func (a *account) doubtWork(code string, s *observation) (doubt, bool) {
 	return d, known != state.Rejected
 }
 
+// demergedAnother reports whether another duplicate has just been taken out of a link's
+// preferred ISWC. A task does not say which it is about, so only a later search can tell.
+func (a *account) demergedAnother(link state.Link) bool {
+	isSibling := func(other state.Link) bool {
+		return other.Preferred.ISWC == link.Preferred.ISWC && other.Duplicate.Code != link.Duplicate.Code
+	}
+	return slices.ContainsFunc(a.ledger.AllUnconfirmed(), func(u state.Unconfirmed) bool {
+		return Action(u.Request.Action) == Demerge && a.recent(u.Request.At) && slices.ContainsFunc(u.Request.Links, isSibling)
+	})
+}
+
 // unexplained returns the doubts that no rejection by another society settles.
 // It makes requests only if one could.
 func (a *account) unexplained(ctx context.Context, doubts []doubt) ([]doubt, error) {
@@ -113,18 +126,7 @@ func (a *account) unexplained(ctx context.Context, doubts []doubt) ([]doubt, err
 		return doubts, nil
 	}
 	rejected, err := Tasks(ctx, a.database, rejectedTasks(0))
-	isSettled := func(d doubt) bool {
-		return slices.ContainsFunc(rejected, func(task Task) bool { return d.settledBy(task, doubts) })
-	}
-	return slices.DeleteFunc(slices.Clone(doubts), isSettled), err
-}
-
-// settledBy reports whether a task shows that the search was right in one of some doubts.
-// A demerge's task does not say which work it is about, so it settles none if it fits several.
-func (d doubt) settledBy(task Task, among []doubt) bool {
-	fits := func(other doubt) bool { return other.explicable() && other.explainedBy(task) }
-	isRival := func(other doubt) bool { return task.Demerge && other.code != d.code && fits(other) }
-	return fits(d) && !slices.ContainsFunc(among, isRival)
+	return slices.DeleteFunc(doubts, func(d doubt) bool { return d.explicable() && slices.ContainsFunc(rejected, d.explainedBy) }), err
 }
 
 func (d doubt) explicable() bool { return d.explainedBy != nil }

@@ -188,7 +188,7 @@ func rejectionNote(task Task) string {
 // a duplicate, if a task explains it.
 func (c *driftCheck) explained(task Task, code string, duplicate schema.ISWC) (doubt, bool) {
 	at := slices.IndexFunc(c.inDoubt, func(d doubt) bool {
-		return d.code == code && d.duplicate == duplicate && d.settledBy(task, c.inDoubt)
+		return d.code == code && d.duplicate == duplicate && d.explicable() && d.explainedBy(task)
 	})
 	if at < 0 {
 		return doubt{}, false

@@ -114,6 +114,10 @@ func (s *sequence) dispute(d dispute, dice *rand.Rand) {
 
 		pick(dice, commands()).run(s, dice)
 		s.clock.advance(s.lag)
+		// The task may be taken for that of another demerge, until searches can be believed.
+		if d.kind == "demerge_rejected" && slices.ContainsFunc(s.works, func(y *work) bool { return y != x && y.mergedByUs }) {
+			s.waitForSearches()
+		}
 		s.apply()
 		require.Equal(s.t, []finding{{address, x.code, d.kind}}, s.drift(), "the rejection is reported")
 		s.apply()
